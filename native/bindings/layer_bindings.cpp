@@ -1,0 +1,49 @@
+#include "bindings/exports.h"
+#include "kernels/forward.h"
+#include "kernels/statistics.h"
+
+namespace ulmus {
+namespace {
+
+Input readInput(Arguments& args, const Layer& layer) {
+  const Input input = args.input();
+  args.expect(columnCount(input) == layer.inputs, "as many columns as the layer has inputs");
+  return input;
+}
+
+} // namespace
+
+void exportLayerKernels(Exports& exports) {
+  exports.add("computeFeatures", [](Arguments& args) {
+    const Layer layer = args.layer();
+    const Input input = readInput(args, layer);
+    computeFeatures(layer, input, args.matrix<double>(rowCount(input), layer.nodes));
+  });
+
+  exports.add("computeOutputs", [](Arguments& args) {
+    const Layer layer = args.layer();
+    const Input input = readInput(args, layer);
+    const auto weights = args.matrix<const double>();
+    args.expect(weights.cols == layer.nodes, "a weight for each node");
+    const double* const intercept = args.vector<const double>(weights.rows);
+    computeOutputs(layer, input, weights, intercept,
+                   args.matrix<double>(rowCount(input), weights.rows));
+  });
+
+  exports.add("accumulate", [](Arguments& args) {
+    const Layer layer = args.layer();
+    const Input input = readInput(args, layer);
+    const size_t rows = rowCount(input);
+    // Braces evaluate from left to right, in the order of the arguments.
+    const Batch batch{input, args.targets(rows), args.optionalVector<const double>(rows)};
+    const size_t width = batch.targets.width;
+    const Statistics statistics{
+        args.vector<const double>(layer.nodes), args.vector<const double>(width),
+        args.matrix<double>(layer.nodes, layer.nodes), args.matrix<double>(width + 1, layer.nodes),
+        args.matrix<double>(2, width + 1)};
+    const double scale = args.number();
+    accumulate(layer, batch, scale, args.flag(), statistics);
+  });
+}
+
+} // namespace ulmus

@@ -1,0 +1,154 @@
+#include "kernels/chunk.h"
+
+#include "kernels/byte_panels.h"
+#include "linalg/blas.h"
+#include "runtime/cpu.h"
+
+namespace ulmus {
+namespace {
+
+// With fewer rows than this, packing the weights costs more than it saves.
+constexpr size_t kFewRows = 4;
+// Skipping zeros beats a dense product below this share of non-zero inputs.
+constexpr double kSparseShare = 0.33;
+// The width of a packed panel of weights, which stays in cache while the rows pass over it.
+constexpr size_t kPanelBytes = 256;
+
+} // namespace
+
+template <class T> void Chunk<T>::load(const Layer& layer, const Input& input, RowSelection rows) {
+  layer_ = &layer;
+  rows_ = rows.count;
+  const auto* bytes = std::get_if<View<const uint8_t>>(&input);
+  if (bytes && std::holds_alternative<View<const int8_t>>(layer.weights)) {
+    layout_ = Layout::Bytes;
+    bytes_ = packRows(rows_, layer.inputs, [&](size_t i) { return (*bytes)[rows[i]]; }, byteWords_);
+    return;
+  }
+  std::visit([&](auto view) { scale(view, rows); }, input);
+  compressIfSparse();
+}
+
+// The shift is subtracted in float64, so a large offset costs float32 no accuracy.
+template <class T>
+template <class Source>
+void Chunk<T>::scale(View<const Source> input, RowSelection rows) {
+  const size_t width = layer_->inputs;
+  const double *const shift = layer_->shift, *const factor = layer_->factor;
+  const View<T> scaled(dense_.reserve(rows_ * width), rows_, width);
+  T* const norms = norms_.reserve(rows_);
+  for (size_t i = 0; i < rows_; ++i) {
+    const Source* const from = input[rows[i]];
+    T* const to = scaled[i];
+    for (size_t k = 0; k < width; ++k) to[k] = T((double(from[k]) - shift[k]) * factor[k]);
+    if (layer_->curvature) {
+      double norm = 0;
+      for (size_t k = 0; k < width; ++k) norm += double{to[k]} * double{to[k]};
+      norms[i] = T(norm);
+    }
+  }
+  layout_ = Layout::Dense;
+}
+
+template <class T> void Chunk<T>::compressIfSparse() {
+  const View<const T> dense(dense_.data(), rows_, layer_->inputs);
+  const size_t size = rows_ * dense.cols;
+  const size_t nonZeros = size - size_t(std::count(dense.data, dense.data + size, T{0}));
+  if (double(nonZeros) > kSparseShare * double(size)) return;
+
+  // Every entry is written and only a non-zero one kept, which needs no branch but one spare place.
+  size_t* const starts = sparseStarts_.reserve(rows_ + 1);
+  uint32_t* const columns = sparseColumns_.reserve(nonZeros + 1);
+  T* const values = sparseValues_.reserve(nonZeros + 1);
+  size_t next = starts[0] = 0;
+  for (size_t i = 0; i < rows_; ++i) {
+    for (size_t k = 0; k < dense.cols; ++k) {
+      const T value = dense[i][k];
+      columns[next] = uint32_t(k);
+      values[next] = value;
+      next += value != 0;
+    }
+    starts[i + 1] = next;
+  }
+  layout_ = Layout::Sparse;
+}
+
+template <class T> View<T> Chunk<T>::features(Range nodes) const {
+  thread_local Buffer<T> buffer;
+  const size_t stride = roundUp(nodes.size, kGroup);
+  const View<T> products(buffer.reserve(rows_ * stride), rows_, nodes.size, stride);
+  fillZero(products.colRange({nodes.size, stride - nodes.size}));
+  if (layout_ == Layout::Bytes) {
+    projectBytes(std::get<View<const int8_t>>(layer_->weights).colRange(nodes), products);
+  } else {
+    std::visit([&](auto weights) { project(weights.colRange(nodes), products); }, layer_->weights);
+  }
+  activate(nodes, products);
+  return products;
+}
+
+template <class T> void Chunk<T>::projectBytes(View<const int8_t> weights, View<T> products) const {
+  constexpr size_t kRowsPerPass = 128;
+  thread_local Buffer<uint32_t> packed;
+  thread_local Buffer<int32_t> buffer;
+  const BytePanels panels = packColumns(weights, packed);
+  const Tiling passes{rows_, kRowsPerPass};
+  for (size_t pass = 0; pass < passes.count(); ++pass) {
+    const Range i = passes[pass];
+    const View<int32_t> sums(buffer.reserve(kRowsPerPass * products.stride),
+                             roundUp(i.size, kPanel), products.stride);
+    fillZero(sums);
+    instructionSet().multiplyBytes(bytes_.from(i.begin), panels, sums);
+    copy(sums.block({0, i.size}, {0, products.cols}), products.rowRange(i));
+  }
+}
+
+template <class T>
+template <class Weight>
+void Chunk<T>::project(View<const Weight> weights, View<T> products) const {
+  if constexpr (std::is_same_v<Weight, T>) {
+    if (rows_ < kFewRows) return multiply(weights, products);
+    // BLAS may round a row differently in another batch, which int8 would turn into a whole level.
+    if (layout_ == Layout::Dense && layer_->precision != Precision::Int8) {
+      const View<const T> dense(dense_.data(), rows_, layer_->inputs);
+      return blas::gemm(1, dense, Op::Plain, weights, Op::Plain, 0, products);
+    }
+  }
+  thread_local Buffer<T> buffer;
+  const Tiling panels{weights.cols, kPanelBytes / sizeof(T)};
+  for (size_t index = 0; index < panels.count(); ++index) {
+    const Range j = panels[index];
+    const View<T> panel(buffer.reserve(weights.rows * j.size), weights.rows, j.size);
+    copy(weights.colRange(j), panel);
+    multiply(panel, products.colRange(j));
+  }
+}
+
+template <class T> void Chunk<T>::multiply(View<const T> weights, View<T> products) const {
+  const FloatKernels<T>& kernels = instructionSet().floats<T>();
+  if (layout_ == Layout::Sparse) {
+    kernels.multiplySparse({sparseStarts_.data(), sparseColumns_.data(), sparseValues_.data()},
+                           weights, products);
+  } else {
+    kernels.multiplyDense({dense_.data(), rows_, layer_->inputs}, weights, products);
+  }
+}
+
+template <class T> void Chunk<T>::activate(Range nodes, View<T> products) const {
+  thread_local Buffer<T> buffer;
+  const View<T> padded(buffer.reserve(3 * products.stride), 3, products.stride);
+  const auto pad = [&](const double* values, T* to) -> const T* {
+    if (!values) return nullptr;
+    std::fill(std::copy_n(values + nodes.begin, nodes.size, to), to + padded.cols, T{0});
+    return to;
+  };
+  instructionSet().floats<T>().activate(
+      {layer_->activation, layer_->precision == Precision::Int8, pad(layer_->slope, padded[0]),
+       pad(layer_->bias, padded[1]), pad(layer_->curvature, padded[2]), norms_.data()},
+      products);
+}
+
+template class Chunk<float>;
+template class Chunk<double>;
+
+} // namespace ulmus

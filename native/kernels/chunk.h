@@ -1,0 +1,66 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/layer.h"
+#include "kernels/simd/instruction_set.h"
+#include "runtime/buffer.h"
+
+namespace ulmus {
+
+// Rows of an Input: list[0 .. count) or, without a list, first .. first + count.
+struct RowSelection {
+  const size_t* list;
+  size_t first;
+  size_t count;
+  size_t operator[](size_t i) const { return list ? list[i] : first + i; }
+};
+
+// A few hundred rows, scaled and laid out for the fastest product that suits them.
+// Every pass over data computes its features here.
+template <class T> class Chunk {
+public:
+  void load(const Layer& layer, const Input& input, RowSelection rows);
+  size_t rows() const { return rows_; }
+
+  // The features of a range of nodes. They lie in storage that this thread's next call reuses,
+  // with rows padded to a multiple of kGroup. Several threads may call this at once.
+  View<T> features(Range nodes) const;
+
+private:
+  enum class Layout { Dense, Sparse, Bytes };
+
+  template <class Source> void scale(View<const Source> input, RowSelection rows);
+  void compressIfSparse();
+  void projectBytes(View<const int8_t> weights, View<T> products) const;
+  template <class Weight> void project(View<const Weight> weights, View<T> products) const;
+  void multiply(View<const T> weights, View<T> products) const;
+  void activate(Range nodes, View<T> products) const;
+
+  const Layer* layer_ = nullptr;
+  size_t rows_ = 0;
+  Layout layout_ = Layout::Dense;
+  Buffer<T> dense_, norms_, sparseValues_;
+  Buffer<size_t> sparseStarts_;
+  Buffer<uint32_t> sparseColumns_, byteWords_;
+  BytePanels bytes_{};
+};
+
+// The most rows that a chunk should hold: a multiple of kPanel, and fewer when rows are very wide.
+inline size_t chunkRows(const Layer& layer) {
+  return std::clamp<size_t>((size_t{1} << 20) / layer.inputs / kPanel * kPanel, kPanel, 512);
+}
+
+// `view` as float64: itself, or a copy in storage that this thread's next call reuses.
+template <class T> View<const double> asFloat64(View<T> view) {
+  if constexpr (std::is_same_v<T, double>) {
+    return view;
+  } else {
+    thread_local Buffer<double> buffer;
+    const View<double> wide(buffer.reserve(view.rows * view.cols), view.rows, view.cols);
+    copy(view, wide);
+    return wide;
+  }
+}
+
+} // namespace ulmus

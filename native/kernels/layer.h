@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <variant>
+
+#include "kernels/activation.h"
+#include "linalg/view.h"
+
+namespace ulmus {
+
+// Rows as the caller holds them.
+using Input = std::variant<View<const double>, View<const float>, View<const uint8_t>>;
+
+inline size_t rowCount(const Input& input) {
+  return std::visit([](auto view) { return view.rows; }, input);
+}
+inline size_t columnCount(const Input& input) {
+  return std::visit([](auto view) { return view.cols; }, input);
+}
+
+// In the order of PRECISIONS in lib/linalg/layer-kernels.ts.
+enum class Precision { Float64, Float32, Int8, Count };
+
+// With s = (x - shift) * factor, node j gives
+//   activation(slope[j] (s . weights[:, j]) + bias[j] + curvature[j] |s|^2).
+// Byte weights come with shift 128 and factor 1, so that s is a signed byte too.
+struct Layer {
+  size_t inputs;
+  size_t nodes;
+  Activation activation;
+  Precision precision;
+  const double* shift;
+  const double* factor;
+  std::variant<View<const double>, View<const float>, View<const int8_t>> weights; // inputs x nodes
+  const double* slope;
+  const double* bias;
+  const double* curvature; // null unless the nodes measure distance
+};
+
+// Calls work(T{}) with the type in which the layer computes.
+template <class Work> void withComputeType(const Layer& layer, Work work) {
+  layer.precision == Precision::Float64 ? work(double{}) : work(float{});
+}
+
+} // namespace ulmus

@@ -1,0 +1,81 @@
+// AVX2 kernels. Its byte multiply (vpmaddubsw) saturates, so bytes are widened to 16 bits first.
+#if defined(__x86_64__)
+
+#include <immintrin.h>
+
+#include "kernels/simd/target.h"
+
+ULMUS_BEGIN_TARGET("avx2")
+#define ULMUS_VECTOR_BYTES 32
+#include "kernels/simd/vector_kernels.h"
+
+namespace ulmus {
+namespace {
+
+// A widened panel of each operand fits in the first-level cache.
+constexpr size_t kQuadsPerPass = 96, kWidePanel = 2 * kQuadsPerPass * kPanel;
+constexpr size_t kTileRows = 4;
+
+__m256i load(const void* from) { return _mm256_loadu_si256(static_cast<const __m256i*>(from)); }
+void store(void* to, __m256i value) { _mm256_storeu_si256(static_cast<__m256i*>(to), value); }
+
+// Each word of four bytes becomes two words of two 16-bit numbers: bytes 0 and 2, then 1 and 3.
+void widen(const uint32_t* panel, size_t quads, int32_t* wide) {
+  for (size_t quad = 0; quad < quads; ++quad, panel += kPanel, wide += 2 * kPanel) {
+    for (size_t j = 0; j < kPanel; j += 8) {
+      const __m256i bytes = load(panel + j);
+      store(wide + j, _mm256_srai_epi16(_mm256_slli_epi16(bytes, 8), 8));
+      store(wide + kPanel + j, _mm256_srai_epi16(bytes, 8));
+    }
+  }
+}
+
+void addTile(const int32_t* a, const int32_t* b, size_t pairs, View<int32_t> c) {
+  using Sum = Simd<float>::Bits;
+  Sum sum[kTileRows][2] = {};
+  ULMUS_PRAGMA(GCC unroll 4)
+  for (size_t k = 0; k < pairs * kPanel; k += kPanel) {
+    const __m256i low = load(b + k), high = load(b + k + 8);
+    ULMUS_UNROLL
+    for (size_t i = 0; i < kTileRows; ++i) {
+      const __m256i pair = _mm256_set1_epi32(a[k + i]);
+      sum[i][0] += Sum(_mm256_madd_epi16(pair, low));
+      sum[i][1] += Sum(_mm256_madd_epi16(pair, high));
+      // Stops the compiler from regrouping the unrolled sums, which spills them to memory.
+      asm("" : "+x"(sum[i][0]), "+x"(sum[i][1]));
+    }
+  }
+  ULMUS_UNROLL
+  for (size_t i = 0; i < kTileRows; ++i) {
+    store(c[i], _mm256_add_epi32(load(c[i]), __m256i(sum[i][0])));
+    store(c[i] + 8, _mm256_add_epi32(load(c[i] + 8), __m256i(sum[i][1])));
+  }
+}
+
+void multiplyBytes(BytePanels a, BytePanels b, View<int32_t> c) {
+  thread_local Buffer<int32_t> buffer;
+  int32_t* const left = buffer.reserve((1 + c.cols / kPanel) * kWidePanel);
+  const auto right = [left](size_t column) { return left + (1 + column / kPanel) * kWidePanel; };
+  for (size_t first = 0; first < a.quads; first += kQuadsPerPass) {
+    const size_t quads = std::min(kQuadsPerPass, a.quads - first);
+    for (size_t j = 0; j < c.cols; j += kPanel) widen(b.at(j, first), quads, right(j));
+    for (size_t i = 0; i < c.rows; i += kPanel) {
+      widen(a.at(i, first), quads, left);
+      for (size_t j = 0; j < c.cols; j += kPanel) {
+        for (size_t row = 0; row < kPanel; row += kTileRows) {
+          addTile(left + row, right(j), 2 * quads, c.block({i + row, kTileRows}, {j, kPanel}));
+        }
+      }
+    }
+  }
+}
+
+} // namespace
+
+const InstructionSet kAvx2{"avx2", kFloatKernels<float>, kFloatKernels<double>, multiplyBytes,
+                           packLevels};
+
+} // namespace ulmus
+ULMUS_END_TARGET
+
+#endif

@@ -1,0 +1,99 @@
+// AVX-512 VNNI kernels. With ULMUS_EMULATE_AVX512, SIMDe stands in for the instructions, so that
+// this file can be tested on any x86-64 processor.
+#if defined(__x86_64__)
+
+#include "kernels/simd/target.h"
+
+#if defined(ULMUS_EMULATE_AVX512)
+#define SIMDE_ENABLE_NATIVE_ALIASES
+#include <simde/x86/avx512.h>
+ULMUS_BEGIN_TARGET("sse2")
+#else
+#include <immintrin.h>
+ULMUS_BEGIN_TARGET("avx512f,avx512bw,avx512vnni")
+#endif
+
+#define ULMUS_VECTOR_BYTES 64
+#include "kernels/simd/vector_kernels.h"
+
+namespace ulmus {
+namespace {
+
+// vpdpbusd takes one operand unsigned, so a'b is computed as (a + 128)'b - 128 columnSums(b).
+constexpr uint32_t kOffset = 0x80808080;
+
+// One group of b's columns stays in the first-level cache while a streams past it.
+constexpr size_t kQuadsPerPass = 96;
+constexpr size_t kTileRows = 4, kTilePanels = kGroup / kPanel;
+
+// The sums use a type of 32-bit lanes: GCC copies an __m512i between registers at every step.
+using Sum = Simd<float>::Bits;
+
+template <size_t Rows> struct ByteTile {
+  Sum sum[Rows][kTilePanels] = {};
+
+  // Adds the product of b's group with `Rows` words of a, whose quads are `stride` words apart.
+  __attribute__((always_inline)) void add(const uint32_t* a, size_t stride, BytePanels b,
+                                          size_t quads) {
+    for (size_t quad = 0; quad < quads; ++quad) {
+      __m512i right[kTilePanels];
+      ULMUS_UNROLL
+      for (size_t p = 0; p < kTilePanels; ++p)
+        right[p] = _mm512_loadu_si512(b.at(p * kPanel, quad));
+      ULMUS_UNROLL
+      for (size_t i = 0; i < Rows; ++i) {
+        const __m512i left = _mm512_set1_epi32(int32_t(a[quad * stride + i]));
+        ULMUS_UNROLL
+        for (size_t p = 0; p < kTilePanels; ++p) {
+          sum[i][p] = Sum(_mm512_dpbusd_epi32(__m512i(sum[i][p]), left, right[p]));
+        }
+      }
+    }
+  }
+};
+
+void addTile(const uint32_t* a, BytePanels b, size_t quads, const ByteTile<1>& offset,
+             View<int32_t> c) {
+  ByteTile<kTileRows> tile;
+  tile.add(a, kPanel, b, quads);
+  ULMUS_UNROLL
+  for (size_t index = 0; index < kTileRows * kTilePanels; ++index) {
+    const size_t i = index / kTilePanels, p = index % kTilePanels;
+    int32_t* const out = c[i] + p * kPanel;
+    const Sum total = Sum(_mm512_loadu_si512(out)) + tile.sum[i][p] - offset.sum[0][p];
+    _mm512_storeu_si512(out, __m512i(total));
+  }
+}
+
+void multiplyBytes(BytePanels a, BytePanels b, View<int32_t> c) {
+  thread_local Buffer<uint32_t> buffer;
+  const BytePanels left{buffer.reserve(c.rows * kQuadsPerPass), kQuadsPerPass};
+  const Tiling passes{a.quads, divideUp(a.quads, divideUp(a.quads, kQuadsPerPass))};
+  for (size_t pass = 0; pass < passes.count(); ++pass) {
+    const auto [first, quads] = passes[pass];
+    for (size_t i = 0; i < c.rows; i += kPanel) {
+      const uint32_t* const from = a.at(i, first);
+      uint32_t* const to = left.at(i);
+      for (size_t word = 0; word < quads * kPanel; ++word) to[word] = from[word] ^ kOffset;
+    }
+    for (size_t j = 0; j < c.cols; j += kGroup) {
+      const BytePanels right{b.at(j, first), b.quads};
+      ByteTile<1> offset;
+      offset.add(&kOffset, 0, right, quads);
+      for (size_t i = 0; i < c.rows; i += kTileRows) {
+        addTile(left.at(i - i % kPanel) + i % kPanel, right, quads, offset,
+                c.block({i, kTileRows}, {j, kGroup}));
+      }
+    }
+  }
+}
+
+} // namespace
+
+const InstructionSet kAvx512Vnni{"avx512-vnni", kFloatKernels<float>, kFloatKernels<double>,
+                                 multiplyBytes, packLevels};
+
+} // namespace ulmus
+ULMUS_END_TARGET
+
+#endif

@@ -1,0 +1,78 @@
+// The inner loops that are compiled once for each instruction set. Every version does the same
+// operations in the same order, without fused multiply-add, so all give the same bits.
+#pragma once
+
+#include <cstdint>
+
+#include "kernels/activation.h"
+#include "linalg/view.h"
+
+namespace ulmus {
+
+// Node j turns the product p of row i into activation(slope[j] p + bias[j] + curvature[j] norm[i]).
+template <class T> struct Nodes {
+  Activation activation;
+  bool rounded; // to the activation's Levels
+  const T* slope;
+  const T* bias;
+  const T* curvature; // null unless the nodes measure distance
+  const T* norm;
+};
+
+// The non-zero entries of row i are at start[i] .. start[i + 1].
+template <class T> struct SparseRows {
+  const size_t* start;
+  const uint32_t* column;
+  const T* value;
+};
+
+template <class T> struct FloatKernels {
+  // In place. Rows of `products` and the node arrays have room up to a multiple of kGroup.
+  void (*activate)(const Nodes<T>& nodes, View<T> products);
+  // c = a b. Each sum runs in column order, so a row's result does not depend on its batch.
+  void (*multiplyDense)(View<const T> a, View<const T> b, View<T> c);
+  void (*multiplySparse)(SparseRows<T> a, View<const T> b, View<T> c);
+};
+
+constexpr size_t kPanel = 16; // columns of a byte panel
+constexpr size_t kQuad = 4;   // consecutive depths that share a 32-bit word
+constexpr size_t kGroup = 64; // columns are padded to a multiple of this
+
+// A depth x columns matrix of signed bytes, stored as word[columns / kPanel][quads][kPanel].
+struct BytePanels {
+  uint32_t* words;
+  size_t quads;
+
+  // The panel that starts at `column`, from depth kQuad * quad on.
+  uint32_t* at(size_t column, size_t quad = 0) const {
+    return words + column * quads + quad * kPanel;
+  }
+  BytePanels from(size_t column) const { return {at(column), quads}; }
+};
+
+// The deepest product of bytes whose sum cannot leave 32 bits.
+constexpr size_t kMaxByteDepth = 1 << 16;
+
+struct InstructionSet {
+  const char* name;
+  FloatKernels<float> float32;
+  FloatKernels<double> float64;
+  // c += a' b, exactly. c has a multiple of kPanel rows and of kGroup columns.
+  void (*multiplyBytes)(BytePanels a, BytePanels b, View<int32_t> c);
+  // Packs the levels of rounded activations from quad `firstQuad` on; missing rows become zero.
+  void (*packLevels)(View<const float> values, Levels levels, BytePanels panels, size_t firstQuad);
+
+  template <class T> const FloatKernels<T>& floats() const {
+    if constexpr (std::is_same_v<T, float>) {
+      return float32;
+    } else {
+      return float64;
+    }
+  }
+};
+
+extern const InstructionSet kPortable;
+extern const InstructionSet kAvx2;
+extern const InstructionSet kAvx512Vnni;
+
+} // namespace ulmus
