@@ -24,6 +24,12 @@ void exportMatrixKernels(Exports& exports) {
     scale(a, rowFactors, args.optionalVector<const double>(a.cols));
   });
 
+  exports.add("addToRows", [](Arguments& args) {
+    const auto a = args.matrix<double>();
+    const double* const values = args.vector<const double>(a.cols);
+    addToRows(a, values, args.number());
+  });
+
   exports.add("rowDots", [](Arguments& args) {
     const auto a = args.matrix<const double>();
     const auto b = args.matrix<const double>(a.rows, a.cols);

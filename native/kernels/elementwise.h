@@ -48,6 +48,13 @@ inline void scale(View<double> a, const double* rowFactors, const double* column
   });
 }
 
+// a[i] += alpha values
+inline void addToRows(View<double> a, const double* values, double alpha) {
+  forEachRow(a, [&](size_t i) {
+    for (size_t j = 0; j < a.cols; ++j) a[i][j] += alpha * values[j];
+  });
+}
+
 // dots[i] = a[i] . b[i]
 inline void rowDots(View<const double> a, View<const double> b, double* dots) {
   forEachRow(a, [&](size_t i) { dots[i] = blas::dot(a[i], b[i], a.cols); });

@@ -1,0 +1,71 @@
+// The functions of native/bindings. They take only primitives and typed arrays.
+import type { FloatData, Matrix, MatrixData } from './matrix.js';
+
+type Shaped<Data> = [data: Data, rows: number, cols: number];
+type Input = Shaped<MatrixData>;
+type Floats = Shaped<FloatData>;
+type Doubles = Shaped<Float64Array>;
+type Optional = Float64Array | null;
+type Targets = [width: number, data: Int32Array | Float64Array];
+
+export type LayerArguments = [
+  inputs: number,
+  nodes: number,
+  activation: number,
+  precision: number,
+  shift: Float64Array,
+  factor: Float64Array,
+  weights: FloatData | Int8Array,
+  slope: Float64Array,
+  bias: Float64Array,
+  curvature: Optional,
+];
+
+type Sums = [Float64Array, Float64Array, ...Doubles, ...Doubles, ...Doubles];
+
+export interface Bindings {
+  blasConfiguration(): string;
+  blasCore(): string;
+  instructionSet(): string;
+  supportedInstructionSets(): string;
+  selectInstructionSet(name: string): void;
+  threadBudget(): number;
+  setThreadBudget(threads: number): void;
+  setControl(control: Optional): void;
+
+  addProduct(...args: [...Floats, boolean, ...Floats, boolean, ...Floats, number]): void;
+  addGram(...args: [...Floats, boolean, ...Floats, number]): void;
+  transpose(...args: [...Floats, ...Floats]): void;
+  mirror(...args: [...Floats, boolean]): void;
+  cholesky(...args: Floats): number;
+  solveTriangular(...args: [...Floats, boolean, ...Floats]): void;
+  inverseNormEstimate(...args: Floats): number;
+  qr(...args: [...Floats, ...Floats, ...Floats]): void;
+  updateQr(...args: [...Floats, ...Floats]): void;
+  svd(...args: [...Floats, ...Floats, FloatData, ...Floats]): void;
+  symmetricEigen(...args: [...Floats, FloatData]): void;
+
+  firstNonFinite(...args: Input): number;
+  combine(...args: [number, ...Doubles, number, ...Doubles]): void;
+  scale(...args: [...Doubles, Optional, Optional]): void;
+  addToRows(...args: [...Doubles, Float64Array, number]): void;
+  rowDots(...args: [...Doubles, ...Doubles, Float64Array]): void;
+  rowSumNorm(...args: Doubles): number;
+  addColumnSums(...args: [...Input, Optional, number, ...Doubles]): number;
+  quantizeColumns(...args: [...Doubles, Int8Array, Float64Array]): void;
+  fillRandom(...args: [...Doubles, number, number]): void;
+  hashRows(...args: [...Input, ...Targets, Float64Array]): void;
+
+  computeFeatures(...args: [...LayerArguments, ...Input, ...Doubles]): void;
+  computeOutputs(
+    ...args: [...LayerArguments, ...Input, ...Doubles, Float64Array, ...Doubles]
+  ): void;
+  accumulate(
+    ...args: [...LayerArguments, ...Input, ...Targets, Optional, ...Sums, number, boolean]
+  ): void;
+}
+
+/** A matrix as the three arguments that the addon takes. */
+export function shaped<Data extends MatrixData>(matrix: Matrix<Data>): Shaped<Data> {
+  return [matrix.data, matrix.rows, matrix.cols];
+}

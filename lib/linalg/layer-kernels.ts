@@ -1,0 +1,83 @@
+// The native passes of rows through a hidden layer.
+import { addon } from './addon.js';
+import { type LayerArguments, shaped } from './bindings.js';
+import { type Dense, type FloatData, type Matrix, zeros } from './matrix.js';
+
+/** In the order of native/kernels/activation.h. */
+export const ACTIVATIONS = [
+  'tanh',
+  'sigmoid',
+  'relu',
+  'sine',
+  'hardlim',
+  'rbf',
+  'multiquadric',
+  'linear',
+] as const;
+export type Activation = (typeof ACTIVATIONS)[number];
+
+/** The middle of each bounded activation's range. Only these can be rounded to int8. */
+export const MIDDLES: Partial<Record<Activation, number>> = {
+  tanh: 0,
+  sigmoid: 0.5,
+  sine: 0,
+  hardlim: 0.5,
+  rbf: 0.5,
+};
+
+/** In the order of native/kernels/layer.h. */
+export const PRECISIONS = ['float64', 'float32', 'int8'] as const;
+export type Precision = (typeof PRECISIONS)[number];
+
+/**
+ * With s = (x - shift) * factor, node j gives
+ * activation(slope[j] (s . weights[:, j]) + bias[j] + curvature[j] |s|^2),
+ * where rbf is exp(-z) and multiquadric is sqrt(z).
+ */
+export interface Layer {
+  readonly activation: Activation;
+  readonly precision: Precision;
+  readonly shift: Float64Array;
+  readonly factor: Float64Array;
+  /** Inputs x nodes. Byte weights come with shift 128 and factor 1. */
+  readonly weights: FloatData | Int8Array;
+  readonly slope: Float64Array;
+  readonly bias: Float64Array;
+  /** Null unless the nodes measure distance. */
+  readonly curvature: Float64Array | null;
+}
+
+/** outputs = features weights' + intercept */
+export interface Readout {
+  /** A row for each output. */
+  readonly weights: Dense;
+  readonly intercept: Float64Array;
+}
+
+export function layerArguments(layer: Layer): LayerArguments {
+  const { shift, factor, weights, slope, bias, curvature } = layer;
+  const activation = ACTIVATIONS.indexOf(layer.activation);
+  const precision = PRECISIONS.indexOf(layer.precision);
+  const [inputs, nodes] = [shift.length, bias.length];
+  return [inputs, nodes, activation, precision, shift, factor, weights, slope, bias, curvature];
+}
+
+/** H, with a column for each node. */
+export function layerFeatures(layer: Layer, X: Matrix): Dense {
+  const features = zeros(X.rows, layer.bias.length);
+  addon().computeFeatures(...layerArguments(layer), ...shaped(X), ...shaped(features));
+  return features;
+}
+
+/** The readout of H, which is never held whole. */
+export function layerOutputs(layer: Layer, { weights, intercept }: Readout, X: Matrix): Dense {
+  const outputs = zeros(X.rows, weights.rows);
+  addon().computeOutputs(
+    ...layerArguments(layer),
+    ...shaped(X),
+    ...shaped(weights),
+    intercept,
+    ...shaped(outputs),
+  );
+  return outputs;
+}

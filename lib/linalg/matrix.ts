@@ -1,0 +1,142 @@
+import { types } from 'node:util';
+import { invalidInput } from '../errors.js';
+import { type ArrayType, allocate } from './memory.js';
+
+export type FloatData = Float64Array | Float32Array;
+export type MatrixData = FloatData | Uint8Array;
+
+/** The matrices that the library computes with and returns. */
+export type Dense = Matrix<Float64Array>;
+
+/**
+ * A row-major matrix over a typed array, which it does not copy.
+ *
+ * @example
+ * const X = new Matrix(2, 3, new Float64Array([1, 2, 3, 4, 5, 6]));
+ * X.toArray(); // [[1, 2, 3], [4, 5, 6]]
+ */
+export class Matrix<Data extends MatrixData = MatrixData> {
+  readonly rows: number;
+  readonly cols: number;
+  readonly data: Data;
+
+  /** @param data a Float64Array, Float32Array or Uint8Array of `rows * cols` numbers */
+  constructor(rows: number, cols: number, data: Data) {
+    checkSize('rows', rows);
+    checkSize('cols', cols);
+    if (!(data instanceof Float64Array || typeOf(data))) {
+      throw invalidInput('Matrix data', 'a Float64Array, Float32Array or Uint8Array', data);
+    }
+    if (data.length !== rows * cols) {
+      throw invalidInput('The length of Matrix data', `${rows} x ${cols}`, data.length);
+    }
+    this.rows = rows;
+    this.cols = cols;
+    this.data = data;
+  }
+
+  /** A copy, as an array of rows. */
+  toArray(): number[][] {
+    return Array.from({ length: this.rows }, (_, i) => Array.from(row(this, i)));
+  }
+}
+
+function checkSize(name: string, size: number): void {
+  if (!Number.isInteger(size) || size < 0 || size >= 2 ** 31 - 1) {
+    throw invalidInput(`Matrix ${name}`, 'a whole number from 0 to 2147483646', size);
+  }
+}
+
+/** Unlike `constructor`, this also suits a Buffer and an array from another realm. */
+function typeOf(data: unknown): ArrayType<MatrixData> | undefined {
+  if (types.isFloat64Array(data)) return Float64Array;
+  if (types.isFloat32Array(data)) return Float32Array;
+  return types.isUint8Array(data) ? Uint8Array : undefined;
+}
+
+export function zeros(rows: number, cols: number): Dense {
+  return new Matrix(rows, cols, allocate(Float64Array, rows * cols));
+}
+
+/** Zeros of the element type of `like`. */
+export function zerosLike<Data extends MatrixData>(
+  like: Matrix<Data>,
+  rows: number,
+  cols: number,
+): Matrix<Data> {
+  return new Matrix(rows, cols, allocate(typeOf(like.data) as ArrayType<Data>, rows * cols));
+}
+
+export function clone<Data extends MatrixData>(matrix: Matrix<Data>): Matrix<Data> {
+  const copy = zerosLike(matrix, matrix.rows, matrix.cols);
+  copy.data.set(matrix.data);
+  return copy;
+}
+
+/** A float64 copy. */
+export function toDense(matrix: Matrix): Dense {
+  const copy = zeros(matrix.rows, matrix.cols);
+  copy.data.set(matrix.data);
+  return copy;
+}
+
+/** A view of `values` as one row. */
+export function asRow(values: Float64Array): Dense {
+  return new Matrix(1, values.length, values);
+}
+
+/** A view of one row. */
+export function row<Data extends MatrixData>(matrix: Matrix<Data>, index: number): Data {
+  return matrix.data.subarray(index * matrix.cols, (index + 1) * matrix.cols) as Data;
+}
+
+/** A view of the rows from `begin` up to `end`. */
+export function rowRange<Data extends MatrixData>(
+  matrix: Matrix<Data>,
+  begin: number,
+  end: number,
+): Matrix<Data> {
+  const { cols, data } = matrix;
+  return new Matrix(end - begin, cols, data.subarray(begin * cols, end * cols) as Data);
+}
+
+/** A copy of the listed rows. */
+export function takeRows<Data extends MatrixData>(
+  matrix: Matrix<Data>,
+  indices: ArrayLike<number>,
+): Matrix<Data> {
+  const taken = zerosLike(matrix, indices.length, matrix.cols);
+  for (let i = 0; i < indices.length; i++) taken.data.set(row(matrix, indices[i]), i * matrix.cols);
+  return taken;
+}
+
+/** A copy of the columns from `begin` up to `end`. */
+export function columnRange(matrix: Dense, begin: number, end: number): Dense {
+  const taken = zeros(matrix.rows, end - begin);
+  for (let i = 0; i < matrix.rows; i++) {
+    taken.data.set(row(matrix, i).subarray(begin, end), i * taken.cols);
+  }
+  return taken;
+}
+
+/** The matrices side by side. */
+export function joinColumns(parts: readonly Dense[]): Dense {
+  const width = parts.reduce((sum, part) => sum + part.cols, 0);
+  const joined = zeros(parts[0].rows, width);
+  let first = 0;
+  for (const part of parts) {
+    for (let i = 0; i < part.rows; i++) joined.data.set(row(part, i), i * width + first);
+    first += part.cols;
+  }
+  return joined;
+}
+
+export function diagonalOf(square: Dense): Float64Array {
+  return new Float64Array(square.rows).map((_, i) => square.data[i * (square.cols + 1)]);
+}
+
+/** Ranges `[begin, end]` that cut `count` rows of `width` numbers into blocks of a few MB. */
+export function* rowBlocks(count: number, width: number): Generator<[number, number]> {
+  const step = Math.max(512, Math.floor(2 ** 20 / Math.max(width, 1)));
+  for (let begin = 0; begin < count; begin += step) yield [begin, Math.min(begin + step, count)];
+}

@@ -1,0 +1,65 @@
+// Matrix products. A layout names the operands as BLAS does: 'NT' is a b', 'TN' is a' b.
+import { addon } from './addon.js';
+import { shaped } from './bindings.js';
+import { type FloatData, type Matrix, zerosLike } from './matrix.js';
+
+type Layout = 'NN' | 'NT' | 'TN' | 'TT';
+
+/** total += alpha op(a) op(b) */
+export function addProduct<Data extends FloatData>(
+  total: Matrix<Data>,
+  a: Matrix<Data>,
+  b: Matrix<Data>,
+  layout: Layout = 'NN',
+  alpha = 1,
+): Matrix<Data> {
+  const [transposeA, transposeB] = [layout[0] === 'T', layout[1] === 'T'];
+  addon().addProduct(...shaped(a), transposeA, ...shaped(b), transposeB, ...shaped(total), alpha);
+  return total;
+}
+
+/** op(a) op(b) */
+export function product<Data extends FloatData>(
+  a: Matrix<Data>,
+  b: Matrix<Data>,
+  layout: Layout = 'NN',
+): Matrix<Data> {
+  const rows = layout[0] === 'T' ? a.cols : a.rows;
+  const cols = layout[1] === 'T' ? b.rows : b.cols;
+  return addProduct(zerosLike(a, rows, cols), a, b, layout);
+}
+
+/** The lower triangle of total += alpha a'a ('TN') or alpha a a' ('NT'). */
+export function addGram<Data extends FloatData>(
+  total: Matrix<Data>,
+  a: Matrix<Data>,
+  layout: 'TN' | 'NT' = 'TN',
+  alpha = 1,
+): Matrix<Data> {
+  addon().addGram(...shaped(a), layout === 'TN', ...shaped(total), alpha);
+  return total;
+}
+
+/** a'a ('TN') or a a' ('NT'), with both triangles. */
+export function gram<Data extends FloatData>(
+  a: Matrix<Data>,
+  layout: 'TN' | 'NT' = 'TN',
+): Matrix<Data> {
+  const order = layout === 'TN' ? a.cols : a.rows;
+  return mirror(addGram(zerosLike(a, order, order), a, layout), 'lower');
+}
+
+/** Makes `square` symmetric in place, from its `source` triangle. */
+export function mirror<Data extends FloatData>(
+  square: Matrix<Data>,
+  source: 'lower' | 'upper',
+): Matrix<Data> {
+  addon().mirror(...shaped(square), source === 'upper');
+  return square;
+}
+
+export function transpose<Data extends FloatData>(a: Matrix<Data>): Matrix<Data> {
+  const result = zerosLike(a, a.cols, a.rows);
+  addon().transpose(...shaped(a), ...shaped(result));
+  return result;
+}

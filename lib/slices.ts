@@ -1,0 +1,42 @@
+// Long loops on the caller's thread are written once, as generators that yield between slices.
+// A synchronous call runs them straight through; an asynchronous one lets the event loop in.
+import { setImmediate } from 'node:timers/promises';
+import { throwIfAborted } from './errors.js';
+
+export type Sliced<T> = Generator<void, T, void>;
+
+const ELEMENTS_PER_SLICE = 1 << 16;
+const MILLISECONDS_PER_TURN = 2;
+
+/** Calls `work` on consecutive ranges of `count` items that each have `width` elements. */
+export function* inSlices(
+  count: number,
+  width: number,
+  work: (begin: number, end: number) => void,
+): Sliced<void> {
+  const step = Math.ceil(ELEMENTS_PER_SLICE / Math.max(width, 1));
+  for (let begin = 0; begin < count; begin += step) {
+    if (begin > 0) yield;
+    work(begin, Math.min(begin + step, count));
+  }
+}
+
+export function finish<T>(work: Sliced<T>): T {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
+export async function finishGently<T>(work: Sliced<T>, signal?: AbortSignal): Promise<T> {
+  let turnStart = performance.now();
+  for (;;) {
+    throwIfAborted(signal);
+    const step = work.next();
+    if (step.done) return step.value;
+    if (performance.now() - turnStart > MILLISECONDS_PER_TURN) {
+      await setImmediate();
+      turnStart = performance.now();
+    }
+  }
+}
