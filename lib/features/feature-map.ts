@@ -1,0 +1,47 @@
+// What a solver needs of a feature map: a native layer, or any function of a block of rows.
+import { addToRows } from '../linalg/elementwise.js';
+import { type Layer, layerFeatures, layerOutputs, type Readout } from '../linalg/layer-kernels.js';
+import { type Dense, type Matrix, rowBlocks, rowRange, zeros } from '../linalg/matrix.js';
+import { product } from '../linalg/products.js';
+
+/** A map that is applied a block at a time, outside the fused pass. */
+export interface BlockMap {
+  readonly width: number;
+  /** A new matrix with `width` columns. */
+  apply(X: Matrix): Dense;
+}
+
+export type FeatureMap = Layer | BlockMap;
+
+export function isLayer(map: FeatureMap): map is Layer {
+  return 'activation' in map;
+}
+
+export function widthOf(map: FeatureMap): number {
+  return isLayer(map) ? map.bias.length : map.width;
+}
+
+/** H, as a new matrix. */
+export function featuresOf(map: FeatureMap, X: Matrix): Dense {
+  return isLayer(map) ? layerFeatures(map, X) : map.apply(X);
+}
+
+/** The relative rounding error of a feature. A value rounded to int8 is exact by definition. */
+export function roundingOf(map: FeatureMap): number {
+  return isLayer(map) && map.precision === 'float32' ? 2 ** -23 : Number.EPSILON;
+}
+
+export function applyReadout({ weights, intercept }: Readout, features: Dense): Dense {
+  return addToRows(product(features, weights, 'NT'), intercept);
+}
+
+/** The readout of H, which is never held whole. */
+export function outputsOf(map: FeatureMap, readout: Readout, X: Matrix): Dense {
+  if (isLayer(map)) return layerOutputs(map, readout, X);
+  const outputs = zeros(X.rows, readout.weights.rows);
+  for (const [begin, end] of rowBlocks(X.rows, map.width)) {
+    const block = applyReadout(readout, map.apply(rowRange(X, begin, end)));
+    outputs.data.set(block.data, begin * outputs.cols);
+  }
+  return outputs;
+}

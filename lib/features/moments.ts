@@ -1,0 +1,43 @@
+import { addon } from '../linalg/addon.js';
+import { shaped } from '../linalg/bindings.js';
+import { type Dense, type Matrix, row, zeros } from '../linalg/matrix.js';
+
+/** Weighted summaries of each column. */
+export interface Moments {
+  readonly mean: Float64Array;
+  readonly deviation: Float64Array;
+  readonly least: Float64Array;
+  readonly greatest: Float64Array;
+}
+
+/** Running sums, laid out as ColumnSumRow in native/kernels/columns.h. */
+export interface ColumnSums {
+  readonly sums: Dense;
+  weight: number;
+}
+
+export function createColumnSums(columns: number): ColumnSums {
+  return { sums: zeros(5, columns), weight: 0 };
+}
+
+export function addColumnSums(total: ColumnSums, X: Matrix, weights: Float64Array | null): void {
+  total.weight = addon().addColumnSums(...shaped(X), weights, total.weight, ...shaped(total.sums));
+}
+
+export function momentsOf({ sums, weight }: ColumnSums): Moments {
+  const [origin, sum, squares, least, greatest] = [0, 1, 2, 3, 4].map((i) => row(sums, i).slice());
+  const deviation = squares.map((square, k) => {
+    const variance = square / weight - (sum[k] / weight) ** 2;
+    // Half the range stands in where the squares overflow or vanish.
+    return variance > 0 && variance < Infinity
+      ? Math.sqrt(variance)
+      : greatest[k] / 2 - least[k] / 2;
+  });
+  return { mean: origin.map((value, k) => value + sum[k] / weight), deviation, least, greatest };
+}
+
+export function columnMoments(X: Matrix, weights: Float64Array | null): Moments {
+  const total = createColumnSums(X.cols);
+  addColumnSums(total, X, weights);
+  return momentsOf(total);
+}

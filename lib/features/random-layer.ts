@@ -1,0 +1,88 @@
+// The hidden layer of an ELM, drawn at random.
+import { multiplyBy, scaleColumns, squaredNorm } from '../linalg/elementwise.js';
+import { ACTIVATIONS, type Layer, PRECISIONS } from '../linalg/layer-kernels.js';
+import type { Dense } from '../linalg/matrix.js';
+import { requireMemory } from '../linalg/memory.js';
+import {
+  DISTRIBUTIONS,
+  deriveSeed,
+  randomMatrix,
+  randomOrthogonal,
+  randomUnits,
+} from '../linalg/random.js';
+import { integer, oneOf, optional, POSITIVE, rule, SEED, type Settings } from '../options.js';
+import { buildLayer, distanceDesign, type LayerDesign } from './layer.js';
+import { columnMoments, type Moments } from './moments.js';
+import type { Rows } from './rows.js';
+import { fitScaler, SCALE, type Scale, type Scaler } from './scaler.js';
+
+export const LAYER_RULES = {
+  nodes: rule(integer(1), 1000, 'hidden nodes'),
+  activation: rule(oneOf(ACTIVATIONS), 'tanh', 'the function of each node'),
+  weights: rule(oneOf([...DISTRIBUTIONS, 'orthogonal']), 'gaussian', 'how input weights are drawn'),
+  gain: optional(
+    POSITIVE,
+    'input weights have deviation gain / sqrt(inputs); unset, it suits scale',
+  ),
+  scale: SCALE,
+  precision: rule(oneOf(PRECISIONS), 'float64', 'the arithmetic of the hidden layer'),
+  seed: SEED,
+};
+
+export type LayerSettings = Settings<typeof LAYER_RULES>;
+
+/**
+ * Bounded scalers leave values well under 1, so they need more gain. The default does not look
+ * at the data: with equal scalers, equal options give equal layers.
+ */
+const GAINS: Record<Scale, number> = { standard: 1, minmax: 2, max: 2, none: 1 };
+
+function measuresDistance({ activation }: LayerSettings): boolean {
+  return activation === 'rbf' || activation === 'multiquadric';
+}
+
+/** The gain that `settings` give or imply. */
+export function gainOf(settings: LayerSettings): number {
+  if (settings.gain !== undefined) return settings.gain;
+  if (measuresDistance(settings)) return 1;
+  // sigmoid(2 z) bends as tanh(z) does.
+  return GAINS[settings.scale] * (settings.activation === 'sigmoid' ? 2 : 1);
+}
+
+/** Fits the scaler to `rows` and draws the nodes. */
+export function randomLayer({ X, weights }: Rows, settings: LayerSettings): Layer {
+  return buildLayer(randomDesign(columnMoments(X, weights), settings), settings, X);
+}
+
+export function randomDesign(moments: Moments, settings: LayerSettings): LayerDesign {
+  const [inputs, { nodes }] = [moments.mean.length, settings];
+  requireMemory(16 * (inputs + 4) * nodes, `A layer of ${nodes} nodes on ${inputs} inputs`);
+  const scaler = fitScaler(moments, settings.scale);
+  if (measuresDistance(settings)) return distanceNodes(moments, scaler, settings);
+  const slope = new Float64Array(nodes).fill(gainOf(settings) / Math.sqrt(inputs));
+  const bias = randomMatrix(1, nodes, 'gaussian', deriveSeed(settings.seed, 'biases')).data;
+  return { scaler, weights: unitWeights(inputs, nodes, settings), slope, bias, curvature: null };
+}
+
+/** Entries of mean 0 and variance 1. */
+function unitWeights(rows: number, cols: number, { weights, seed }: LayerSettings): Dense {
+  const key = deriveSeed(seed, 'weights');
+  if (weights !== 'orthogonal') return randomMatrix(rows, cols, weights, key);
+  return multiplyBy(randomOrthogonal(rows, cols, key), Math.sqrt(Math.max(rows, cols)));
+}
+
+/**
+ * Centres spread as the rows do. With q = gain^2 |s - centre|^2 / (the rows' total variance) and
+ * u uniform on 0..1, an rbf node is exp(-u q) and a multiquadric one sqrt(q + u^2).
+ */
+function distanceNodes(moments: Moments, { factor }: Scaler, settings: LayerSettings): LayerDesign {
+  // A shift changes no distance, and from the mean none is lost to cancellation.
+  const scaler = { shift: moments.mean, factor };
+  const spread = moments.deviation.map((deviation, k) => deviation * factor[k]);
+  const centres = scaleColumns(unitWeights(settings.nodes, spread.length, settings), spread);
+  const width = gainOf(settings) ** 2 / (squaredNorm(spread) || 1);
+  const units = randomUnits(settings.nodes, deriveSeed(settings.seed, 'biases'));
+  const widths = units.map((unit) => (settings.activation === 'rbf' ? unit * width : width));
+  const offsets = settings.activation === 'rbf' ? undefined : units.map((unit) => unit ** 2);
+  return distanceDesign(scaler, centres, widths, offsets);
+}

@@ -1,0 +1,84 @@
+import { type Dense, Matrix, rowRange, takeRows, zeros } from '../linalg/matrix.js';
+
+/** What each row should give: `width` numbers, or the index of one of `width` classes. */
+export interface Targets {
+  readonly width: number;
+  readonly data: Float64Array | Int32Array;
+}
+
+/** Checked training data. */
+export interface Rows {
+  readonly X: Matrix;
+  /** Of width 0 for a method without targets. */
+  readonly targets: Targets;
+  /** Null for all ones. A row of weight 0 counts as absent. */
+  readonly weights: Float64Array | null;
+}
+
+export const NO_TARGETS: Targets = { width: 0, data: new Float64Array(0) };
+
+/** Each row's class index, if the targets are classes. */
+export function classIndices({ data }: Targets): Int32Array | undefined {
+  return data instanceof Int32Array ? data : undefined;
+}
+
+export function valueTargets(values: Dense): Targets {
+  return { width: values.cols, data: values.data };
+}
+
+/** The targets as a new matrix, with classes as one-hot rows of 0 and 1. */
+export function targetMatrix({ X, targets }: Rows): Dense {
+  const matrix = zeros(X.rows, targets.width);
+  const labels = classIndices(targets);
+  if (!labels) matrix.data.set(targets.data);
+  else for (let i = 0; i < X.rows; i++) matrix.data[i * matrix.cols + labels[i]] = 1;
+  return matrix;
+}
+
+export function weightsOf({ X, weights }: Rows): Float64Array {
+  return weights ?? new Float64Array(X.rows).fill(1);
+}
+
+export function rootWeights({ weights }: Rows): Float64Array | null {
+  return weights?.map(Math.sqrt) ?? null;
+}
+
+/** A view of the rows from `begin` up to `end`. */
+export function sliceRows({ X, targets, weights }: Rows, begin: number, end: number): Rows {
+  const stride = classIndices(targets) ? 1 : targets.width;
+  return {
+    X: rowRange(X, begin, end),
+    targets: { width: targets.width, data: targets.data.subarray(begin * stride, end * stride) },
+    weights: weights?.subarray(begin, end) ?? null,
+  };
+}
+
+/** A copy of the listed rows. */
+export function selectRows({ X, targets, weights }: Rows, indices: ArrayLike<number>): Rows {
+  const { width, data } = targets;
+  const selected =
+    data instanceof Int32Array
+      ? Int32Array.from(indices, (i) => data[i])
+      : takeRows(new Matrix(X.rows, width, data), indices).data;
+  return {
+    X: takeRows(X, indices),
+    targets: { width, data: selected },
+    weights: weights && Float64Array.from(indices, (i) => weights[i]),
+  };
+}
+
+/** The number of rows of positive weight. */
+export function countPresent({ X, weights }: Rows): number {
+  return weights ? weights.reduce((count, weight) => count + Number(weight > 0), 0) : X.rows;
+}
+
+/** The first `most` rows of positive weight. They are copied only if some row has none. */
+export function presentRows(rows: Rows, most = rows.X.rows): Rows {
+  const first = sliceRows(rows, 0, Math.min(most, rows.X.rows));
+  if (!rows.weights || !first.weights?.includes(0)) return first;
+  const indices: number[] = [];
+  for (let i = 0; i < rows.X.rows && indices.length < most; i++) {
+    if (rows.weights[i] > 0) indices.push(i);
+  }
+  return selectRows(rows, indices);
+}

@@ -1,0 +1,76 @@
+// Turns class scores into probabilities: softmax(sharpness * scores), with the one number fitted.
+import { type Dense, row, zeros } from '../linalg/matrix.js';
+
+/** Class scores of rows whose classes are known. */
+export interface Scored {
+  readonly scores: Dense;
+  readonly labels: Int32Array;
+  readonly weights: Float64Array;
+}
+
+/** Above 0, so that the most probable class is always the predicted one. */
+const LEAST_SHARPNESS = 1e-3;
+const MOST_STEPS = 50;
+
+function softmaxRow(
+  { data, cols }: Dense,
+  index: number,
+  sharpness: number,
+  out: Float64Array,
+): void {
+  const first = index * cols;
+  let [top, total] = [-Infinity, 0];
+  for (let k = 0; k < cols; k++) top = Math.max(top, data[first + k]);
+  for (let k = 0; k < cols; k++) {
+    out[k] = Math.exp(sharpness * (data[first + k] - top));
+    total += out[k];
+  }
+  for (let k = 0; k < cols; k++) out[k] /= total;
+}
+
+export function softmax(scores: Dense, sharpness: number): Dense {
+  const probabilities = zeros(scores.rows, scores.cols);
+  for (let i = 0; i < scores.rows; i++) softmaxRow(scores, i, sharpness, row(probabilities, i));
+  return probabilities;
+}
+
+/** Minimises the log loss, which is convex in the sharpness, by Newton steps within a bracket. */
+export function fitSharpness(scored: Scored): number {
+  let [low, high, sharpness] = [LEAST_SHARPNESS, Infinity, 5];
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const [slope, curvature] = logLossDerivatives(scored, sharpness);
+    if (!(curvature > 0) && !(slope > 0)) break;
+    if (slope > 0) high = sharpness;
+    else low = sharpness;
+    const newton = Math.min(sharpness - slope / curvature, 4 * sharpness);
+    if (Math.abs(newton - sharpness) < 1e-6 * sharpness) return newton;
+    sharpness = newton > low && newton < high ? newton : Math.sqrt(low * high);
+  }
+  return sharpness;
+}
+
+/** Platt's smoothing doubts each label by 1 / (n + 2), so a few rows never give certainty. */
+function logLossDerivatives(
+  { scores, labels, weights }: Scored,
+  sharpness: number,
+): [number, number] {
+  const { rows, cols, data } = scores;
+  const doubt = 1 / (rows + 2);
+  const probabilities = new Float64Array(cols);
+  let [slope, curvature] = [0, 0];
+  for (let i = 0; i < rows; i++) {
+    softmaxRow(scores, i, sharpness, probabilities);
+    let [mean, square, others] = [0, 0, 0];
+    for (let k = 0; k < cols; k++) {
+      const margin = data[i * cols + k] - data[i * cols + labels[i]];
+      mean += probabilities[k] * margin;
+      square += probabilities[k] * margin * margin;
+      others += margin;
+    }
+    // A row that the fit cannot do without has no finite left-out score.
+    if (!Number.isFinite(square)) continue;
+    slope += weights[i] * (mean - (doubt * others) / Math.max(cols - 1, 1));
+    curvature += weights[i] * (square - mean * mean);
+  }
+  return [slope, curvature];
+}

@@ -1,0 +1,65 @@
+// The form for at least as many rows as features: S = H'WH and b = T'WH, both centred.
+import { type FeatureMap, featuresOf, roundingOf } from '../features/feature-map.js';
+import { targetMatrix } from '../features/rows.js';
+import { addToRows, scaleRows, sum } from '../linalg/elementwise.js';
+import { asRow, clone, type Dense, diagonalOf, row, rowRange } from '../linalg/matrix.js';
+import { addGram, addProduct } from '../linalg/products.js';
+import { mapProbe, type Probe } from './probe.js';
+import { gramNoise, type Means, type RidgeSystem, withIntercept } from './ridge-system.js';
+import { ShiftedCholesky } from './shifted-cholesky.js';
+import { type Statistics, totalWeight } from './statistics.js';
+
+/** Turns the Gram matrix, in place, and a copy of the cross products into sums about the means. */
+export function centre(statistics: Statistics): { gram: Dense; cross: Dense; means: Means } {
+  const { origin, targetOrigin, gram, cross, totals } = statistics;
+  const [weight, outputs] = [totalWeight(statistics), targetOrigin.length];
+  const offset = row(cross, outputs).map((total) => total / weight);
+  const targetOffset = totals.data.subarray(0, outputs).map((total) => total / weight);
+  const centred = clone(rowRange(cross, 0, outputs));
+  return {
+    gram: addGram(gram, asRow(offset), 'TN', -weight),
+    cross: addProduct(centred, asRow(targetOffset), asRow(offset), 'TN', -weight),
+    means: {
+      features: origin.map((value, j) => value + offset[j]),
+      targets: targetOrigin.map((value, k) => value + targetOffset[k]),
+      weight,
+    },
+  };
+}
+
+/** Takes over the Gram matrix of `statistics`. `float32Sums` tells how it was accumulated. */
+export function primalSystem(
+  statistics: Statistics,
+  map: FeatureMap,
+  float32Sums: boolean,
+): RidgeSystem {
+  const uncentredTrace = sum(diagonalOf(statistics.gram));
+  const { gram, cross, means } = centre(statistics);
+  // Independent errors in the entries make a matrix whose norm is sqrt(order) times their size.
+  const sumNoise = float32Sums ? (2 ** -22 * uncentredTrace) / Math.sqrt(gram.rows) : 0;
+  const trace = sum(diagonalOf(gram));
+  const matrix = new ShiftedCholesky(gram);
+
+  // e / (1 - leverage), with leverage = w (1 / total weight + h' inverse(S + ridge I) h)
+  function leftOutResiduals(probe: Probe): Dense {
+    const weights = matrix.solve(cross);
+    return mapProbe(probe, gram.rows, ({ rows, leftOutWeights }) => {
+      const h = addToRows(featuresOf(map, rows.X), means.features, -1);
+      const errors = addToRows(targetMatrix(rows), means.targets, -1);
+      addProduct(errors, h, weights, 'NT', -1);
+      const inflate = (quadratic: number, i: number): number =>
+        1 / Math.max(1 - leftOutWeights[i] * (1 / means.weight + quadratic), 0);
+      return scaleRows(errors, matrix.inverseQuadratics(h).map(inflate));
+    });
+  }
+
+  return {
+    form: 'primal',
+    matrix,
+    rightSides: cross,
+    trace,
+    noise: gramNoise(uncentredTrace, means, roundingOf(map)) + sumNoise,
+    readout: (solutions) => withIntercept(solutions, means),
+    leftOutResiduals,
+  };
+}

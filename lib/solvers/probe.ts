@@ -1,0 +1,90 @@
+// The rows on which a fit is judged by leaving them out.
+//
+// Equal rows leave together: a copy left behind would vouch for its twin, and a weight of 2
+// must act as a doubled row. A sample takes the least hashes, so row order plays no part.
+import { type Rows, selectRows, sliceRows } from '../features/rows.js';
+import { addon } from '../linalg/addon.js';
+import { shaped } from '../linalg/bindings.js';
+import { type Dense, rowBlocks, zeros } from '../linalg/matrix.js';
+
+export interface Probe {
+  readonly source: Rows;
+  /** One row of `source` for each group of equal rows. */
+  readonly indices: Int32Array;
+  /** The total weight of each group. */
+  readonly weights: Float64Array;
+  /** False if the rows are mostly repeats. New rows will then be too, so one copy leaves alone. */
+  readonly together: boolean;
+  /** Whether every row is in some group. */
+  readonly complete: boolean;
+}
+
+interface Group {
+  readonly first: number;
+  count: number;
+  weight: number;
+}
+
+const MOST_COPIES_ON_AVERAGE = 4;
+const ROWS_PER_PASS = 2 ** 16;
+
+/** A number from 0 to 1 for each row with its target. */
+export function rowHashes({ X, targets }: Rows): Float64Array {
+  const hashes = new Float64Array(X.rows);
+  addon().hashRows(...shaped(X), targets.width, targets.data, hashes);
+  return hashes;
+}
+
+/** All groups of `source`, or a sample of `size` if there are more. */
+export function drawProbe(source: Rows, size: number): Probe {
+  let groups = new Map<number, Group>();
+  let limit = Infinity;
+  const keepLeast = (): void => {
+    const sorted = [...groups].sort(([a], [b]) => a - b);
+    if (sorted.length > size) limit = sorted[size][0];
+    groups = new Map(sorted.slice(0, size));
+  };
+  for (let begin = 0; begin < source.X.rows; begin += ROWS_PER_PASS) {
+    const block = sliceRows(source, begin, Math.min(begin + ROWS_PER_PASS, source.X.rows));
+    rowHashes(block).forEach((hash, i) => {
+      const weight = block.weights?.[i] ?? 1;
+      if (hash >= limit || weight === 0) return;
+      const group = groups.get(hash) ?? { first: begin + i, count: 0, weight: 0 };
+      group.count += 1;
+      group.weight += weight;
+      if (groups.set(hash, group).size > 2 * size) keepLeast();
+    });
+  }
+  keepLeast();
+  const kept = [...groups.values()];
+  const copies = kept.reduce((total, { count }) => total + count, 0) / kept.length;
+  return {
+    source,
+    indices: Int32Array.from(kept, ({ first }) => first),
+    weights: Float64Array.from(kept, ({ weight }) => weight),
+    together: copies <= MOST_COPIES_ON_AVERAGE,
+    complete: limit === Infinity,
+  };
+}
+
+export interface ProbeBlock {
+  readonly rows: Rows;
+  readonly indices: Int32Array;
+  /** The weight that leaves the fit with each row. */
+  readonly leftOutWeights: Float64Array;
+}
+
+/** Stacks a value for each output from blocks of the probe, whose work takes `width` a row. */
+export function mapProbe(probe: Probe, width: number, map: (block: ProbeBlock) => Dense): Dense {
+  const { source, together } = probe;
+  const result = zeros(probe.indices.length, source.targets.width);
+  for (const [begin, end] of rowBlocks(result.rows, Math.max(width, source.X.cols))) {
+    const indices = probe.indices.subarray(begin, end);
+    const leftOutWeights = together
+      ? probe.weights.subarray(begin, end)
+      : Float64Array.from(indices, (i) => source.weights?.[i] ?? 1);
+    const block = map({ rows: selectRows(source, indices), indices, leftOutWeights });
+    result.data.set(block.data, begin * result.cols);
+  }
+  return result;
+}

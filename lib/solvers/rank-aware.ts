@@ -1,0 +1,27 @@
+// Yuan, Wang and Cao, "Optimization approximation solution for regression problem based on
+// extreme learning machine". Their rank-1 and rank-2 updates return the solution that they start
+// from, so that solution is the method. They leave "nearest positive definite matrix" undefined;
+// here it is the nearest whose eigenvalues reach a floor.
+import { eigenInPlace } from '../linalg/decompositions.js';
+import { scaleColumns } from '../linalg/elementwise.js';
+import type { Readout } from '../linalg/layer-kernels.js';
+import { product } from '../linalg/products.js';
+import { leastRidge } from './ridge-search.js';
+import type { RidgeSystem } from './ridge-system.js';
+
+/** c = V diag(1 / max(e, floor)) V' b, where S + ridge I = V diag(e) V'. Uses up the system. */
+export function solveWithFloor(
+  system: RidgeSystem,
+  ridge: number,
+  tolerance: number,
+): { readout: Readout; rank: number } {
+  const vectors = system.matrix.shifted(ridge);
+  const values = eigenInPlace(vectors);
+  const largest = values[values.length - 1];
+  const floor = largest > system.noise ? tolerance * largest : leastRidge(system);
+  const inverses = values.map((value) => 1 / Math.max(value, floor));
+  const rotated = scaleColumns(product(system.rightSides, vectors, 'NT'), inverses);
+  // The dual form has one eigenvalue that stands for the intercept.
+  const rank = values.filter((value) => value > floor).length - (system.form === 'dual' ? 1 : 0);
+  return { readout: system.readout(product(rotated, vectors)), rank: Math.max(rank, 0) };
+}

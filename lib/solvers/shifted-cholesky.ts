@@ -1,0 +1,57 @@
+import { choleskyInPlace, inverseNormEstimate, solveTriangular } from '../linalg/decompositions.js';
+import { rowDots, rowSumNorm } from '../linalg/elementwise.js';
+import { clone, type Dense, diagonalOf } from '../linalg/matrix.js';
+import { mirror } from '../linalg/products.js';
+
+/**
+ * Factors S + ridge I for one ridge after another, in the memory of S:
+ * the factor takes the lower triangle while the upper one keeps S.
+ */
+export class ShiftedCholesky {
+  readonly #matrix: Dense;
+  readonly #diagonal: Float64Array;
+  readonly #norm: number;
+  #ridge: number | undefined;
+  #succeeded = false;
+
+  /** Takes over `lower`, whose lower triangle holds the symmetric S. */
+  constructor(lower: Dense) {
+    this.#matrix = mirror(lower, 'lower');
+    this.#diagonal = diagonalOf(lower);
+    this.#norm = rowSumNorm(lower);
+  }
+
+  /** Whether S + ridge I is positive definite. If so, the other methods use its factor. */
+  factor(ridge: number): boolean {
+    if (ridge !== this.#ridge) {
+      this.#succeeded = choleskyInPlace(this.shifted(ridge)) === 0;
+      this.#ridge = ridge;
+    }
+    return this.#succeeded;
+  }
+
+  /** S + ridge I, in place of the factor. */
+  shifted(ridge: number): Dense {
+    const { data, cols } = this.#ridge === undefined ? this.#matrix : mirror(this.#matrix, 'upper');
+    this.#ridge = undefined;
+    for (let i = 0; i < cols; i++) data[i * (cols + 1)] = this.#diagonal[i] + ridge;
+    return this.#matrix;
+  }
+
+  /** Estimates of the 1-norm condition number and, from below, of the least eigenvalue. */
+  conditioning(): { condition: number; leastEigenvalue: number } {
+    const inverseNorm = inverseNormEstimate(this.#matrix);
+    const condition = (this.#norm + (this.#ridge ?? 0)) * inverseNorm;
+    return { condition, leastEigenvalue: 1 / inverseNorm };
+  }
+
+  /** inverse(S + ridge I) v for each row v, as a new matrix. */
+  solve(rows: Dense): Dense {
+    return solveTriangular(this.#matrix, solveTriangular(this.#matrix, clone(rows)), 'T');
+  }
+
+  /** v' inverse(S + ridge I) v for each row v. Overwrites `rows`. */
+  inverseQuadratics(rows: Dense): Float64Array {
+    return rowDots(solveTriangular(this.#matrix, rows));
+  }
+}
