@@ -1,0 +1,109 @@
+import { invalidInput } from '../errors.js';
+import type { MatrixLike } from '../linalg/input.js';
+import type { Matrix } from '../linalg/matrix.js';
+import { readOptions } from '../options.js';
+import { finish, finishGently, type Sliced } from '../slices.js';
+import {
+  type AsyncFitOptions,
+  type AsyncOptions,
+  FIT_RULES,
+  type FitOptions,
+} from './call-options.js';
+import { Estimator, FITTED } from './estimator.js';
+import type { Method, ReportOf } from './method.js';
+import { accuracyOf } from './metrics.js';
+import {
+  decodeLabels,
+  type Encoded,
+  encodeLabels,
+  type Label,
+  readWeights,
+  requireSomeWeight,
+} from './targets.js';
+
+/** What a fit tells the compiler: labels come out with the type that they went in with. */
+export interface Labelled<L extends Label> {
+  readonly classes: L[];
+  predict(X: MatrixLike): L[];
+  predictAsync(X: MatrixLike, options?: AsyncOptions): Promise<L[]>;
+}
+
+export interface CalibrationReport {
+  /** The rows on which `predictProba` was calibrated. Training rows make it overconfident. */
+  readonly calibration: 'held-out' | 'training';
+}
+
+export abstract class Classifier<M extends Method = Method> extends Estimator<M> {
+  /** The labels in ascending order, which is the order of score and probability columns. */
+  get classes(): Label[] {
+    return [...this.#classes];
+  }
+
+  override get report(): ReportOf<M> & CalibrationReport {
+    return super.report as ReportOf<M> & CalibrationReport;
+  }
+
+  /**
+   * Learns from scratch. If it fails, the model stays as it was.
+   * @param y a label for each row of X: all strings, all numbers or all booleans
+   */
+  fit<L extends Label>(X: MatrixLike, y: ArrayLike<L>, options?: FitOptions): Labelled<L> & this {
+    return this.fitNow(X, y, options) as Labelled<L> & this;
+  }
+
+  /** As `fit`, on another thread. The model answers from its old state until the fit ends. */
+  fitAsync<L extends Label>(
+    X: MatrixLike,
+    y: ArrayLike<L>,
+    options?: AsyncFitOptions,
+  ): Promise<Labelled<L> & this> {
+    return this.fitLater(X, y, options) as Promise<Labelled<L> & this>;
+  }
+
+  /** The label with the highest score, for each row. */
+  predict(X: MatrixLike): Label[] {
+    return finish(decodeLabels(this.evaluateNow(X), this.#classes));
+  }
+
+  /** As `predict`, on another thread. */
+  async predictAsync(X: MatrixLike, options?: AsyncOptions): Promise<Label[]> {
+    const { outputs, coding } = await this.evaluateLater(X, options);
+    return finishGently(decodeLabels(outputs, coding.classes ?? []), options?.signal);
+  }
+
+  /** A score for each row and class. */
+  decisionFunction(X: MatrixLike): Matrix<Float64Array> {
+    return this.evaluateNow(X);
+  }
+
+  /** A probability for each row and class. */
+  predictProba(X: MatrixLike): Matrix<Float64Array> {
+    return this.evaluateNow(X, 'probabilities');
+  }
+
+  /** As `predictProba`, on another thread. */
+  async predictProbaAsync(X: MatrixLike, options?: AsyncOptions): Promise<Matrix<Float64Array>> {
+    return (await this.evaluateLater(X, options, 'probabilities')).outputs;
+  }
+
+  /** The accuracy, from 0 to 1. */
+  score(X: MatrixLike, y: ArrayLike<Label>, options?: FitOptions): number {
+    const { sampleWeight } = readOptions(FIT_RULES, options, 'score');
+    const predicted = this.predict(X);
+    finish(encodeLabels(y, predicted.length));
+    // 1 and '1' would count as a miss in silence.
+    const type = typeof predicted[0];
+    if (typeof y[0] !== type) throw invalidInput('y at row 0', `a ${type}, as in the fit`, y[0]);
+    const weights = finish(readWeights(sampleWeight, predicted.length));
+    requireSomeWeight(weights);
+    return accuracyOf(y, predicted, weights);
+  }
+
+  protected encodeTargets(y: unknown, rows: number): Sliced<Encoded> {
+    return encodeLabels(y, rows);
+  }
+
+  get #classes(): readonly Label[] {
+    return this[FITTED].coding.classes ?? [];
+  }
+}

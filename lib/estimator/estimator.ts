@@ -1,0 +1,157 @@
+import { writeAtomically } from '../atomic-file.js';
+import { invalidInput, UlmusError } from '../errors.js';
+import type { Rows } from '../features/rows.js';
+import { copyMatrix, type MatrixLike, readMatrix } from '../linalg/input.js';
+import type { Dense, Matrix } from '../linalg/matrix.js';
+import { readOptions } from '../options.js';
+import { finish, finishGently, type Sliced } from '../slices.js';
+import { type Evaluation, evaluateInBackground } from './background/evaluation.js';
+import { runInBackground } from './background/pool.js';
+import {
+  ASYNC_RULES,
+  type AsyncFitOptions,
+  type AsyncOptions,
+  FIT_RULES,
+  type FitOptions,
+} from './call-options.js';
+import { encodeModel } from './files/model-file.js';
+import type { Method, OptionsOf, ReportOf, SettingsOf, StateOf } from './method.js';
+import { type Fitted, learn, STEPS } from './steps.js';
+import { type Coding, type Encoded, readWeights } from './targets.js';
+import { flatten } from './tree.js';
+
+/** Keys of members that only the library uses. */
+export const METHOD: unique symbol = Symbol('method');
+export const FITTED: unique symbol = Symbol('fitted');
+
+export type FittedOf<M extends Method> = Fitted<StateOf<M>, ReportOf<M>>;
+
+/** What all estimators share: options, input checks, background threads and model files. */
+export abstract class Estimator<M extends Method = Method> {
+  /** The options, with defaults filled in. */
+  readonly options: SettingsOf<M>;
+  readonly #method: M;
+  #fitted: FittedOf<M> | undefined;
+  // Of fits that overlap, the one that was started last wins, whichever ends first.
+  #fitsStarted = 0;
+  #fitInUse = 0;
+
+  protected constructor(method: M, options: OptionsOf<M> | undefined) {
+    this.#method = method;
+    this.options = readOptions<M['rules']>(method.rules, options, method.name);
+    method.check?.(this.options);
+  }
+
+  get [METHOD](): M {
+    return this.#method;
+  }
+
+  get [FITTED](): FittedOf<M> {
+    if (this.#fitted) return this.#fitted;
+    throw new UlmusError('NOT_FITTED', `This ${this.#method.name} is not fitted. Call fit first`);
+  }
+
+  set [FITTED](fitted: FittedOf<M>) {
+    this.#adopt(fitted, ++this.#fitsStarted);
+  }
+
+  get isFitted(): boolean {
+    return this.#fitted !== undefined;
+  }
+
+  /** What the last fit did. */
+  get report(): ReportOf<M> {
+    return structuredClone(this[FITTED].report);
+  }
+
+  /** The model as the bytes of a safetensors file, for `loadModel`. */
+  toBytes(): Uint8Array {
+    return finish(this.#encode());
+  }
+
+  /** Writes the model as a safetensors file. A failed write leaves an existing file as it was. */
+  async save(path: string | URL): Promise<void> {
+    if (typeof path !== 'string' && !(path instanceof URL))
+      throw invalidInput('path', 'a string or URL', path);
+    await writeAtomically(path, await finishGently(this.#encode()));
+  }
+
+  protected abstract encodeTargets(y: unknown, rows: number): Sliced<Encoded>;
+
+  protected fitNow(X: MatrixLike, y: unknown, options: FitOptions | undefined): this {
+    const { sampleWeight } = readOptions(FIT_RULES, options, 'fit');
+    const { rows, coding } = finish(this.readRows(readMatrix('X', X), y, sampleWeight));
+    this[FITTED] = learn(this.#method, this.options, rows, coding) as FittedOf<M>;
+    return this;
+  }
+
+  protected async fitLater(
+    X: MatrixLike,
+    y: unknown,
+    options: AsyncFitOptions | undefined,
+  ): Promise<this> {
+    const call = readOptions({ ...FIT_RULES, ...ASYNC_RULES }, options, 'fitAsync');
+    const turn = ++this.#fitsStarted;
+    const reading = this.readRows(copyMatrix('X', X), y, call.sampleWeight);
+    const { rows, coding } = await finishGently(reading, call.signal);
+    const args = [this.options, rows, coding].map(flatten);
+    const fitted = await runInBackground(
+      'fits',
+      { estimator: this.#method.name, step: 'learn', args },
+      call,
+    );
+    this.#adopt(fitted as FittedOf<M>, turn);
+    return this;
+  }
+
+  protected evaluateNow(X: MatrixLike, step: Evaluation = 'evaluate'): Dense {
+    const fitted = this[FITTED];
+    return STEPS[step](this.#method, fitted, this.requireWidth(fitted, finish(readMatrix('X', X))));
+  }
+
+  /** The outputs, with the coding of the fit that gave them: a refit may end in the meantime. */
+  protected async evaluateLater(
+    X: MatrixLike,
+    options: AsyncOptions | undefined,
+    step: Evaluation = 'evaluate',
+  ): Promise<{ outputs: Dense; coding: Coding }> {
+    const call = readOptions(ASYNC_RULES, options, 'an asynchronous prediction');
+    const fitted = this[FITTED];
+    const matrix = this.requireWidth(fitted, await finishGently(copyMatrix('X', X), call.signal));
+    const outputs = await evaluateInBackground(step, this.#method, fitted, matrix, call);
+    return { outputs, coding: fitted.coding };
+  }
+
+  protected *readRows(
+    readingX: Sliced<Matrix>,
+    y: unknown,
+    sampleWeight: unknown,
+  ): Sliced<{ rows: Rows; coding: Coding }> {
+    if (sampleWeight !== undefined && this.#method.unweighted) {
+      throw new UlmusError('UNSUPPORTED', `${this.#method.name} cannot honour sampleWeight`);
+    }
+    const X = yield* readingX;
+    const { targets, coding } = yield* this.encodeTargets(y, X.rows);
+    return { rows: { X, targets, weights: yield* readWeights(sampleWeight, X.rows) }, coding };
+  }
+
+  protected requireWidth({ inputs }: Pick<Fitted, 'inputs'>, X: Matrix): Matrix {
+    if (X.cols === inputs) return X;
+    const message = `X has ${X.cols} columns, but this ${this.#method.name} was fitted on ${inputs}`;
+    throw new UlmusError('INVALID_INPUT', message);
+  }
+
+  #adopt(fitted: FittedOf<M>, turn: number): void {
+    if (turn < this.#fitInUse) return;
+    this.#fitInUse = turn;
+    this.#fitted = fitted;
+  }
+
+  #encode(): Sliced<Uint8Array> {
+    return encodeModel({
+      estimator: this.#method.name,
+      options: this.options,
+      fitted: this[FITTED],
+    });
+  }
+}

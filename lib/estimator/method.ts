@@ -1,0 +1,49 @@
+// What a method supplies. Checks, labels, files and background threads are built around it.
+import type { Rows } from '../features/rows.js';
+import type { Dense, Matrix } from '../linalg/matrix.js';
+import type { Options, Rules, Settings } from '../options.js';
+import type { Scored } from '../solvers/calibration.js';
+
+export interface Learned<State, Report> {
+  /** All that `evaluate` needs: plain objects and arrays of primitives, typed arrays and matrices. */
+  readonly state: State;
+  readonly report: Report;
+  /** Scores of rows that the fit did not use. Without them, training rows calibrate a classifier. */
+  readonly heldOut?: Scored | undefined;
+}
+
+/** Both functions are pure: they may run on another thread, and change no argument. */
+export interface Method<R extends Rules = Rules, State = unknown, Report extends object = object> {
+  /** The class name, by which model files and worker threads find the method. */
+  readonly name: string;
+  /** One line that includes the paper's acronyms. */
+  readonly summary: string;
+  readonly rules: R;
+  /** Set if the method cannot honour row weights, which are then refused. */
+  readonly unweighted?: boolean;
+  /** Set if a transformer learns from labels. Otherwise it ignores y. */
+  readonly supervised?: boolean;
+  /** Refuses options that are valid alone but not together. */
+  check?(settings: Settings<R>): void;
+  learn(rows: Rows, settings: Settings<R>): Learned<State, Report>;
+  /** Class scores, predicted values or new features: a row for each row of X. */
+  evaluate(state: State, X: Matrix): Dense;
+}
+
+/** Infers a method's types from its parts. */
+export function defineMethod<R extends Rules, State, Report extends object>(
+  method: Method<R, State, Report>,
+): Method<R, State, Report> {
+  return method;
+}
+
+/** What every fit reports. A direct solve counts as one converged iteration. */
+export interface CommonReport {
+  readonly iterations: number;
+  readonly converged: boolean;
+}
+
+export type OptionsOf<M extends Method> = Options<M['rules']>;
+export type SettingsOf<M extends Method> = Settings<M['rules']>;
+export type StateOf<M extends Method> = ReturnType<M['learn']>['state'];
+export type ReportOf<M extends Method> = ReturnType<M['learn']>['report'] & CommonReport;

@@ -1,0 +1,86 @@
+import { UlmusError } from '../errors.js';
+import type { MatrixLike } from '../linalg/input.js';
+import { type Dense, Matrix } from '../linalg/matrix.js';
+import { readOptions } from '../options.js';
+import { finish, type Sliced } from '../slices.js';
+import {
+  type AsyncFitOptions,
+  type AsyncOptions,
+  FIT_RULES,
+  type FitOptions,
+} from './call-options.js';
+import { Estimator, FITTED } from './estimator.js';
+import type { Method } from './method.js';
+import { r2Of } from './metrics.js';
+import {
+  type Coding,
+  type Encoded,
+  encodeValues,
+  readWeights,
+  requireSomeWeight,
+} from './targets.js';
+
+/** One number for each row, or a row of several. */
+export type Values = ArrayLike<number> | MatrixLike;
+
+export type Prediction = Float64Array | Matrix<Float64Array>;
+
+/** What a fit tells the compiler: predictions have the shape that y had. */
+export interface Predicting<Y extends Values> {
+  predict(X: MatrixLike): PredictionFor<Y>;
+  predictAsync(X: MatrixLike, options?: AsyncOptions): Promise<PredictionFor<Y>>;
+}
+
+type PredictionFor<Y> = Y extends ArrayLike<number> ? Float64Array : Matrix<Float64Array>;
+
+export function shapeLikeY(outputs: Dense, { vector }: Coding): Prediction {
+  return vector ? outputs.data : outputs;
+}
+
+export abstract class Regressor<M extends Method = Method> extends Estimator<M> {
+  /**
+   * Learns from scratch. If it fails, the model stays as it was.
+   * @param y a number for each row of X, or a matrix for several targets
+   */
+  fit<Y extends Values>(X: MatrixLike, y: Y, options?: FitOptions): Predicting<Y> & this {
+    return this.fitNow(X, y, options) as Predicting<Y> & this;
+  }
+
+  /** As `fit`, on another thread. The model answers from its old state until the fit ends. */
+  fitAsync<Y extends Values>(
+    X: MatrixLike,
+    y: Y,
+    options?: AsyncFitOptions,
+  ): Promise<Predicting<Y> & this> {
+    return this.fitLater(X, y, options) as Promise<Predicting<Y> & this>;
+  }
+
+  /** A Float64Array, or a Matrix if y was one. */
+  predict(X: MatrixLike): Prediction {
+    return shapeLikeY(this.evaluateNow(X), this[FITTED].coding);
+  }
+
+  /** As `predict`, on another thread. */
+  async predictAsync(X: MatrixLike, options?: AsyncOptions): Promise<Prediction> {
+    const { outputs, coding } = await this.evaluateLater(X, options);
+    return shapeLikeY(outputs, coding);
+  }
+
+  /** R2, averaged over the targets: 1 is perfect, and 0 is as good as their mean. */
+  score(X: MatrixLike, y: Values, options?: FitOptions): number {
+    const { sampleWeight } = readOptions(FIT_RULES, options, 'score');
+    const predicted = this.evaluateNow(X);
+    const { width, data } = finish(encodeValues(y, predicted.rows)).targets;
+    if (width !== predicted.cols) {
+      const message = `y has ${width} columns, but the model predicts ${predicted.cols}`;
+      throw new UlmusError('INVALID_INPUT', message);
+    }
+    const weights = finish(readWeights(sampleWeight, predicted.rows));
+    requireSomeWeight(weights);
+    return r2Of(new Matrix(predicted.rows, width, data as Float64Array), predicted, weights);
+  }
+
+  protected encodeTargets(y: unknown, rows: number): Sliced<Encoded> {
+    return encodeValues(y, rows);
+  }
+}

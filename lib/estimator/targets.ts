@@ -1,0 +1,129 @@
+// Reads y and the row weights, and turns class scores back into labels.
+import { invalidInput, UlmusError } from '../errors.js';
+import { type Targets, valueTargets } from '../features/rows.js';
+import { isList, readMatrix, requireFinite } from '../linalg/input.js';
+import { type Dense, Matrix, zeros } from '../linalg/matrix.js';
+import { inSlices, type Sliced } from '../slices.js';
+
+export type Label = string | number | boolean;
+
+/** How the caller's y maps to the outputs of a method. */
+export interface Coding {
+  /** In ascending order, if y held labels. */
+  readonly classes?: readonly Label[];
+  /** Whether y was one number for each row, not a matrix. */
+  readonly vector?: boolean;
+}
+
+export interface Encoded {
+  readonly targets: Targets;
+  readonly coding: Coding;
+}
+
+function requireLength(name: string, length: number, rows: number): void {
+  if (length === rows) return;
+  throw new UlmusError('INVALID_INPUT', `${name} has ${length} rows, but X has ${rows}`);
+}
+
+function readList(name: string, list: unknown, rows: number, of: string): ArrayLike<unknown> {
+  if (!isList(list)) throw invalidInput(name, `an array of ${of}`, list);
+  requireLength(name, list.length, rows);
+  return list;
+}
+
+function isLabel(value: unknown): value is Label {
+  return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+}
+
+export function compareLabels(a: Label, b: Label): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+export function* encodeLabels(y: unknown, rows: number): Sliced<Encoded> {
+  const labels = readList('y', y, rows, 'labels');
+  const seen = new Map<Label, number>();
+  const data = new Int32Array(rows);
+  const type = typeof labels[0];
+  yield* inSlices(rows, 8, (begin, end) => {
+    for (let i = begin; i < end; i++) {
+      const label = labels[i];
+      if (!isLabel(label))
+        throw invalidInput(`y at row ${i}`, 'a string, finite number or boolean', label);
+      if (typeof label !== type)
+        throw invalidInput(`y at row ${i}`, `a ${type}, as at row 0`, label);
+      if (!seen.has(label)) seen.set(label, seen.size);
+      data[i] = seen.get(label) as number;
+    }
+  });
+  const classes = [...seen.keys()].sort(compareLabels);
+  const places = new Int32Array(classes.length);
+  for (const [place, label] of classes.entries()) places[seen.get(label) as number] = place;
+  yield* inSlices(rows, 1, (begin, end) => {
+    for (let i = begin; i < end; i++) data[i] = places[data[i]];
+  });
+  return { targets: { width: classes.length, data }, coding: { classes } };
+}
+
+/** The class with the highest score in each row; the first of them in a tie. */
+export function* decodeLabels(scores: Dense, classes: readonly Label[]): Sliced<Label[]> {
+  const labels: Label[] = [];
+  yield* inSlices(scores.rows, scores.cols, (begin, end) => {
+    for (let i = begin; i < end; i++) labels.push(classes[bestColumn(scores, i)]);
+  });
+  return labels;
+}
+
+export function bestColumn({ data, cols }: Dense, row: number): number {
+  const first = row * cols;
+  let best = 0;
+  for (let k = 1; k < cols; k++) if (data[first + k] > data[first + best]) best = k;
+  return best;
+}
+
+function* readNumbers(
+  name: string,
+  list: unknown,
+  rows: number,
+  least: number,
+): Sliced<Float64Array> {
+  const values = readList(name, list, rows, 'numbers');
+  const expected = least === -Infinity ? 'a finite number' : `a finite number of at least ${least}`;
+  const copy = zeros(rows, 1).data;
+  yield* inSlices(rows, 1, (begin, end) => {
+    for (let i = begin; i < end; i++) {
+      const value = values[i] as number;
+      if (!Number.isFinite(value) || value < least)
+        throw invalidInput(`${name} at row ${i}`, expected, value);
+      copy[i] = value;
+    }
+  });
+  return copy;
+}
+
+export function* encodeValues(y: unknown, rows: number): Sliced<Encoded> {
+  if (!(y instanceof Matrix) && !(Array.isArray(y) && isList(y[0]))) {
+    const data = yield* readNumbers('y', y, rows, -Infinity);
+    return { targets: { width: 1, data }, coding: { vector: true } };
+  }
+  const matrix = yield* readMatrix('y', y);
+  requireLength('y', matrix.rows, rows);
+  const values = zeros(rows, matrix.cols);
+  yield* inSlices(values.data.length, 1, (begin, end) => {
+    for (let i = begin; i < end; i++) {
+      if (!Number.isFinite(matrix.data[i])) requireFinite('y', matrix);
+      values.data[i] = matrix.data[i];
+    }
+  });
+  return { targets: valueTargets(values), coding: { vector: false } };
+}
+
+export function* readWeights(sampleWeight: unknown, rows: number): Sliced<Float64Array | null> {
+  return sampleWeight === undefined
+    ? null
+    : yield* readNumbers('sampleWeight', sampleWeight, rows, 0);
+}
+
+export function requireSomeWeight(weights: Float64Array | null): void {
+  if (!weights || weights.some((weight) => weight > 0)) return;
+  throw new UlmusError('INVALID_INPUT', 'Every row has weight 0, by sampleWeight or classWeight');
+}

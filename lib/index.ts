@@ -1,0 +1,15 @@
+export { readIdx } from './data/idx.js';
+export { type ErrorCode, UlmusError } from './errors.js';
+export type { AsyncFitOptions, AsyncOptions, FitOptions } from './estimator/call-options.js';
+export type { Classifier } from './estimator/classifier.js';
+export type { Estimator } from './estimator/estimator.js';
+export type { Regressor } from './estimator/regressor.js';
+export type { Label } from './estimator/targets.js';
+export type { Transformer } from './estimator/transformer.js';
+export type { MatrixLike } from './linalg/input.js';
+export { Matrix } from './linalg/matrix.js';
+export type { Progress } from './linalg/progress.js';
+export * as linalg from './linalg/public.js';
+export { type Info, info, setThreads } from './linalg/runtime.js';
+export * from './methods/index.js';
+export { loadModel } from './workflow/load-model.js';

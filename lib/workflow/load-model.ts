@@ -1,0 +1,111 @@
+import { open } from 'node:fs/promises';
+import { types } from 'node:util';
+import { fileError, invalidInput, messageOf, show, UlmusError } from '../errors.js';
+import { Classifier } from '../estimator/classifier.js';
+import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
+import { decodeModel, type SavedModel } from '../estimator/files/model-file.js';
+import type { Regressor } from '../estimator/regressor.js';
+import type { Fitted } from '../estimator/steps.js';
+import { zeros } from '../linalg/matrix.js';
+import { allocate } from '../linalg/memory.js';
+import { isRecord } from '../options.js';
+import { finishGently } from '../slices.js';
+import { CATALOG } from './catalog.js';
+
+type Source = string | URL | Uint8Array | ArrayBuffer;
+
+/**
+ * Opens a model that `save` or `toBytes` wrote. Its predictions are identical to the original's.
+ * Nothing in the file is run as code.
+ *
+ * @param source a path, a file URL or the bytes
+ * @param expected a class that the model must have; it also gives the result its type
+ * @example const model = await loadModel('model.safetensors', ElmClassifier);
+ */
+export function loadModel<E extends Estimator = Classifier | Regressor>(
+  source: Source,
+  expected?: { readonly prototype: E; readonly name: string },
+): Promise<E>;
+export async function loadModel(source: Source, expected?: unknown): Promise<Estimator> {
+  if (expected !== undefined && typeof expected !== 'function') {
+    throw invalidInput('The second argument of loadModel', 'an estimator class', expected);
+  }
+  const isPath = typeof source === 'string' || source instanceof URL;
+  const bytes = isPath ? await readBytes(source) : viewBytes(source);
+  const subject = isPath ? `The model ${source}` : 'The model';
+  const model = await finishGently(decodeModel(bytes))
+    .then((saved) => restore(saved, bytes.length))
+    .catch((cause: unknown) => {
+      throw unreadable(subject, cause);
+    });
+  if (expected === undefined || model instanceof expected) return model;
+  const classes = `${(model as Estimator)[METHOD].name}, not ${expected.name}`;
+  throw new UlmusError('INVALID_INPUT', `${subject} has the class ${classes}`);
+}
+
+function viewBytes(source: unknown): Uint8Array {
+  if (types.isUint8Array(source)) return source;
+  if (types.isArrayBuffer(source))
+    return new Uint8Array(source.byteLength > 0 ? source : new ArrayBuffer(0));
+  throw invalidInput('The source of loadModel', 'a path, a URL or bytes', source);
+}
+
+/** Unlike `readFile`, this does not stop at 2 GB. */
+async function readBytes(path: string | URL): Promise<Uint8Array> {
+  try {
+    const file = await open(path);
+    try {
+      const bytes = allocate(Uint8Array, (await file.stat()).size);
+      for (let offset = 0; offset < bytes.length; ) {
+        const { bytesRead } = await file.read(
+          bytes,
+          offset,
+          Math.min(bytes.length - offset, 2 ** 30),
+        );
+        if (bytesRead === 0) return bytes.subarray(0, offset);
+        offset += bytesRead;
+      }
+      return bytes;
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
+function unreadable(subject: string, cause: unknown): UlmusError {
+  const code = cause instanceof UlmusError ? cause.code : undefined;
+  if (code === 'ADDON_UNAVAILABLE' || code === 'OUT_OF_MEMORY') return cause as UlmusError;
+  const message = `${subject} cannot be read: ${messageOf(cause)}`;
+  return new UlmusError(code === 'NEWER_MODEL' ? code : 'CORRUPT_MODEL', message, { cause });
+}
+
+function restore({ estimator, options, fitted }: SavedModel, fileBytes: number): Estimator {
+  const entry = CATALOG.get(estimator);
+  if (!entry) throw newer(`the estimator ${show(estimator)}`);
+  const unknown = Object.keys(options ?? {}).find(
+    (name) => !Object.hasOwn(entry.method.rules, name),
+  );
+  if (unknown) throw newer(`the option ${show(unknown)}`);
+  const model = entry.create(options);
+  model[FITTED] = fitted as Fitted;
+  if (!isCoherent(model, fileBytes)) throw new Error('its parts do not fit together');
+  return model;
+}
+
+function newer(feature: string): UlmusError {
+  return new UlmusError('NEWER_MODEL', `it uses ${feature}. Upgrade to a newer Ulmus`);
+}
+
+/** A checksum can be forged, so the model must also answer for one row. */
+function isCoherent(model: Estimator, fileBytes: number): boolean {
+  const { inputs, coding, state, report, sharpness } = model[FITTED];
+  // Every model keeps something about each input, so a true width is below the file's size.
+  if (!(inputs >= 1 && inputs <= fileBytes) || !isRecord(coding) || !isRecord(report)) return false;
+  const outputs = model[METHOD].evaluate(state, zeros(1, inputs)).cols;
+  if (!(model instanceof Classifier)) return !coding.vector || outputs === 1;
+  return (
+    Array.isArray(coding.classes) && coding.classes.length === outputs && Number(sharpness) > 0
+  );
+}
