@@ -1,0 +1,6 @@
+// The process of one JavaScript trial.
+import { info } from 'ulmus';
+
+const [moduleUrl, name, args] = process.argv.slice(2);
+const result = await (await import(moduleUrl))[name](...JSON.parse(args));
+console.log(JSON.stringify({ core: info().core, ...result }));

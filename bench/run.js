@@ -1,0 +1,22 @@
+// `npm run bench`. Each file in speed/ exports a `title` and `run()`; a `slow` one runs only by name.
+import { cpus } from 'node:os';
+import { info } from 'ulmus';
+import { useDataFolder } from './harness/data.js';
+import { commandFor, namesIn } from './harness/modules.js';
+
+const folder = new URL('speed/', import.meta.url);
+const command = commandFor('bench', namesIn(folder)).parse();
+useDataFolder(command.opts().data);
+
+const { blas, core, instructionSet, threads } = info();
+console.log(`${cpus()[0].model}, ${threads} threads, ${instructionSet}, ${blas} (${core})\n`);
+
+for (const name of command.args.length > 0 ? command.args : namesIn(folder)) {
+  const { title, run, slow } = await import(new URL(`${name}.js`, folder));
+  if (slow && command.args.length === 0) {
+    console.log(`Left out for its length: npm run bench -- ${name}\n`);
+    continue;
+  }
+  console.log(`## ${title}\n`);
+  await run();
+}
