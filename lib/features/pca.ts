@@ -1,0 +1,67 @@
+// Principal components, from the eigenvectors of the smaller Gram matrix.
+import { eigenInPlace } from '../linalg/decompositions.js';
+import { addToRows, scaleRows, sum } from '../linalg/elementwise.js';
+import { type Dense, type Matrix, row, takeRows, toDense, zeros } from '../linalg/matrix.js';
+import { addGram, product } from '../linalg/products.js';
+import { columnMoments } from './moments.js';
+
+/** Where to stop. Directions that are lost in rounding are never kept, so there may be none. */
+export interface Truncation {
+  readonly most?: number | undefined;
+  /** The least share of the sum of squares to keep. */
+  readonly energy?: number | undefined;
+}
+
+export interface Axes {
+  /** Orthonormal rows, each with its entry of largest magnitude positive. */
+  readonly axes: Dense;
+  /** The sum of squares along each axis, largest first. */
+  readonly squares: Float64Array;
+}
+
+export interface Pca extends Axes {
+  readonly mean: Float64Array;
+}
+
+/** Below this share of the largest eigenvalue, a Gram matrix no longer fixes an eigenvector. */
+const LEAST_EIGENVALUE = 1e-12;
+
+/** The leading eigenvectors of a'a. The rows of `a` are not centred. */
+export function leadingAxes(a: Dense, { most = Infinity, energy = 1 }: Truncation = {}): Axes {
+  const wide = a.rows < a.cols;
+  const order = Math.min(a.rows, a.cols);
+  const vectors = addGram(zeros(order, order), a, wide ? 'NT' : 'TN');
+  const values = eigenInPlace(vectors).reverse();
+  const kept: number[] = [];
+  let missing = energy < 1 ? energy * sum(values) : Infinity;
+  for (const [k, value] of values.entries()) {
+    if (k >= most || missing <= 0 || value <= LEAST_EIGENVALUE * values[0]) break;
+    kept.push(order - 1 - k);
+    missing -= value;
+  }
+  const [leading, squares] = [takeRows(vectors, kept), values.slice(0, kept.length)];
+  if (!wide) return { axes: fixSigns(leading), squares };
+  // For a unit eigenvector u of a a', the vector a'u has the eigenvalue as its squared length.
+  const inverseLengths = squares.map((square) => 1 / Math.sqrt(square));
+  return { axes: fixSigns(scaleRows(product(leading, a), inverseLengths)), squares };
+}
+
+/** Flips rows so that the entry of largest magnitude is positive, whatever LAPACK chose. */
+export function fixSigns(axes: Dense): Dense {
+  const signs = Float64Array.from({ length: axes.rows }, (_, k) =>
+    Math.sign(row(axes, k).reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a))),
+  );
+  return scaleRows(axes, signs);
+}
+
+/** `weights` weigh the rows; null stands for all ones. */
+export function fitPca(X: Matrix, weights: Float64Array | null, truncation?: Truncation): Pca {
+  const { mean } = columnMoments(X, weights);
+  const centred = scaleRows(addToRows(toDense(X), mean, -1), weights?.map(Math.sqrt) ?? null);
+  return { mean, ...leadingAxes(centred, truncation) };
+}
+
+/** The coordinates of each row along the axes. */
+export function applyPca({ mean, axes }: Pick<Pca, 'mean' | 'axes'>, X: Matrix): Dense {
+  return product(addToRows(toDense(X), mean, -1), axes, 'NT');
+}
