@@ -2,7 +2,7 @@
 //
 // Equal rows leave together: a copy left behind would vouch for its twin, and a weight of 2
 // must act as a doubled row. A sample takes the least hashes, so row order plays no part.
-import { type Rows, selectRows, sliceRows } from '../features/rows.js';
+import { classIndices, NO_TARGETS, type Rows, selectRows, sliceRows } from '../features/rows.js';
 import { addon } from '../linalg/addon.js';
 import { shaped } from '../linalg/bindings.js';
 import { type Dense, rowBlocks, zeros } from '../linalg/matrix.js';
@@ -28,10 +28,19 @@ interface Group {
 const MOST_COPIES_ON_AVERAGE = 4;
 const ROWS_PER_PASS = 2 ** 16;
 
-/** A number from 0 to 1 for each row with its target. */
+/**
+ * A number from 0 to 1 for each row with its target. A class only breaks ties between equal rows,
+ * so their order stays as it is when a stream brings a new label and the classes are renumbered.
+ */
 export function rowHashes({ X, targets }: Rows): Float64Array {
   const hashes = new Float64Array(X.rows);
-  addon().hashRows(...shaped(X), targets.width, targets.data, hashes);
+  const labels = classIndices(targets);
+  const { width, data } = labels ? NO_TARGETS : targets;
+  addon().hashRows(...shaped(X), width, data, hashes);
+  if (!labels) return hashes;
+  for (let i = 0; i < X.rows; i++) {
+    hashes[i] = (hashes[i] + 2 ** -53) * (1 - (labels[i] + 1) * 2 ** -50);
+  }
   return hashes;
 }
 
