@@ -3,6 +3,7 @@ import type { Rows } from '../features/rows.js';
 import type { Dense, Matrix } from '../linalg/matrix.js';
 import type { Options, Rules, Settings } from '../options.js';
 import type { Scored } from '../solvers/calibration.js';
+import type { Additive } from './additive.js';
 
 export interface Learned<State, Report> {
   /** All that `evaluate` needs: plain objects and arrays of primitives, typed arrays and matrices. */
@@ -26,6 +27,8 @@ export interface Method<R extends Rules = Rules, State = unknown, Report extends
   /** Refuses options that are valid alone but not together. */
   check?(settings: Settings<R>): void;
   learn(rows: Rows, settings: Settings<R>): Learned<State, Report>;
+  /** The halves of `learn`, if it needs only statistics of a fixed feature map. */
+  readonly additive?: Additive<R, unknown, State, Report>;
   /** Class scores, predicted values or new features: a row for each row of X. */
   evaluate(state: State, X: Matrix): Dense;
 }

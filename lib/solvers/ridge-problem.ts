@@ -15,7 +15,7 @@ import { createTriangle, foldRows, rowBasis, type Triangle } from './orthogonal.
 import { primalSystem } from './primal.js';
 import { drawProbe, type Probe } from './probe.js';
 import type { RidgeSystem } from './ridge-system.js';
-import { addRows, createStatistics } from './statistics.js';
+import { addRows, createStatistics, type Statistics } from './statistics.js';
 
 export interface RidgeProblem {
   /** The order of the system: the fewer of rows and features. */
@@ -42,19 +42,23 @@ export function requireRidgeMemory(rows: Rows, nodes: number): void {
   );
 }
 
-export function ridgeProblem(map: FeatureMap, rows: Rows): RidgeProblem {
+/** `summed` stands in for the first pass over the rows. */
+export function ridgeProblem(map: FeatureMap, rows: Rows, summed?: () => Statistics): RidgeProblem {
   const [count, nodes] = [countPresent(rows), widthOf(map)];
-  return count < nodes ? dualProblem(map, presentRows(rows)) : primalProblem(map, rows);
+  return count < nodes ? dualProblem(map, presentRows(rows)) : primalProblem(map, rows, summed);
 }
 
-function primalProblem(map: FeatureMap, rows: Rows): RidgeProblem {
+function primalProblem(map: FeatureMap, rows: Rows, summed?: () => Statistics): RidgeProblem {
   const float32Sums = isLayer(map) && map.precision === 'float32';
   return {
     order: widthOf(map),
     rounding: roundingOf(map),
     float32Sums,
     system(float64Gram) {
-      const statistics = addRows(createStatistics(map, rows), map, rows, { float64Gram });
+      const statistics =
+        summed && !float64Gram
+          ? summed()
+          : addRows(createStatistics(map, rows), map, rows, { float64Gram });
       return primalSystem(statistics, map, float32Sums && !float64Gram);
     },
     probe: (size) => drawProbe(rows, size),

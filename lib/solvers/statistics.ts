@@ -8,6 +8,7 @@ import { addScaled, addToRows, rowDots, scaleRows } from '../linalg/elementwise.
 import { layerArguments, MIDDLES } from '../linalg/layer-kernels.js';
 import {
   asRow,
+  clone,
   type Dense,
   joinColumns,
   Matrix,
@@ -55,6 +56,11 @@ export function createStatistics(map: FeatureMap, rows: Rows): Statistics {
     cross: zeros(outputs + 1, nodes),
     totals: zeros(2, outputs + 1),
   };
+}
+
+export function copyStatistics(statistics: Statistics): Statistics {
+  const { gram, cross, totals } = statistics;
+  return { ...statistics, gram: clone(gram), cross: clone(cross), totals: clone(totals) };
 }
 
 export interface Accumulation {

@@ -1,11 +1,12 @@
 // Huang, Zhou, Ding and Zhang, "Extreme Learning Machine for Regression and Multiclass
 // Classification": a random hidden layer H, and the B that minimises |H B - T|^2 + ridge |B|^2.
+import { type Additive, learnAdditive } from '../../estimator/additive.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
-import { checkArithmetic, projectionOf } from '../../features/layer.js';
-import { gainOf, LAYER_RULES, randomLayer } from '../../features/random-layer.js';
+import { buildLayer, checkArithmetic, projectionOf } from '../../features/layer.js';
+import { gainOf, LAYER_RULES, randomDesign } from '../../features/random-layer.js';
 import type { Rows } from '../../features/rows.js';
 import {
   type Layer,
@@ -14,9 +15,8 @@ import {
   type Readout,
 } from '../../linalg/layer-kernels.js';
 import type { Dense, Matrix } from '../../linalg/matrix.js';
-import { during } from '../../linalg/progress.js';
 import type { Settings } from '../../options.js';
-import { fitRidge, RIDGE_RULES, type RidgeReport } from '../../solvers/ridge.js';
+import { RIDGE_RULES, type RidgeReport, solveRidge } from '../../solvers/ridge.js';
 import { requireRidgeMemory } from '../../solvers/ridge-problem.js';
 
 const RULES = { ...LAYER_RULES, ...RIDGE_RULES };
@@ -32,17 +32,27 @@ export interface ElmReport extends RidgeReport {
   readonly projection: Precision;
 }
 
+export const ADDITIVE_ELM: Additive<typeof RULES, Layer, Network, ElmReport> = {
+  design: ({ moments, sample }, settings) =>
+    buildLayer(randomDesign(moments, settings), settings, sample.X),
+  featureMap: (layer) => layer,
+  solve(layer, evidence, settings) {
+    const { readout, report, heldOut } = solveRidge(
+      evidence.problem(),
+      settings,
+      evidence.labelled,
+    );
+    return {
+      state: { layer, readout },
+      report: { ...report, gain: gainOf(settings), projection: projectionOf(layer) },
+      heldOut,
+    };
+  },
+};
+
 function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, ElmReport> {
   requireRidgeMemory(rows, settings.nodes);
-  const layer = during('preparing', 0, 0.02, () => randomLayer(rows, settings));
-  const { readout, report, heldOut } = during('statistics', 0.02, 1, () =>
-    fitRidge(layer, rows, settings),
-  );
-  return {
-    state: { layer, readout },
-    report: { ...report, gain: gainOf(settings), projection: projectionOf(layer) },
-    heldOut,
-  };
+  return learnAdditive(ADDITIVE_ELM, rows, settings);
 }
 
 export function evaluateNetwork({ layer, readout }: Network, X: Matrix): Dense {
@@ -55,6 +65,7 @@ const REGRESSOR = defineMethod({
   rules: RULES,
   check: checkArithmetic,
   learn,
+  additive: ADDITIVE_ELM,
   evaluate: evaluateNetwork,
 });
 

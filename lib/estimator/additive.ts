@@ -1,0 +1,60 @@
+// Methods that need only the statistics of a fixed feature map. Statistics add and subtract, so
+// such a method can also learn from a stream, from shards, and from all rows less a fold.
+import type { FeatureMap } from '../features/feature-map.js';
+import { columnMoments, type Moments } from '../features/moments.js';
+import { type Rows, selectRows } from '../features/rows.js';
+import { during } from '../linalg/progress.js';
+import type { Rules, Settings } from '../options.js';
+import { type Evidence, rowEvidence } from '../solvers/evidence.js';
+import { drawProbe } from '../solvers/probe.js';
+import type { Learned } from './method.js';
+
+/** What is known of the rows before the feature map is fixed. */
+export interface Survey {
+  readonly moments: Moments;
+  /**
+   * Up to `sampleSize` distinct rows, stored as X is. Their choice and order look random but do
+   * not depend on the order of the rows. Each has the total weight of its copies.
+   */
+  readonly sample: Rows;
+}
+
+/** A fit in two halves. All of these functions are pure, as a method's are. */
+export interface Additive<
+  R extends Rules = Rules,
+  Design = unknown,
+  State = unknown,
+  Report extends object = object,
+> {
+  /** The name of an option whose value needs the rows themselves, if there is one. */
+  needsRows?(settings: Settings<R>): string | undefined;
+  /** How many rows `design` wants to see; none if this is left out. */
+  sampleSize?(settings: Settings<R>): number;
+  /** Plain data: the feature map, and whatever else `solve` needs, such as a penalty matrix. */
+  design(survey: Survey, settings: Settings<R>): Design;
+  featureMap(design: Design): FeatureMap;
+  solve(design: Design, evidence: Evidence, settings: Settings<R>): Learned<State, Report>;
+}
+
+export function surveyRows(rows: Rows, sampleSize = 0): Survey {
+  const { indices, weights } =
+    sampleSize > 0 ? drawProbe(rows, sampleSize) : { indices: [], weights: null };
+  return {
+    moments: columnMoments(rows.X, rows.weights),
+    sample: { ...selectRows(rows, indices), weights },
+  };
+}
+
+/** Both halves, on rows in memory. */
+export function learnAdditive<R extends Rules, Design, State, Report extends object>(
+  additive: Additive<R, Design, State, Report>,
+  rows: Rows,
+  settings: Settings<R>,
+): Learned<State, Report> {
+  const design = during('preparing', 0, 0.02, () =>
+    additive.design(surveyRows(rows, additive.sampleSize?.(settings)), settings),
+  );
+  return during('statistics', 0.02, 1, () =>
+    additive.solve(design, rowEvidence(additive.featureMap(design), rows), settings),
+  );
+}
