@@ -3,6 +3,7 @@ export { type ErrorCode, UlmusError } from './errors.js';
 export type { AsyncFitOptions, AsyncOptions, FitOptions } from './estimator/call-options.js';
 export type { Classifier } from './estimator/classifier.js';
 export type { Estimator } from './estimator/estimator.js';
+export * as metrics from './estimator/public-metrics.js';
 export type { Regressor } from './estimator/regressor.js';
 export type { Label } from './estimator/targets.js';
 export type { Transformer } from './estimator/transformer.js';

@@ -1,32 +1,152 @@
-// The scores of classifiers and regressors, on checked data.
+// The scores of classifiers and regressors, on checked data. Users call public-metrics.ts.
 import { columnMoments } from '../features/moments.js';
 import { addScaled, rowDots, scaleRows, sum } from '../linalg/elementwise.js';
-import { clone, type Dense } from '../linalg/matrix.js';
+import { clone, type Dense, Matrix, row, zeros } from '../linalg/matrix.js';
 import { transpose } from '../linalg/products.js';
 import type { Label } from './targets.js';
+
+type Weights = Float64Array | null;
+
+/** A probability of 0 for the true class costs this much instead of infinity. */
+const MOST_LOSS = -Math.log(Number.EPSILON);
+
+/** NaN for no values. */
+export function meanOf(values: ArrayLike<number>): number {
+  return sum(Float64Array.from(values)) / values.length;
+}
+
+function weightedMean(count: number, weights: Weights, valueAt: (row: number) => number): number {
+  let total = 0;
+  for (let i = 0; i < count; i++) total += (weights?.[i] ?? 1) * valueAt(i);
+  return total / (weights ? sum(weights) : count);
+}
 
 /** The weighted share of rows whose label was predicted. */
 export function accuracyOf(
   actual: ArrayLike<Label>,
   predicted: ArrayLike<Label>,
-  weights: Float64Array | null,
+  weights: Weights,
 ): number {
-  let right = 0;
+  return weightedMean(actual.length, weights, (i) => Number(actual[i] === predicted[i]));
+}
+
+/** The weight of each actual class (row) and predicted class (column), from class indices. */
+export function confusionOf(
+  actual: Int32Array,
+  predicted: Int32Array,
+  classes: number,
+  weights: Weights,
+): Dense {
+  const counts = zeros(classes, classes);
   for (let i = 0; i < actual.length; i++)
-    if (actual[i] === predicted[i]) right += weights?.[i] ?? 1;
-  return right / (weights ? sum(weights) : actual.length);
+    counts.data[actual[i] * classes + predicted[i]] += weights?.[i] ?? 1;
+  return counts;
+}
+
+/** A ratio is NaN where it would be 0 / 0. */
+export interface ClassScores {
+  /** The weight of the rows that have the class. */
+  readonly support: number;
+  readonly precision: number;
+  readonly recall: number;
+  readonly f1: number;
+}
+
+export function classScoresOf(confusion: Dense): ClassScores[] {
+  const byPrediction = transpose(confusion);
+  return Array.from({ length: confusion.rows }, (_, k) => {
+    const hits = row(confusion, k)[k];
+    const [support, claimed] = [confusion, byPrediction].map((counts) => sum(row(counts, k)));
+    const f1 = (2 * hits) / (support + claimed);
+    return { support, precision: hits / claimed, recall: hits / support, f1 };
+  });
+}
+
+function isNumber(value: number): boolean {
+  return !Number.isNaN(value);
+}
+
+/** The mean F1 of the classes that occur or are predicted. */
+export function f1Of(confusion: Dense): number {
+  const scores = classScoresOf(confusion).map(({ f1 }) => f1);
+  return meanOf(scores.filter(isNumber));
+}
+
+/** The geometric mean of the recalls of the classes that occur. */
+export function gMeanOf(confusion: Dense): number {
+  const recalls = classScoresOf(confusion).map(({ recall }) => recall);
+  return Math.exp(meanOf(recalls.filter(isNumber).map(Math.log)));
+}
+
+/**
+ * The mean area under the ROC curve of each class against the rest, where both sides occur.
+ * An index in `actual` that has no column is a class that the scores do not know.
+ */
+export function aucOf(actual: Int32Array, scores: Dense, weights: Weights): number {
+  const columns = transpose(scores);
+  const areas = Array.from({ length: scores.cols }, (_, k) =>
+    areaOf(row(columns, k), (i) => actual[i] === k, weights),
+  );
+  return meanOf(areas.filter(isNumber));
+}
+
+/** The chance that a positive row outscores a negative one. A tie counts half. */
+function areaOf(
+  scores: Float64Array,
+  isPositive: (row: number) => boolean,
+  weights: Weights,
+): number {
+  const order = Int32Array.from(scores.keys()).sort((a, b) => scores[a] - scores[b]);
+  let [wins, positives, negatives] = [0, 0, 0];
+  for (let next = 0; next < order.length; ) {
+    const level = scores[order[next]];
+    let [tiedPositives, tiedNegatives] = [0, 0];
+    do {
+      const weight = weights?.[order[next]] ?? 1;
+      if (isPositive(order[next])) tiedPositives += weight;
+      else tiedNegatives += weight;
+    } while (++next < order.length && scores[order[next]] === level);
+    wins += tiedPositives * (negatives + tiedNegatives / 2);
+    positives += tiedPositives;
+    negatives += tiedNegatives;
+  }
+  return wins / positives / negatives;
+}
+
+/** The mean of -ln(the true class's probability). A class without a column has probability 0. */
+export function logLossOf(actual: Int32Array, { data, cols }: Dense, weights: Weights): number {
+  return weightedMean(actual.length, weights, (i) =>
+    actual[i] < cols ? Math.min(-Math.log(data[i * cols + actual[i]]), MOST_LOSS) : MOST_LOSS,
+  );
+}
+
+function errorsOf(actual: Dense, predicted: Dense): Dense {
+  return addScaled(clone(actual), predicted, -1);
+}
+
+/** One for each output. */
+function meanSquaredErrors(actual: Dense, predicted: Dense, weights: Weights): Float64Array {
+  const errors = scaleRows(errorsOf(actual, predicted), weights?.map(Math.sqrt) ?? null);
+  const total = weights ? sum(weights) : actual.rows;
+  return rowDots(transpose(errors)).map((squares) => squares / total);
+}
+
+/** The root mean squared error, averaged over outputs. */
+export function rmseOf(actual: Dense, predicted: Dense, weights: Weights): number {
+  return meanOf(meanSquaredErrors(actual, predicted, weights).map(Math.sqrt));
+}
+
+/** The mean absolute error, averaged over outputs. */
+export function maeOf(actual: Dense, predicted: Dense, weights: Weights): number {
+  const { rows, cols, data } = errorsOf(actual, predicted);
+  return meanOf(columnMoments(new Matrix(rows, cols, data.map(Math.abs)), weights).mean);
 }
 
 /** R2, averaged over outputs. A constant output scores 1 if it is predicted exactly, else 0. */
-export function r2Of(actual: Dense, predicted: Dense, weights: Float64Array | null): number {
-  const errors = scaleRows(
-    addScaled(clone(actual), predicted, -1),
-    weights?.map(Math.sqrt) ?? null,
-  );
-  const total = weights ? sum(weights) : actual.rows;
+export function r2Of(actual: Dense, predicted: Dense, weights: Weights): number {
   const { deviation } = columnMoments(actual, weights);
-  const scores = rowDots(transpose(errors)).map((squares, k) =>
-    deviation[k] > 0 ? 1 - squares / total / deviation[k] ** 2 : Number(squares === 0),
+  const scores = meanSquaredErrors(actual, predicted, weights).map((error, k) =>
+    deviation[k] > 0 ? 1 - error / deviation[k] ** 2 : Number(error === 0),
   );
-  return sum(scores) / scores.length;
+  return meanOf(scores);
 }

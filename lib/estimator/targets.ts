@@ -31,7 +31,7 @@ function readList(name: string, list: unknown, rows: number, of: string): ArrayL
   return list;
 }
 
-function isLabel(value: unknown): value is Label {
+export function isLabel(value: unknown): value is Label {
   return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 }
 
@@ -100,21 +100,31 @@ function* readNumbers(
   return copy;
 }
 
-export function* encodeValues(y: unknown, rows: number): Sliced<Encoded> {
-  if (!(y instanceof Matrix) && !(Array.isArray(y) && isList(y[0]))) {
-    const data = yield* readNumbers('y', y, rows, -Infinity);
-    return { targets: { width: 1, data }, coding: { vector: true } };
+/** A copy of one finite number for each row, or of a matrix of them. */
+export function* readValues(
+  name: string,
+  given: unknown,
+  rows: number,
+): Sliced<{ values: Dense; vector: boolean }> {
+  if (!(given instanceof Matrix) && !(Array.isArray(given) && isList(given[0]))) {
+    const data = yield* readNumbers(name, given, rows, -Infinity);
+    return { values: new Matrix(rows, 1, data), vector: true };
   }
-  const matrix = yield* readMatrix('y', y);
-  requireLength('y', matrix.rows, rows);
+  const matrix = yield* readMatrix(name, given);
+  requireLength(name, matrix.rows, rows);
   const values = zeros(rows, matrix.cols);
   yield* inSlices(values.data.length, 1, (begin, end) => {
     for (let i = begin; i < end; i++) {
-      if (!Number.isFinite(matrix.data[i])) requireFinite('y', matrix);
+      if (!Number.isFinite(matrix.data[i])) requireFinite(name, matrix);
       values.data[i] = matrix.data[i];
     }
   });
-  return { targets: valueTargets(values), coding: { vector: false } };
+  return { values, vector: false };
+}
+
+export function* encodeValues(y: unknown, rows: number): Sliced<Encoded> {
+  const { values, vector } = yield* readValues('y', y, rows);
+  return { targets: valueTargets(values), coding: { vector } };
 }
 
 export function* readWeights(sampleWeight: unknown, rows: number): Sliced<Float64Array | null> {
