@@ -19,6 +19,7 @@ export type LayerArguments = [
   slope: Float64Array,
   bias: Float64Array,
   curvature: Optional,
+  degree: number,
 ];
 
 type Sums = [Float64Array, Float64Array, ...Doubles, ...Doubles, ...Doubles];

@@ -3,7 +3,7 @@ import { addon } from './addon.js';
 import { type LayerArguments, shaped } from './bindings.js';
 import { type Dense, type FloatData, type Matrix, zeros } from './matrix.js';
 
-/** In the order of native/kernels/activation.h. */
+/** What the `activation` option offers. */
 export const ACTIVATIONS = [
   'tanh',
   'sigmoid',
@@ -16,8 +16,12 @@ export const ACTIVATIONS = [
 ] as const;
 export type Activation = (typeof ACTIVATIONS)[number];
 
+/** In the order of native/kernels/activation.h. Only the polynomial kernel uses a power. */
+const NODE_FUNCTIONS = [...ACTIVATIONS, 'power'] as const;
+export type NodeFunction = (typeof NODE_FUNCTIONS)[number];
+
 /** The middle of each bounded activation's range. Only these can be rounded to int8. */
-export const MIDDLES: Partial<Record<Activation, number>> = {
+export const MIDDLES: Partial<Record<NodeFunction, number>> = {
   tanh: 0,
   sigmoid: 0.5,
   sine: 0,
@@ -32,10 +36,11 @@ export type Precision = (typeof PRECISIONS)[number];
 /**
  * With s = (x - shift) * factor, node j gives
  * activation(slope[j] (s . weights[:, j]) + bias[j] + curvature[j] |s|^2),
- * where rbf is exp(-z) and multiquadric is sqrt(z).
+ * where rbf is exp(-z), multiquadric is sqrt(z) and power is z^degree.
  */
 export interface Layer {
-  readonly activation: Activation;
+  readonly activation: NodeFunction;
+  readonly degree?: number;
   readonly precision: Precision;
   readonly shift: Float64Array;
   readonly factor: Float64Array;
@@ -55,11 +60,11 @@ export interface Readout {
 }
 
 export function layerArguments(layer: Layer): LayerArguments {
-  const { shift, factor, weights, slope, bias, curvature } = layer;
-  const activation = ACTIVATIONS.indexOf(layer.activation);
+  const { shift, factor, weights, slope, bias, curvature, degree = 1 } = layer;
+  const activation = NODE_FUNCTIONS.indexOf(layer.activation);
   const precision = PRECISIONS.indexOf(layer.precision);
-  const [inputs, nodes] = [shift.length, bias.length];
-  return [inputs, nodes, activation, precision, shift, factor, weights, slope, bias, curvature];
+  const sizes = [shift.length, bias.length] as const;
+  return [...sizes, activation, precision, shift, factor, weights, slope, bias, curvature, degree];
 }
 
 /** H, with a column for each node. */

@@ -99,6 +99,7 @@ Layer Arguments::layer() {
   layer.curvature = optionalVector<const double>(layer.nodes);
   expect(!bytes || (!layer.curvature && layer.inputs <= kMaxByteDepth),
          "byte weights only for additive nodes with at most 65536 inputs");
+  layer.degree = size();
   return layer;
 }
 

@@ -2,8 +2,19 @@
 
 namespace ulmus {
 
-// In the order of ACTIVATIONS in lib/linalg/layer-kernels.ts.
-enum class Activation { Tanh, Sigmoid, Relu, Sine, Hardlim, Rbf, Multiquadric, Linear, Count };
+// In the order of NODE_FUNCTIONS in lib/linalg/layer-kernels.ts.
+enum class Activation {
+  Tanh,
+  Sigmoid,
+  Relu,
+  Sine,
+  Hardlim,
+  Rbf,
+  Multiquadric,
+  Linear,
+  Power,
+  Count
+};
 
 // The 255 values middle + step * (-127 .. 127) to which int8 precision rounds an activation.
 // A step is a power of two, so a Gram matrix of levels converts to float64 exactly.
@@ -14,7 +25,7 @@ struct Levels {
 
 constexpr bool isBounded(Activation activation) {
   return activation != Activation::Relu && activation != Activation::Multiquadric &&
-         activation != Activation::Linear;
+         activation != Activation::Linear && activation != Activation::Power;
 }
 
 constexpr Levels levelsOf(Activation activation) {

@@ -144,7 +144,8 @@ template <class T> void Chunk<T>::activate(Range nodes, View<T> products) const 
   };
   instructionSet().floats<T>().activate(
       {layer_->activation, layer_->precision == Precision::Int8, pad(layer_->slope, padded[0]),
-       pad(layer_->bias, padded[1]), pad(layer_->curvature, padded[2]), norms_.data()},
+       pad(layer_->bias, padded[1]), pad(layer_->curvature, padded[2]), norms_.data(),
+       layer_->degree},
       products);
 }
 

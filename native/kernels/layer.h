@@ -35,6 +35,7 @@ struct Layer {
   const double* slope;
   const double* bias;
   const double* curvature; // null unless the nodes measure distance
+  size_t degree;           // of Activation::Power
 };
 
 // Calls work(T{}) with the type in which the layer computes.

@@ -17,6 +17,7 @@ template <class T> struct Nodes {
   const T* bias;
   const T* curvature; // null unless the nodes measure distance
   const T* norm;
+  size_t degree; // of Activation::Power
 };
 
 // The non-zero entries of row i are at start[i] .. start[i + 1].

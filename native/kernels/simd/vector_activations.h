@@ -27,7 +27,7 @@ template <class T, Activation A> void activateAs(Nodes<T> nodes, View<T> product
     for (size_t j = 0; j < products.cols; j += S::kLanes) {
       auto z = S::load(row + j) * S::load(nodes.slope + j) + S::load(nodes.bias + j);
       if (nodes.curvature) z += S::load(nodes.curvature + j) * nodes.norm[i];
-      auto h = activation<T, A>(z);
+      auto h = A == Activation::Power ? S::power(z, nodes.degree) : activation<T, A>(z);
       if (nodes.rounded) {
         const auto level = S::round(S::clamp((h - levels.middle) * (1 / levels.step), 127));
         h = level * levels.step + levels.middle;

@@ -98,6 +98,14 @@ template <class T> struct Simd : Format<T> {
     return result;
   }
 
+  static Vector power(Vector x, size_t degree) {
+    Vector result = splat(1);
+    for (; degree > 0; degree /= 2, x *= x) {
+      if (degree % 2 == 1) result *= x;
+    }
+    return result;
+  }
+
   static Vector sqrt(Vector x) {
     for (size_t lane = 0; lane < kLanes; ++lane) x[lane] = std::sqrt(x[lane]);
     return x;
