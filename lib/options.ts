@@ -39,9 +39,11 @@ export function numberWhere(expected: string, accepts: (value: number) => boolea
   return kind(expected, (value) => Number.isFinite(value) && accepts(value as number));
 }
 
-export function integer(least: number): Kind<number> {
-  const accepts = (value: number): boolean => Number.isSafeInteger(value) && value >= least;
-  return numberWhere(`a whole number of at least ${least}`, accepts);
+export function integer(least: number, most = Infinity): Kind<number> {
+  const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
+  const accepts = (value: number): boolean =>
+    Number.isSafeInteger(value) && value >= least && value <= most;
+  return numberWhere(`a whole number ${range}`, accepts);
 }
 
 export const POSITIVE = numberWhere('a number above 0', (value) => value > 0);

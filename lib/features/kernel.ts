@@ -1,0 +1,79 @@
+// Kernels against chosen rows, the landmarks, as native layers: node j gives k(x, landmark j).
+import { squaredNorm } from '../linalg/elementwise.js';
+import type { Layer, Precision } from '../linalg/layer-kernels.js';
+import type { Matrix } from '../linalg/matrix.js';
+import { transpose } from '../linalg/products.js';
+import {
+  integer,
+  invalidOption,
+  oneOf,
+  optional,
+  POSITIVE,
+  rule,
+  type Settings,
+} from '../options.js';
+import { buildLayer, distanceDesign } from './layer.js';
+import type { Moments } from './moments.js';
+import { applyScaler, fitScaler, SCALE, type Scaler } from './scaler.js';
+
+export const KERNEL_RULES = {
+  kernel: rule(
+    oneOf(['rbf', 'linear', 'polynomial']),
+    'rbf',
+    'exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree',
+  ),
+  gamma: optional(POSITIVE, 'the factor in the kernel; unset, it suits the spread of the rows'),
+  degree: rule(integer(1, 100), 3, 'the power of the polynomial kernel'),
+  scale: SCALE,
+};
+
+export type KernelSettings = Settings<typeof KERNEL_RULES>;
+
+/** A kernel on scaled rows, with nothing left to choose. */
+export interface Kernel {
+  readonly kind: KernelSettings['kernel'];
+  /** 1 for the linear kernel. */
+  readonly gamma: number;
+  readonly degree: number;
+  readonly scaler: Scaler;
+}
+
+/** For methods that have a `precision` option too. */
+export function checkKernelPrecision(settings: KernelSettings & { precision: Precision }): void {
+  if (settings.precision !== 'int8' || settings.kernel === 'rbf') return;
+  throw invalidOption('kernel', "bounded ('rbf') for precision 'int8'", settings.kernel);
+}
+
+/**
+ * Fits the scaler. An unset gamma is 1 over the mean squared length of a scaled row, which for
+ * 'rbf' is taken from the mean row.
+ */
+export function fitKernel(moments: Moments, settings: KernelSettings): Kernel {
+  const { kernel: kind, degree } = settings;
+  const fitted = fitScaler(moments, settings.scale);
+  // A shift changes no distance, and from the mean none is lost to cancellation.
+  const scaler = kind === 'rbf' ? { ...fitted, shift: moments.mean } : fitted;
+  const lengths = scaler.factor.map(
+    (factor, k) => factor * Math.hypot(moments.deviation[k], moments.mean[k] - scaler.shift[k]),
+  );
+  const gamma = kind === 'linear' ? 1 : (settings.gamma ?? 1 / (squaredNorm(lengths) || 1));
+  return { kind, gamma, degree, scaler };
+}
+
+/** The layer of a node for each row of `landmarks`, which are unscaled. */
+export function kernelLayer(
+  { kind, gamma, degree, scaler }: Kernel,
+  landmarks: Matrix,
+  precision: Precision = 'float64',
+): Layer {
+  const centres = applyScaler(scaler, landmarks);
+  const gammas = new Float64Array(centres.rows).fill(gamma);
+  if (kind === 'rbf') {
+    const design = distanceDesign(scaler, centres, gammas);
+    return buildLayer(design, { activation: 'rbf', precision }, landmarks);
+  }
+  const bias = new Float64Array(centres.rows).fill(kind === 'linear' ? 0 : 1);
+  const design = { scaler, weights: transpose(centres), slope: gammas, bias, curvature: null };
+  const layer = buildLayer(design, { activation: 'linear', precision }, landmarks);
+  return kind === 'linear' ? layer : { ...layer, activation: 'power', degree };
+}
