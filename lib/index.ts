@@ -14,3 +14,4 @@ export * as linalg from './linalg/public.js';
 export { type Info, info, setThreads } from './linalg/runtime.js';
 export * from './methods/index.js';
 export { loadModel } from './workflow/load-model.js';
+export { type OnnxOptions, toOnnx } from './workflow/onnx/export.js';

@@ -1,0 +1,118 @@
+// Builds an ONNX model. Field numbers and element types are those of onnx.proto.
+import { UlmusError } from '../../errors.js';
+import { bytesOf } from '../../estimator/tree.js';
+import { formatBytes } from '../../linalg/memory.js';
+import { packageVersion } from '../../linalg/runtime.js';
+import { field, join, type Message, sizeOf } from './protobuf.js';
+
+const ELEMENT_TYPES = { float32: 1, int8: 3, int64: 7, string: 8, boolean: 9, float64: 11 };
+export type ElementType = keyof typeof ELEMENT_TYPES;
+export type FloatType = 'float32' | 'float64';
+
+/** The name of a tensor in the graph. */
+export type Value = string;
+
+/** A string stands for a size that is free. */
+type Shape = readonly (number | string)[];
+type Numbers = Float64Array | Float32Array | Int8Array;
+
+/** The oldest operator set that has all that is needed, and the file version of its time. */
+const [OPERATOR_SET, IR_VERSION] = [13, 7];
+const INTEGER_ATTRIBUTE = 2;
+const MOST_BYTES = 2 ** 31 - 1;
+
+export class Graph {
+  /** The element type of the input and of all arithmetic. */
+  readonly type: FloatType;
+  readonly #fields: Message[] = [];
+
+  constructor(type: FloatType) {
+    this.type = type;
+  }
+
+  input(name: string, shape: Shape): Value {
+    this.#fields.push(field(11, valueInfo(name, this.type, shape)));
+    return name;
+  }
+
+  output(name: string, value: Value, shape: Shape, type: ElementType = this.type): void {
+    this.#node(name, 'Identity', [value], {});
+    this.#fields.push(field(12, valueInfo(name, type, shape)));
+  }
+
+  /** Applies an operator. A number among its inputs is a scalar constant. */
+  apply(
+    operator: string,
+    inputs: readonly (Value | number)[],
+    attributes: Record<string, number> = {},
+  ): Value {
+    const values = inputs.map((input) =>
+      typeof input === 'number' ? this.numbers(Float64Array.of(input), []) : input,
+    );
+    return this.#node(this.#name(operator), operator, values, attributes);
+  }
+
+  /** To the graph's type. */
+  cast(value: Value): Value {
+    return this.apply('Cast', [value], { to: ELEMENT_TYPES[this.type] });
+  }
+
+  /** A constant of the graph's type. Narrower numbers stay narrow in the file. */
+  numbers(values: Numbers, shape: readonly number[] = [values.length]): Value {
+    const narrows = this.type === 'float32' && values instanceof Float64Array;
+    const stored = narrows ? new Float32Array(values) : values;
+    if (narrows && stored.some((value) => !Number.isFinite(value)))
+      throw new UlmusError('UNSUPPORTED', 'The model has numbers that are too large for float32');
+    const type = stored instanceof Int8Array ? 'int8' : `float${8 * stored.BYTES_PER_ELEMENT}`;
+    const value = this.constant(type as ElementType, shape, bytesOf(stored));
+    return type === this.type ? value : this.cast(value);
+  }
+
+  integers(values: ArrayLike<number>): Value {
+    const { buffer } = BigInt64Array.from(Array.from(values), BigInt);
+    return this.constant('int64', [values.length], new Uint8Array(buffer));
+  }
+
+  /** @param data strings, or the little-endian bytes of any other type */
+  constant(type: ElementType, shape: readonly number[], data: Uint8Array | string[]): Value {
+    const name = this.#name('constant');
+    const content = Array.isArray(data) ? data.flatMap((text) => field(6, text)) : field(9, data);
+    const tensor = [field(1, ...shape), field(2, ELEMENT_TYPES[type]), field(8, name), content];
+    this.#fields.push(field(5, tensor.flat()));
+    return name;
+  }
+
+  toBytes(name: string, metadata: Record<string, string>): Uint8Array {
+    const entries = Object.entries(metadata).map(([key, text]) => [field(1, key), field(2, text)]);
+    const model = [
+      field(1, IR_VERSION),
+      field(2, 'ulmus'),
+      field(3, packageVersion()),
+      field(7, [field(2, name), ...this.#fields].flat()),
+      field(8, field(2, OPERATOR_SET)),
+      field(14, ...entries.map((entry) => entry.flat())),
+    ].flat();
+    if (sizeOf(model) <= MOST_BYTES) return join(model);
+    const message = `The model needs ${formatBytes(sizeOf(model))}, but an ONNX file ends at 2 GiB`;
+    throw new UlmusError('UNSUPPORTED', message);
+  }
+
+  #name(stem: string): string {
+    return `${stem}_${this.#fields.length}`;
+  }
+
+  #node(name: string, operator: string, inputs: Value[], integers: Record<string, number>): Value {
+    const attributes = Object.entries(integers).map(([key, value]) =>
+      [field(1, key), field(3, value), field(20, INTEGER_ATTRIBUTE)].flat(),
+    );
+    const node = [field(1, ...inputs), field(2, name), field(4, operator), field(5, ...attributes)];
+    this.#fields.push(field(1, node.flat()));
+    return name;
+  }
+}
+
+function valueInfo(name: string, type: ElementType, shape: Shape): Message {
+  const sizes = shape.map((size) => field(typeof size === 'number' ? 1 : 2, size));
+  const tensor = [field(1, ELEMENT_TYPES[type]), field(2, field(1, ...sizes))].flat();
+  return [field(1, name), field(2, field(1, tensor))].flat();
+}

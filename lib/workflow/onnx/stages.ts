@@ -1,0 +1,60 @@
+// The stages that models are made of, as ONNX operators on a matrix of rows.
+import type { Scaler } from '../../features/scaler.js';
+import {
+  type Layer,
+  MIDDLES,
+  type NodeFunction,
+  type Readout,
+} from '../../linalg/layer-kernels.js';
+import type { Dense } from '../../linalg/matrix.js';
+import type { Graph, Value } from './graph.js';
+
+export function scaled(graph: Graph, { shift, factor }: Scaler, rows: Value): Value {
+  const centred = graph.apply('Sub', [rows, graph.numbers(shift)]);
+  return graph.apply('Mul', [centred, graph.numbers(factor)]);
+}
+
+/** rows weights' */
+export function projected(graph: Graph, weights: Dense, rows: Value): Value {
+  const constant = graph.numbers(weights.data, [weights.rows, weights.cols]);
+  return graph.apply('Gemm', [rows, constant], { transB: 1 });
+}
+
+export function readOut(graph: Graph, { weights, intercept }: Readout, features: Value): Value {
+  return graph.apply('Add', [projected(graph, weights, features), graph.numbers(intercept)]);
+}
+
+/** The formula of `Layer`. */
+export function hidden(graph: Graph, layer: Layer, rows: Value): Value {
+  const { activation, shift, weights, slope, bias, curvature } = layer;
+  const s = scaled(graph, layer, rows);
+  const products = graph.apply('MatMul', [s, graph.numbers(weights, [shift.length, bias.length])]);
+  const sloped = graph.apply('Mul', [products, graph.numbers(slope)]);
+  let z = graph.apply('Add', [sloped, graph.numbers(bias)]);
+  if (curvature) {
+    const norms = graph.apply('ReduceSum', [graph.apply('Mul', [s, s]), graph.integers([1])]);
+    z = graph.apply('Add', [z, graph.apply('Mul', [norms, graph.numbers(curvature)])]);
+  }
+  const features = ACTIVATORS[activation](graph, z, layer);
+  return layer.precision === 'int8' ? rounded(graph, MIDDLES[activation] ?? 0, features) : features;
+}
+
+const ACTIVATORS: Record<NodeFunction, (graph: Graph, z: Value, layer: Layer) => Value> = {
+  tanh: (graph, z) => graph.apply('Tanh', [z]),
+  sigmoid: (graph, z) => graph.apply('Sigmoid', [z]),
+  relu: (graph, z) => graph.apply('Relu', [z]),
+  sine: (graph, z) => graph.apply('Sin', [z]),
+  hardlim: (graph, z) => graph.cast(graph.apply('GreaterOrEqual', [z, 0])),
+  rbf: (graph, z) => graph.apply('Exp', [graph.apply('Neg', [graph.apply('Relu', [z])])]),
+  multiquadric: (graph, z) => graph.apply('Sqrt', [graph.apply('Relu', [z])]),
+  linear: (_, z) => z,
+  power: (graph, z, { degree = 1 }) => graph.apply('Pow', [z, degree]),
+};
+
+/** To the 255 levels of native/kernels/activation.h. Ties go to the even level there too. */
+function rounded(graph: Graph, middle: number, features: Value): Value {
+  const step = (1 - middle) / 128;
+  const steps = graph.apply('Div', [graph.apply('Sub', [features, middle]), step]);
+  const levels = graph.apply('Round', [graph.apply('Clip', [steps, -127, 127])]);
+  return graph.apply('Add', [graph.apply('Mul', [levels, step]), middle]);
+}

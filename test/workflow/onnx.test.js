@@ -1,0 +1,101 @@
+// Exported models, run by ONNX Runtime.
+import { InferenceSession, Tensor } from 'onnxruntime-node';
+import { ElmClassifier, ElmRegressor, Matrix, toOnnx } from 'ulmus';
+import { describe, expect, test } from 'vitest';
+import { ACTIVATIONS, MIDDLES } from '#lib/linalg/layer-kernels';
+import { blobs, waves } from '../../data/random.js';
+import { ESTIMATORS } from '../support/estimators.js';
+import { expectClose, expectRefusal, numbersIn } from '../support/expect.js';
+
+async function run(model, X, precision = 'float64') {
+  const bytes = toOnnx(model, { precision });
+  const session = await InferenceSession.create(bytes, { intraOpNumThreads: 1 });
+  const shape = [X.length, X[0].length];
+  const outputs = await session.run({ X: new Tensor(precision, X.flat(), shape) });
+  await session.release();
+  return outputs;
+}
+
+const [train, fresh] = [blobs(120, 5, 3, 1), blobs(40, 5, 3, 2)];
+
+const REFUSED = [];
+
+describe.each(ESTIMATORS)('$name', ({ name, make, sample, outputs }) => {
+  const fit = () => make().fit(sample(90, 1).X, sample(90, 1).y);
+  if (REFUSED.includes(name)) {
+    test('is refused by name', () => {
+      expectRefusal(() => toOnnx(fit()), 'UNSUPPORTED', `^${name} has no ONNX form`);
+    });
+    return;
+  }
+  test('answers as in Ulmus', async () => {
+    const [model, { X }] = [fit(), sample(30, 2)];
+    const { scores, prediction, features, probabilities, label } = await run(model, X);
+    expectClose((scores ?? prediction ?? features).data, outputs(model, X));
+    if (!probabilities) return;
+    expectClose(probabilities.data, model.predictProba(X));
+    expect(label.data).toEqual(model.predict(X));
+  });
+});
+
+test.each(ACTIVATIONS)('%s nodes export in both precisions', async (activation) => {
+  const model = new ElmClassifier({ nodes: 30, activation, ridge: 1 }).fit(train.X, train.y);
+  const expected = model.decisionFunction(fresh.X);
+  expectClose((await run(model, fresh.X)).scores.data, expected);
+  expectClose((await run(model, fresh.X, 'float32')).scores.data, expected, 1e-4);
+});
+
+/** A feature within float32 rounding of a step between levels may fall on either side of it. */
+async function expectSameLevels(model, X) {
+  const [{ scores }, expected] = [await run(model, X), model.decisionFunction(X).data];
+  const exact = expected.filter((value, i) => Math.abs(value - scores.data[i]) < 1e-12);
+  expect(exact.length).toBeGreaterThan(0.9 * expected.length);
+  expectClose(scores.data, expected, 1e-2);
+}
+
+test.each(Object.keys(MIDDLES))('%s nodes keep their int8 rounding', async (activation) => {
+  const options = { nodes: 30, activation, precision: 'int8', ridge: 1 };
+  await expectSameLevels(new ElmClassifier(options).fit(train.X, train.y), fresh.X);
+});
+
+test('a layer of byte weights exports', async () => {
+  const toLevels = (X) => X.map((row) => row.map((value) => Math.round(128 + 12 * value)));
+  const bytes = new Matrix(120, 5, Uint8Array.from(toLevels(train.X).flat()));
+  const model = new ElmClassifier({ nodes: 30, precision: 'int8' }).fit(bytes, train.y);
+  expect(model.report.projection).toBe('int8');
+  await expectSameLevels(model, toLevels(fresh.X));
+});
+
+test.each([
+  ['string', { a: 'é', b: '', c: '漢字'.repeat(50) }],
+  ['int64', { a: -3, b: 2 ** 40, c: 0 }],
+  ['float64', { a: 0.1, b: 2, c: -1 }],
+  ['bool', { a: true, b: false, c: false }],
+])('labels come out as %s', async (type, names) => {
+  const y = train.y.map((label) => names[label]);
+  const model = new ElmClassifier({ nodes: 20 }).fit(train.X, y);
+  const { label } = await run(model, fresh.X, 'float32');
+  expect(label.type).toBe(type);
+  expect(Array.from(label.data, y[0].constructor)).toEqual(model.predict(fresh.X));
+});
+
+test('predictions have the shape that y had', async () => {
+  const { X, y } = waves(60, 5, 1);
+  for (const [targets, dims] of [
+    [y, [1]],
+    [y.map((value) => [value, -value]), [1, 2]],
+  ]) {
+    const model = new ElmRegressor({ nodes: 20 }).fit(X, targets);
+    const { prediction } = await run(model, [X[0]]);
+    expect(prediction.dims).toEqual(dims);
+    expectClose(prediction.data, numbersIn(model.predict([X[0]])));
+  }
+});
+
+test('refuses what is no fitted model, and what float32 cannot hold', () => {
+  expectRefusal(() => toOnnx({}), 'INVALID_INPUT', /model must be/);
+  expectRefusal(() => toOnnx(new ElmClassifier()), 'NOT_FITTED');
+  const model = new ElmRegressor({ nodes: 2 }).fit([[1e50], [2e50], [4e50]], [1, 2, 3]);
+  expectRefusal(() => toOnnx(model, { precision: 'int8' }), 'INVALID_OPTION', /precision/);
+  expectRefusal(() => toOnnx(model, { precision: 'float32' }), 'UNSUPPORTED', /too large/);
+});
