@@ -57,6 +57,13 @@ export interface Bindings {
   fillRandom(...args: [...Doubles, number, number]): void;
   hashRows(...args: [...Input, ...Targets, Float64Array]): void;
 
+  logisticLoss(...args: [...Doubles, ...Targets, Float64Array, Float64Array, ...Doubles]): void;
+  tubeLoss(...args: [Float64Array, number, number, Float64Array, Float64Array, Float64Array]): void;
+  thinRows(hashes: Float64Array, fraction: number, key: number, weights: Float64Array): void;
+  weightedMedian(values: Float64Array, weights: Float64Array): number;
+  addVotes(...args: [...Doubles, number, ...Doubles]): void;
+  inverseDiagonal(...args: [...Doubles, Float64Array]): void;
+
   computeFeatures(...args: [...LayerArguments, ...Input, ...Doubles]): void;
   computeOutputs(
     ...args: [...LayerArguments, ...Input, ...Doubles, Float64Array, ...Doubles]

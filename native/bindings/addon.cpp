@@ -23,6 +23,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object object) {
   ulmus::exportRuntime(exports);
   ulmus::exportLinalg(exports);
   ulmus::exportMatrixKernels(exports);
+  ulmus::exportEnsembleKernels(exports);
   ulmus::exportLayerKernels(exports);
   return object;
 }

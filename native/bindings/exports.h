@@ -46,6 +46,7 @@ private:
 void exportRuntime(Exports& exports);
 void exportLinalg(Exports& exports);
 void exportMatrixKernels(Exports& exports);
+void exportEnsembleKernels(Exports& exports);
 void exportLayerKernels(Exports& exports);
 
 } // namespace ulmus

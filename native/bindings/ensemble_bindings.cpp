@@ -1,0 +1,52 @@
+#include "bindings/exports.h"
+#include "kernels/ensemble.h"
+#include "kernels/losses.h"
+#include "linalg/inverse_diagonal.h"
+
+namespace ulmus {
+
+void exportEnsembleKernels(Exports& exports) {
+  exports.add("logisticLoss", [](Arguments& args) {
+    const auto scores = args.matrix<const double>();
+    const Targets targets = args.targets(scores.rows);
+    args.expect(targets.width == scores.cols, "a target for each score");
+    double* const losses = args.vector<double>(scores.rows);
+    double* const curvatures = args.vector<double>(scores.rows);
+    logisticLoss(scores, targets, losses, curvatures,
+                 args.matrix<double>(scores.rows, scores.cols));
+  });
+
+  exports.add("tubeLoss", [](Arguments& args) {
+    const auto [residuals, rows] = args.array<const double>();
+    const double epsilon = args.number(), sharpness = args.number();
+    double* const losses = args.vector<double>(rows);
+    double* const curvatures = args.vector<double>(rows);
+    tubeLoss({residuals, rows, 1}, epsilon, sharpness, losses, curvatures,
+             args.vector<double>(rows));
+  });
+
+  exports.add("thinRows", [](Arguments& args) {
+    const auto [hashes, rows] = args.array<const double>();
+    const double fraction = args.number(), key = args.number();
+    args.expect(key >= 0 && key <= 0x1p53, "a key from 0 to 2^53");
+    thinRows(hashes, rows, fraction, uint64_t(key), args.vector<double>(rows));
+  });
+
+  exports.add("weightedMedian", [](Arguments& args) {
+    const auto [values, count] = args.array<const double>();
+    return weightedMedian(values, args.vector<const double>(count), count);
+  });
+
+  exports.add("addVotes", [](Arguments& args) {
+    const auto scores = args.matrix<const double>();
+    const double tieShare = args.number();
+    addVotes(scores, tieShare, args.matrix<double>(scores.rows, scores.cols));
+  });
+
+  exports.add("inverseDiagonal", [](Arguments& args) {
+    const auto lower = args.squareMatrix<const double>();
+    inverseDiagonal(lower, args.vector<double>(lower.rows));
+  });
+}
+
+} // namespace ulmus
