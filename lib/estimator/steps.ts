@@ -1,13 +1,12 @@
 // The work of an estimator, as functions of plain data: they run alike on any thread.
 import { UlmusError } from '../errors.js';
-import { type Rows, selectRows } from '../features/rows.js';
+import type { Rows } from '../features/rows.js';
 import { findNonFinite, requireFinite } from '../linalg/input.js';
 import type { Dense, Matrix } from '../linalg/matrix.js';
 import type { Rules, Settings } from '../options.js';
-import { fitSharpness, type Scored, softmax } from '../solvers/calibration.js';
-import { drawProbe } from '../solvers/probe.js';
+import { fitSharpness, scoreSample, softmax } from '../solvers/calibration.js';
 import { applyClassWeight, type ClassWeight } from './class-weight.js';
-import type { CommonReport, Learned, Method } from './method.js';
+import type { CommonReport, Method } from './method.js';
 import { type Coding, requireSomeWeight } from './targets.js';
 
 /** All that a fit produces. It is replaced whole, so a model is never half updated. */
@@ -19,8 +18,6 @@ export interface Fitted<State = unknown, Report = CommonReport> {
   /** For classifiers: what scores are multiplied by before the softmax. */
   readonly sharpness?: number;
 }
-
-const CALIBRATION_ROWS = 1024;
 
 export function learn(
   method: Method,
@@ -38,14 +35,9 @@ export function learn(
   const fitted = { inputs: rows.X.cols, coding, state: learned.state, report };
   if (!coding.classes) return fitted;
   const calibration = learned.heldOut ? 'held-out' : 'training';
-  const sharpness = fitSharpness(learned.heldOut ?? trainingScores(method, learned, rows));
+  const scored = learned.heldOut ?? scoreSample(rows, (X) => method.evaluate(learned.state, X));
+  const sharpness = fitSharpness(scored);
   return { ...fitted, report: { ...report, calibration } as CommonReport, sharpness };
-}
-
-function trainingScores(method: Method, { state }: Learned<unknown, object>, rows: Rows): Scored {
-  const { indices, weights } = drawProbe(rows, CALIBRATION_ROWS);
-  const { X, targets } = selectRows(rows, indices);
-  return { scores: method.evaluate(state, X), labels: targets.data as Int32Array, weights };
 }
 
 export function evaluate(method: Method, { state }: Fitted, X: Matrix): Dense {

@@ -1,11 +1,25 @@
 // Turns class scores into probabilities: softmax(sharpness * scores), with the one number fitted.
-import { type Dense, row, zeros } from '../linalg/matrix.js';
+import { type Rows, selectRows } from '../features/rows.js';
+import { type Dense, type Matrix, row, zeros } from '../linalg/matrix.js';
+import { drawProbe } from './probe.js';
 
 /** Class scores of rows whose classes are known. */
 export interface Scored {
   readonly scores: Dense;
   readonly labels: Int32Array;
   readonly weights: Float64Array;
+}
+
+export const CALIBRATION_ROWS = 1024;
+
+/** Scores a sample of the distinct rows. `score` also gets their indices and total weights. */
+export function scoreSample(
+  rows: Rows,
+  score: (X: Matrix, indices: Int32Array, weights: Float64Array) => Dense,
+): Scored {
+  const { indices, weights } = drawProbe(rows, CALIBRATION_ROWS);
+  const { X, targets } = selectRows(rows, indices);
+  return { scores: score(X, indices, weights), labels: targets.data as Int32Array, weights };
 }
 
 /** Above 0, so that the most probable class is always the predicted one. */

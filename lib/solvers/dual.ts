@@ -9,17 +9,23 @@ import { mapProbe, type Probe, rowHashes } from './probe.js';
 import { gramNoise, type Means, type RidgeSystem, withIntercept } from './ridge-system.js';
 import { ShiftedCholesky } from './shifted-cholesky.js';
 
-/** Every row must have a positive weight. */
-export function dualSystem(map: FeatureMap, rows: Rows): RidgeSystem {
+/** H and T about their means, times sqrt(w). */
+export function centredRows(map: FeatureMap, rows: Rows): { h: Dense; t: Dense; means: Means } {
   const [h, t] = [featuresOf(map, rows.X), targetMatrix(rows)];
-  const weights = weightsOf(rows);
   const means: Means = {
     features: columnMoments(h, rows.weights).mean,
     targets: columnMoments(t, rows.weights).mean,
-    weight: sum(weights),
+    weight: sum(weightsOf(rows)),
   };
   scaleRows(addToRows(h, means.features, -1), rootWeights(rows));
-  const rightSides = transpose(scaleRows(addToRows(t, means.targets, -1), rootWeights(rows)));
+  scaleRows(addToRows(t, means.targets, -1), rootWeights(rows));
+  return { h, t, means };
+}
+
+/** Every row must have a positive weight. */
+export function dualSystem(map: FeatureMap, rows: Rows): RidgeSystem {
+  const { h, t, means } = centredRows(map, rows);
+  const [weights, rightSides] = [weightsOf(rows), transpose(t)];
   const gram = addGram(zeros(h.rows, h.rows), h, 'NT');
   const trace = sum(diagonalOf(gram));
 
