@@ -16,7 +16,14 @@ function vectors(length: number): [Float64Array, Float64Array] {
 /** The log loss of softmax(scores). `steps` is the Newton step of each row's scores. */
 export function logisticLoss(scores: Dense, labels: Int32Array): RowLosses & { steps: Dense } {
   const [[losses, curvatures], steps] = [vectors(scores.rows), zeros(scores.rows, scores.cols)];
-  addon().logisticLoss(...shaped(scores), scores.cols, labels, losses, curvatures, ...shaped(steps));
+  addon().logisticLoss(
+    ...shaped(scores),
+    scores.cols,
+    labels,
+    losses,
+    curvatures,
+    ...shaped(steps),
+  );
   return { losses, curvatures, steps };
 }
 

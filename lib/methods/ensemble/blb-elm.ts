@@ -1,0 +1,148 @@
+// Wang, He, Shang, Zhuang and Shi, "Extreme Learning Machine Ensemble Classifier for Large-Scale
+// Data": a bag of little bootstraps. A member sees N^exponent rows, weighted by how often each
+// comes up in N draws, and the members vote.
+import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
+import { Classifier } from '../../estimator/classifier.js';
+import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import { checkArithmetic } from '../../features/layer.js';
+import { LAYER_RULES } from '../../features/random-layer.js';
+import { type Rows, selectRows, sliceRows } from '../../features/rows.js';
+import { addScaled, multiplyBy, scaleRows } from '../../linalg/elementwise.js';
+import { addVotes } from '../../linalg/ensemble-kernels.js';
+import { asRow, type Dense, type Matrix, zeros } from '../../linalg/matrix.js';
+import { during } from '../../linalg/progress.js';
+import { deriveSeed } from '../../linalg/random.js';
+import { resampleCounts } from '../../linalg/sampling.js';
+import { integer, optional, rule, type Settings } from '../../options.js';
+import { type Scored, scoreSample } from '../../solvers/calibration.js';
+import { innerRidge } from '../../solvers/inner-ridge.js';
+import { RIDGE_RULES } from '../../solvers/ridge.js';
+import { requireRidgeMemory, ridgeProblem } from '../../solvers/ridge-problem.js';
+import { evaluateNetwork, type Network } from '../batch/elm.js';
+import { memberLayers, requireMemberMemory, SHARE } from './members.js';
+import { drawUnits, populationOf } from './population.js';
+
+const RULES = {
+  ...LAYER_RULES,
+  nodes: rule(integer(1), 500, 'hidden nodes of each member'),
+  ridge: { ...RIDGE_RULES.ridge, help: 'the penalty on each member; auto chooses it on the first' },
+  exponent: optional(
+    SHARE,
+    'a subset has N^exponent rows, and 1 is bagging; unset, N^0.7 or 4 for each node if more',
+  ),
+  subsets: rule(integer(1), 20, 'subsets of the rows'),
+  resamples: rule(integer(1), 1, 'members for each subset'),
+  ...CLASS_WEIGHT_RULES,
+};
+
+interface Committee {
+  readonly members: readonly Network[];
+}
+
+export interface BlbReport {
+  /** The number of members. */
+  readonly iterations: number;
+  readonly ridge: number;
+  readonly subsetSize: number;
+  /** The last fallback that the solve of a member took; null if none did. */
+  readonly fallback: string | null;
+}
+
+/** The share of a vote that follows the raw scores. It is too small to do more than break ties. */
+const TIE_SHARE = 1e-9;
+const [PAPER_EXPONENT, LEAST_ROWS_PER_NODE] = [0.7, 4];
+
+function subsetSizeOf(size: number, { exponent, nodes }: Settings<typeof RULES>): number {
+  if (exponent !== undefined) return Math.round(size ** exponent);
+  return Math.min(Math.max(Math.round(size ** PAPER_EXPONENT), LEAST_ROWS_PER_NODE * nodes), size);
+}
+
+function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Committee, BlbReport> {
+  const { resamples, nodes, seed } = settings;
+  const count = settings.subsets * resamples;
+  requireRidgeMemory(sliceRows(rows, 0, subsetSizeOf(rows.X.rows, settings)), nodes);
+  requireMemberMemory(rows, count, nodes);
+  const [population, drawLayer] = [populationOf(rows), memberLayers(rows, settings)];
+  const subsetSize = subsetSizeOf(population.size, settings);
+  const members: Network[] = [];
+  const rowsSeen: Int32Array[] = [];
+  let ridge = settings.ridge;
+  let fallback: string | null = null;
+
+  for (let member = 0; member < count; member++) {
+    during('iterating', member / (count + 1), (member + 1) / (count + 1), () => {
+      const subsetSeed = deriveSeed(seed, `subset ${Math.floor(member / resamples)}`);
+      const indices = drawUnits(population, subsetSize, subsetSeed);
+      const counts = resampleCounts(
+        subsetSize,
+        population.size,
+        deriveSeed(seed, `counts ${member}`),
+      );
+      const weights = counts.map((times) => times * population.unitWeight);
+      const resample = { ...selectRows(rows, indices), weights };
+      const layer = drawLayer(member);
+      const { readout, report } = innerRidge(ridgeProblem(layer, resample), ridge);
+      [ridge, fallback] = [report.ridge, report.fallback ?? fallback];
+      members.push({ layer, readout });
+      rowsSeen.push(indices.filter((_, i) => counts[i] > 0));
+    });
+  }
+  return {
+    state: { members },
+    report: { iterations: count, ridge: ridge as number, subsetSize, fallback },
+    heldOut: during('solving', count / (count + 1), 1, () => outOfBag(rows, members, rowsSeen)),
+  };
+}
+
+/** The votes of those members that did not see a row. With none, its scores are NaN and unused. */
+function outOfBag(rows: Rows, members: Network[], rowsSeen: Int32Array[]): Scored {
+  return scoreSample(rows, (X, indices) => {
+    const [votes, voters] = [zeros(X.rows, rows.targets.width), new Float64Array(X.rows)];
+    members.forEach((member, k) => {
+      const seen = new Set(rowsSeen[k]);
+      const unseen = Float64Array.from(indices, (i) => Number(!seen.has(i)));
+      const shares = during('solving', k / members.length, (k + 1) / members.length, () =>
+        evaluate({ members: [member] }, X),
+      );
+      addScaled(votes, scaleRows(shares, unseen));
+      addScaled(asRow(voters), asRow(unseen));
+    });
+    return scaleRows(
+      votes,
+      voters.map((count) => 1 / count),
+    );
+  });
+}
+
+/** Each class's share of the votes. */
+function evaluate({ members }: Committee, X: Matrix): Dense {
+  const votes = zeros(X.rows, members[0].readout.intercept.length);
+  members.forEach((member, k) => {
+    during('iterating', k / members.length, (k + 1) / members.length, () =>
+      addVotes(votes, evaluateNetwork(member, X), TIE_SHARE),
+    );
+  });
+  return multiplyBy(votes, 1 / members.length);
+}
+
+const METHOD = defineMethod({
+  name: 'BlbElmClassifier',
+  summary: 'Voting ELMs on a bag of little bootstraps (b-ELM, Bagging-ELM)',
+  rules: RULES,
+  check: checkArithmetic,
+  learn,
+  evaluate,
+});
+
+/**
+ * Voting ELMs that each see a small part of the rows. `decisionFunction` gives shares of the vote.
+ *
+ * @example
+ * const model = new BlbElmClassifier({ subsets: 40 }).fit(X, y);
+ * const bagging = new BlbElmClassifier({ exponent: 1 }).fit(X, y);
+ */
+export class BlbElmClassifier extends Classifier<typeof METHOD> {
+  constructor(options?: OptionsOf<typeof METHOD>) {
+    super(METHOD, options);
+  }
+}
