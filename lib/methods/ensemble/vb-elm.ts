@@ -1,0 +1,223 @@
+// Chen, Yang, Wang and Park, "Variational Bayesian extreme learning machine": a ridge ELM that
+// learns a penalty for each node, and so gives error bars and a ranking of its nodes.
+import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
+import { Classifier } from '../../estimator/classifier.js';
+import { FITTED } from '../../estimator/estimator.js';
+import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import { type Prediction, Regressor, shapeLikeY } from '../../estimator/regressor.js';
+import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
+import { columnMoments } from '../../features/moments.js';
+import { selectNodes } from '../../features/nodes.js';
+import {
+  classIndices,
+  countPresent,
+  presentRows,
+  type Rows,
+  selectRows,
+  targetMatrix,
+  valueTargets,
+} from '../../features/rows.js';
+import { addScaled, scaleColumns, scaleRows, sum } from '../../linalg/elementwise.js';
+import { type MatrixLike, readMatrix } from '../../linalg/input.js';
+import type { Matrix } from '../../linalg/matrix.js';
+import { requireMemory } from '../../linalg/memory.js';
+import { during } from '../../linalg/progress.js';
+import { times } from '../../linalg/vectors.js';
+import { FRACTION, oneOf, optional, POSITIVE, rule, type Settings } from '../../options.js';
+import { finish } from '../../slices.js';
+import { type Scored, scoreSample } from '../../solvers/calibration.js';
+import { type IterationReport, iterationRules } from '../../solvers/iteration.js';
+import { dualPenalised, primalPenalised } from '../../solvers/node-penalties.js';
+import { withIntercept } from '../../solvers/ridge-system.js';
+import { inferPosterior } from '../../solvers/variational.js';
+import { evaluateNetwork } from '../batch/elm.js';
+import {
+  type BayesianNetwork,
+  type Interval,
+  type IntervalOptions,
+  intervalsAbout,
+  leverages,
+} from './intervals.js';
+
+const RULES = {
+  ...float64LayerRules(200),
+  noise: optional(POSITIVE, 'the standard deviation of the noise in y; unset, it is learned'),
+  prune: optional(FRACTION, 'drops nodes whose relevance, from 0 to 1, is below this, and refits'),
+  update: rule(
+    oneOf(['mackay', 'variational']),
+    'mackay',
+    'variational never lowers the evidence bound, but takes about ten times the iterations',
+  ),
+  ...iterationRules(
+    { maxIterations: 300, tolerance: 1e-6 },
+    'the change of the evidence bound for each target value',
+  ),
+};
+
+type VbSettings = Settings<typeof RULES>;
+
+export interface VbReport extends IterationReport {
+  /** The nodes that were kept. */
+  readonly nodes: number;
+  /** The standard deviation of the noise in each output. */
+  readonly noise: number[];
+  /** The sum of the kept nodes' relevance: the number of weights that the rows determine. */
+  readonly effectiveNodes: number;
+  readonly form: 'primal' | 'dual';
+}
+
+/** The priors suit targets of size 1: classes as -1 and 1, and numbers of unit variance. */
+function targetUnits(rows: Rows, { noise }: VbSettings): Float64Array {
+  if (classIndices(rows.targets)) return new Float64Array(rows.targets.width).fill(0.5);
+  const { deviation } = columnMoments(targetMatrix(rows), rows.weights);
+  // One given noise for all targets needs one unit.
+  const widest = deviation.reduce((a, b) => Math.max(a, b));
+  return deviation.map((own) => (noise === undefined ? own : widest) || 1);
+}
+
+/** The nodes of enough relevance, and at least the best one. */
+function relevantNodes(relevance: Float64Array, least = 0): number[] {
+  const bar = Math.min(
+    least,
+    relevance.reduce((a, b) => Math.max(a, b)),
+  );
+  const nodes = [...relevance.keys()].filter((j) => relevance[j] >= bar);
+  return bar < least ? nodes.slice(0, 1) : nodes;
+}
+
+function learn(rows: Rows, settings: VbSettings): Learned<BayesianNetwork, VbReport> {
+  const { nodes, noise } = settings;
+  const isDual = countPresent(rows) < nodes;
+  requireMemory(
+    (isDual ? 48 : 16) * nodes ** 2,
+    `A posterior over ${nodes} nodes`,
+    'Use fewer nodes.',
+  );
+  const units = targetUnits(rows, settings);
+  const targets = scaleColumns(
+    targetMatrix(rows),
+    units.map((unit) => 1 / unit),
+  );
+  const scaled = { ...rows, targets: valueTargets(targets) };
+
+  const drawn = float64Layer(rows, settings);
+  const problem = during('statistics', 0, 0.3, () =>
+    isDual ? dualPenalised(drawn, presentRows(scaled)) : primalPenalised(drawn, scaled),
+  );
+  const noisePrecision = noise && (units[0] / noise) ** 2;
+  const inferred = during('iterating', 0.3, 0.8, () =>
+    inferPosterior(problem, { ...settings, noisePrecision }),
+  );
+
+  // Without a refit, dropping even irrelevant nodes would ruin the others' weights.
+  const kept = relevantNodes(inferred.fit.relevance, settings.prune);
+  const layer = selectNodes(drawn, kept);
+  const refit =
+    isDual || kept.length < nodes
+      ? during('solving', 0.8, 0.95, () => primalPenalised(layer, scaled))
+      : problem;
+  const fit = during('solving', 0.95, 0.98, () =>
+    refit.solve(
+      Float64Array.from(kept, (j) => Math.max(inferred.penalties[j], refit.leastPenalty)),
+    ),
+  );
+  const { weights, intercept } = withIntercept(fit.weights, refit.means);
+
+  // The outputs share one precision. Each gets its own noise, in proportion to its errors.
+  const meanError = sum(inferred.fit.errors) / units.length;
+  const deviations = units.map(
+    (unit, k) =>
+      noise ??
+      unit * Math.sqrt((meanError > 0 ? fit.errors[k] / meanError : 1) / inferred.noisePrecision),
+  );
+  const { features: centre, weight } = refit.means;
+  const state = {
+    layer,
+    readout: { weights: scaleRows(weights, units), intercept: times(intercept, units) },
+    posterior: { factor: fit.factor, centre, weight, noise: deviations },
+  };
+  return {
+    state,
+    report: {
+      iterations: inferred.iterations,
+      converged: inferred.converged,
+      nodes: kept.length,
+      noise: [...deviations],
+      effectiveNodes: sum(fit.relevance),
+      form: problem.form,
+    },
+    heldOut:
+      classIndices(rows.targets) && during('solving', 0.98, 1, () => leftOutScores(state, rows)),
+  };
+}
+
+/** With the penalties held, a row that is left out has the residual e / (1 - weight leverage). */
+function leftOutScores(network: BayesianNetwork, rows: Rows): Scored {
+  return scoreSample(rows, (X, indices, weights) => {
+    const targets = targetMatrix(selectRows(rows, indices));
+    const errors = addScaled(evaluateNetwork(network, X), targets, -1);
+    const inflation = leverages(network, X).map(
+      (leverage, i) => 1 / Math.max(1 - weights[i] * leverage, 0),
+    );
+    return addScaled(targets, scaleRows(errors, inflation));
+  });
+}
+
+const REGRESSOR = defineMethod({
+  name: 'VbElmRegressor',
+  summary: 'Variational Bayesian ELM with error bars and node pruning (VBELM)',
+  rules: RULES,
+  learn,
+  evaluate: (state: BayesianNetwork, X: Matrix) => evaluateNetwork(state, X),
+});
+
+const CLASSIFIER = defineMethod({
+  ...REGRESSOR,
+  name: 'VbElmClassifier',
+  rules: { ...RULES, ...CLASS_WEIGHT_RULES },
+});
+
+/**
+ * A Bayesian ELM for labels, with no ridge to choose. It can prune itself to a few nodes.
+ *
+ * @example
+ * const model = new VbElmClassifier({ prune: 0.1 }).fit(X, y);
+ * model.report.nodes;
+ */
+export class VbElmClassifier extends Classifier<typeof CLASSIFIER> {
+  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+    super(CLASSIFIER, options);
+  }
+
+  /** The scores of `decisionFunction`, each with its standard deviation and bounds. */
+  predictInterval(X: MatrixLike, options?: IntervalOptions): Interval<Matrix<Float64Array>> {
+    const [{ state }, matrix] = [this[FITTED], finish(readMatrix('X', X))];
+    return intervalsAbout(this.evaluateNow(matrix), state, matrix, options);
+  }
+}
+
+/**
+ * A Bayesian ELM for numeric targets, which learns their noise and gives prediction intervals.
+ *
+ * @example
+ * const model = new VbElmRegressor().fit(X, y);
+ * const { mean, lower, upper } = model.predictInterval(newRows, { level: 0.9 });
+ */
+export class VbElmRegressor extends Regressor<typeof REGRESSOR> {
+  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+    super(REGRESSOR, options);
+  }
+
+  /** The predictions, each with its standard deviation and bounds, in the shape of `predict`. */
+  predictInterval(X: MatrixLike, options?: IntervalOptions): Interval<Prediction> {
+    const [{ state, coding }, matrix] = [this[FITTED], finish(readMatrix('X', X))];
+    const interval = intervalsAbout(this.evaluateNow(matrix), state, matrix, options);
+    const shaped = (part: keyof typeof interval): Prediction => shapeLikeY(interval[part], coding);
+    return {
+      mean: shaped('mean'),
+      standardDeviation: shaped('standardDeviation'),
+      lower: shaped('lower'),
+      upper: shaped('upper'),
+    };
+  }
+}
