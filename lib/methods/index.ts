@@ -1,3 +1,10 @@
 // Every estimator, and nothing else. Model files, worker threads, the command line and the
 // conformance tests all find the estimators here.
 export { ElmClassifier, ElmRegressor } from './batch/elm.js';
+export { BlbElmClassifier } from './ensemble/blb-elm.js';
+export { SgbElmClassifier, SgbElmRegressor } from './ensemble/sgb-elm.js';
+export { VbElmClassifier, VbElmRegressor } from './ensemble/vb-elm.js';
+export { CrfsSelector } from './robust/crfs-selector.js';
+export { CsrgElmClassifier } from './robust/csrg-elm.js';
+export { EpsilonElmRegressor } from './robust/epsilon-elm.js';
+export { SparseFisherfaces } from './robust/sparse-fisherfaces.js';
