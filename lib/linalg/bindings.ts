@@ -30,6 +30,7 @@ export interface Bindings {
   instructionSet(): string;
   supportedInstructionSets(): string;
   selectInstructionSet(name: string): void;
+  spin(precision: number, tasks: number): number;
   threadBudget(): number;
   setThreadBudget(threads: number): void;
   setControl(control: Optional): void;

@@ -9,7 +9,7 @@ export interface Info {
   readonly blas: string;
   /** The processor whose kernels the BLAS library runs. */
   readonly core: string;
-  /** What Ulmus's own kernels use: `avx512-vnni`, `avx2` or `portable`. */
+  /** What Ulmus's own kernels use: `avx512-vnni`, `avx2`, `neon-dotprod` or `portable`. */
   readonly instructionSet: string;
   /** The most threads that compute at once in this process. */
   readonly threads: number;

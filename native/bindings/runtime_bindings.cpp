@@ -1,5 +1,7 @@
 #include <cblas.h>
 
+#include <numeric>
+
 #include "bindings/exports.h"
 #include "runtime/cpu.h"
 #include "runtime/pool.h"
@@ -18,6 +20,17 @@ void exportRuntime(Exports& exports) {
       names += (names.empty() ? "" : " ") + std::string(set->name);
     }
     return names;
+  });
+
+  exports.add("spin", [](Arguments& args) {
+    const auto precision = args.choice<Precision>();
+    const size_t tasks = args.size();
+    args.expect(tasks <= 1024, "at most 1024 tasks");
+    const auto spin = instructionSet().spin;
+    std::vector<double> operations(spin ? tasks : 0);
+    parallelFor(operations.size(),
+                [&](size_t task) { operations[task] = spin(precision, 1 << 20); });
+    return std::accumulate(operations.begin(), operations.end(), 0.0);
   });
 
   exports.add("threadBudget", [](Arguments&) { return threadBudget(); });

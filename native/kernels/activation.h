@@ -16,6 +16,9 @@ enum class Activation {
   Count
 };
 
+// In the order of PRECISIONS in lib/linalg/layer-kernels.ts.
+enum class Precision { Float64, Float32, Int8, Count };
+
 // The 255 values middle + step * (-127 .. 127) to which int8 precision rounds an activation.
 // A step is a power of two, so a Gram matrix of levels converts to float64 exactly.
 struct Levels {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/simd/instruction_set.h"
-#include "runtime/buffer.h"
+#include "runtime/vectorised.h"
 
 namespace ulmus {
 
@@ -14,19 +14,30 @@ inline BytePanels reservePanels(Buffer<uint32_t>& buffer, size_t depth, size_t c
 // Packs a depth x columns matrix, padded with zeros.
 inline BytePanels packColumns(View<const int8_t> matrix, Buffer<uint32_t>& buffer) {
   const BytePanels panels = reservePanels(buffer, matrix.rows, matrix.cols);
-  std::fill_n(panels.words, panels.quads * roundUp(matrix.cols, kGroup), 0);
-  for (size_t k = 0; k < matrix.rows; ++k) {
-    const unsigned shift = 8 * (k % kQuad);
-    for (size_t j = 0; j < matrix.cols; j += kPanel) {
-      uint32_t* __restrict const words = panels.at(j, k / kQuad);
-      const int8_t* __restrict const bytes = matrix[k] + j;
-      const auto merge = [&](size_t count) {
-        for (size_t w = 0; w < count; ++w) words[w] |= uint32_t{uint8_t(bytes[w])} << shift;
-      };
-      // A constant count lets the compiler vectorise whole panels.
-      j + kPanel <= matrix.cols ? merge(kPanel) : merge(matrix.cols - j);
+  vectorised([=] {
+    const size_t wholeRows = matrix.rows - matrix.rows % kQuad,
+                 wholeCols = matrix.cols - matrix.cols % kGroup;
+    const auto byte = [=](size_t k, size_t j) {
+      return uint32_t{uint8_t(matrix[k][j])} << (8 * (k % kQuad));
+    };
+    for (size_t k = 0; k < matrix.rows; k += kQuad) {
+      for (size_t first = 0; first < matrix.cols; first += kGroup) {
+        uint32_t words[kGroup] = {};
+        if (k < wholeRows && first < wholeCols) {
+          for (size_t w = 0, j = first; w < kGroup; ++w, ++j) {
+            words[w] = byte(k, j) | byte(k + 1, j) | byte(k + 2, j) | byte(k + 3, j);
+          }
+        } else {
+          for (size_t row = k; row < std::min(k + kQuad, matrix.rows); ++row) {
+            for (size_t j = first; j < std::min(first + kGroup, matrix.cols); ++j)
+              words[j - first] |= byte(row, j);
+          }
+        }
+        for (size_t w = 0; w < kGroup; w += kPanel)
+          std::copy_n(words + w, kPanel, panels.at(first + w, k / kQuad));
+      }
     }
-  }
+  });
   return panels;
 }
 

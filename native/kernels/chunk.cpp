@@ -40,7 +40,9 @@ void Chunk<T>::scale(View<const Source> input, RowSelection rows) {
   for (size_t i = 0; i < rows_; ++i) {
     const Source* const from = input[rows[i]];
     T* const to = scaled[i];
-    for (size_t k = 0; k < width; ++k) to[k] = T((double(from[k]) - shift[k]) * factor[k]);
+    vectorised([=] {
+      for (size_t k = 0; k < width; ++k) to[k] = T((double(from[k]) - shift[k]) * factor[k]);
+    });
     if (layer_->curvature) {
       double norm = 0;
       for (size_t k = 0; k < width; ++k) norm += double{to[k]} * double{to[k]};
@@ -99,7 +101,7 @@ template <class T> void Chunk<T>::projectBytes(View<const int8_t> weights, View<
                              roundUp(i.size, kPanel), products.stride);
     fillZero(sums);
     instructionSet().multiplyBytes(bytes_.from(i.begin), panels, sums);
-    copy(sums.block({0, i.size}, {0, products.cols}), products.rowRange(i));
+    vectorised([=] { copy(sums.block({0, i.size}, {0, products.cols}), products.rowRange(i)); });
   }
 }
 

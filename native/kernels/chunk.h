@@ -4,7 +4,7 @@
 
 #include "kernels/layer.h"
 #include "kernels/simd/instruction_set.h"
-#include "runtime/buffer.h"
+#include "runtime/vectorised.h"
 
 namespace ulmus {
 
@@ -58,7 +58,7 @@ template <class T> View<const double> asFloat64(View<T> view) {
   } else {
     thread_local Buffer<double> buffer;
     const View<double> wide(buffer.reserve(view.rows * view.cols), view.rows, view.cols);
-    copy(view, wide);
+    vectorised([=] { copy(view, wide); });
     return wide;
   }
 }

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "linalg/view.h"
+#include "runtime/vectorised.h"
 
 namespace ulmus {
 
@@ -31,23 +31,25 @@ double addColumnSums(View<const T> input, const double* weights, double weightSo
   const Tiling passes{input.rows, kRowsPerPass};
   for (size_t pass = 0; pass < passes.count(); ++pass) {
     parallelFor(Tiling{input.cols, kColumnsPerTask}, [&](Range columns) {
-      // A local copy cannot alias the input, so the loop over a row is vectorised.
-      double local[kColumnSumRows][kColumnsPerTask];
-      const View<double> localView(&local[0][0], kColumnSumRows, columns.size, kColumnsPerTask);
-      copy(sums.colRange(columns), localView);
-      for (size_t i = passes[pass].begin; i < passes[pass].end(); ++i) {
-        const double weight = weightOf(i);
-        if (!(weight > 0)) continue;
-        const T* const row = input[i] + columns.begin;
-        for (size_t k = 0; k < columns.size; ++k) {
-          const double value = row[k], offset = value - local[kOrigin][k];
-          local[kSum][k] += weight * offset;
-          local[kSquares][k] += weight * offset * offset;
-          local[kLeast][k] = std::min(local[kLeast][k], value);
-          local[kGreatest][k] = std::max(local[kGreatest][k], value);
+      vectorised([=] {
+        // A local copy cannot alias the input, so the loop over a row is vectorised.
+        double local[kColumnSumRows][kColumnsPerTask];
+        const View<double> localView(&local[0][0], kColumnSumRows, columns.size, kColumnsPerTask);
+        copy(sums.colRange(columns), localView);
+        for (size_t i = passes[pass].begin; i < passes[pass].end(); ++i) {
+          const double weight = weightOf(i);
+          if (!(weight > 0)) continue;
+          const T* const row = input[i] + columns.begin;
+          for (size_t k = 0; k < columns.size; ++k) {
+            const double value = row[k], offset = value - local[kOrigin][k];
+            local[kSum][k] += weight * offset;
+            local[kSquares][k] += weight * offset * offset;
+            local[kLeast][k] = std::min(local[kLeast][k], value);
+            local[kGreatest][k] = std::max(local[kGreatest][k], value);
+          }
         }
-      }
-      copy(localView, sums.colRange(columns));
+        copy(localView, sums.colRange(columns));
+      });
     });
   }
   return weightSoFar;
@@ -56,18 +58,20 @@ double addColumnSums(View<const T> input, const double* weights, double weightSo
 // Rounds each column to signed bytes, with matrix[:, j] close to steps[j] * bytes[:, j].
 inline void quantizeColumns(View<const double> matrix, View<int8_t> bytes, double* steps) {
   parallelFor(Tiling{matrix.cols, 256}, [&](Range columns) {
-    std::fill_n(steps + columns.begin, columns.size, 0.0);
-    for (size_t i = 0; i < matrix.rows; ++i) {
-      for (size_t j = columns.begin; j < columns.end(); ++j) {
-        steps[j] = std::max(steps[j], std::fabs(matrix[i][j]) * (1.0 / 127));
+    vectorised([=] {
+      std::fill_n(steps + columns.begin, columns.size, 0.0);
+      for (size_t i = 0; i < matrix.rows; ++i) {
+        for (size_t j = columns.begin; j < columns.end(); ++j) {
+          steps[j] = std::max(steps[j], std::fabs(matrix[i][j]) * (1.0 / 127));
+        }
       }
-    }
-    for (size_t i = 0; i < matrix.rows; ++i) {
-      for (size_t j = columns.begin; j < columns.end(); ++j) {
-        const double level = matrix[i][j] / steps[j]; // NaN in a column of zeros
-        bytes[i][j] = std::fabs(level) < 127.5 ? int8_t(level + std::copysign(0.5, level)) : 0;
+      for (size_t i = 0; i < matrix.rows; ++i) {
+        for (size_t j = columns.begin; j < columns.end(); ++j) {
+          const double level = matrix[i][j] / steps[j]; // NaN in a column of zeros
+          bytes[i][j] = std::fabs(level) < 127.5 ? int8_t(level + std::copysign(0.5, level)) : 0;
+        }
       }
-    }
+    });
   });
 }
 

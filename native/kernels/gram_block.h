@@ -1,4 +1,4 @@
-// The two ways to hold a block of features and add its Gram matrix to a float64 total.
+// The ways to hold a block of features and add its Gram matrix to a float64 total.
 #pragma once
 
 #include <cmath>
@@ -11,20 +11,20 @@ namespace ulmus {
 
 // total += scale * part; of a tile on the diagonal, only the lower triangle.
 template <class T> void addTile(double scale, View<T> part, bool diagonal, View<double> total) {
-  for (size_t i = 0; i < total.rows; ++i) {
-    const T* const from = part[i];
-    double* const to = total[i];
-    for (size_t j = 0, end = diagonal ? i + 1 : total.cols; j < end; ++j)
-      to[j] += scale * double(from[j]);
-  }
+  vectorised([=] {
+    for (size_t i = 0; i < total.rows; ++i) {
+      const size_t end = diagonal ? i + 1 : total.cols;
+      for (size_t j = 0; j < end; ++j) total[i][j] += scale * double(part[i][j]);
+    }
+  });
 }
 
 // Weighted features in T, multiplied by BLAS. A float32 sum runs over one short block only.
-template <class T> class FloatGramBlock {
+template <class T> class BlasGramBlock {
 public:
   static constexpr size_t kRows = 1024;
 
-  explicit FloatGramBlock(size_t nodes) : tiles_{nodes, tileEdge(nodes, 1024)} {}
+  explicit BlasGramBlock(size_t nodes) : tiles_{nodes, tileEdge(nodes, 1024)} {}
 
   // Strips of nodes that are stored together never straddle a tile.
   size_t stripWidth() const {
@@ -81,10 +81,65 @@ private:
   Buffer<T> storage_;
 };
 
+// Weighted features in T, written straight into the panels that our own tile reads.
+template <class T> class PanelGramBlock {
+public:
+  static constexpr size_t kRows = 1024;
+
+  PanelGramBlock(size_t nodes, const PanelKernels& kernels)
+      : tiles_{nodes, tileEdge(nodes, 256)}, kernels_(kernels) {}
+
+  size_t stripWidth() const { return tiles_.step; }
+
+  void begin(size_t rows) {
+    passes_ = {rows, kDepth};
+    storage_.reserve(rows * roundUp(tiles_.length, kGroup));
+  }
+
+  template <class Feature>
+  void store(View<Feature> features, size_t firstRow, Range nodes, const double* origin,
+             const double* weights) {
+    thread_local Buffer<double> buffer;
+    double* const roots = buffer.reserve(features.rows);
+    std::transform(weights, weights + features.rows, roots,
+                   [](double weight) { return std::sqrt(weight); });
+    for (size_t i = 0; i < features.rows;) {
+      const size_t row = firstRow + i, count = std::min(features.rows - i, kDepth - row % kDepth);
+      fillPanels(panels(row / kDepth).from(nodes.begin), row % kDepth, count, nodes.size,
+                 [=](size_t k, size_t j) {
+                   return T(roots[i + k] * (double{features[i + k][j]} - origin[j]));
+                 });
+      i += count;
+    }
+  }
+
+  void addTo(View<double> gram, double scale) const {
+    parallelForLowerTiles(tiles_, [&](Range i, Range j) {
+      for (size_t pass = 0; pass < passes_.count(); ++pass) {
+        addPanelProduct(kernels_, scale, panels(pass).from(i.begin), panels(pass).from(j.begin),
+                        gram.block(i, j), i.begin == j.begin);
+      }
+    });
+  }
+
+private:
+  // The rows that one sum in T runs over.
+  static constexpr size_t kDepth = 2048 / sizeof(T);
+
+  FloatPanels<T> panels(size_t pass) const {
+    return {storage_.data() + passes_[pass].begin * roundUp(tiles_.length, kGroup),
+            passes_[pass].size};
+  }
+
+  Tiling tiles_, passes_{};
+  const PanelKernels& kernels_;
+  Buffer<T> storage_;
+};
+
 // The levels of rounded features, multiplied exactly. All rows of a block share one weight.
 class ByteGramBlock {
 public:
-  static constexpr size_t kRows = 4096;
+  static constexpr size_t kRows = 8192;
   static_assert(kRows <= kMaxByteDepth);
 
   ByteGramBlock(size_t nodes, Levels levels)

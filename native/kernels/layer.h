@@ -18,9 +18,6 @@ inline size_t columnCount(const Input& input) {
   return std::visit([](auto view) { return view.cols; }, input);
 }
 
-// In the order of PRECISIONS in lib/linalg/layer-kernels.ts.
-enum class Precision { Float64, Float32, Int8, Count };
-
 // With s = (x - shift) * factor, node j gives
 //   activation(slope[j] (s . weights[:, j]) + bias[j] + curvature[j] |s|^2).
 // Byte weights come with shift 128 and factor 1, so that s is a signed byte too.

@@ -4,6 +4,7 @@
 
 #include "kernels/random.h"
 #include "kernels/targets.h"
+#include "runtime/vectorised.h"
 
 namespace ulmus {
 
@@ -17,15 +18,17 @@ template <class T> void hashRows(View<const T> input, const Targets& targets, do
     return mix(bits ^ (column * 0xd1342543de82ef95));
   };
   parallelFor(rowTiling(input.rows, input.cols), [&](Range rows) {
-    for (size_t i = rows.begin; i < rows.end(); ++i) {
-      uint64_t sum = 0;
-      for (size_t k = 0; k < input.cols; ++k) sum += hashCell(input[i][k], k);
-      if (targets.labels) sum += hashCell(targets.labels[i], input.cols);
-      for (size_t k = 0; k < (targets.labels ? 0 : targets.width); ++k) {
-        sum += hashCell(targets.at(i, k), input.cols + k);
+    vectorised([=] {
+      for (size_t i = rows.begin; i < rows.end(); ++i) {
+        uint64_t sum = 0;
+        for (size_t k = 0; k < input.cols; ++k) sum += hashCell(input[i][k], k);
+        if (targets.labels) sum += hashCell(targets.labels[i], input.cols);
+        for (size_t k = 0; k < (targets.labels ? 0 : targets.width); ++k) {
+          sum += hashCell(targets.at(i, k), input.cols + k);
+        }
+        hashes[i] = toUnit(mix(sum));
       }
-      hashes[i] = toUnit(mix(sum));
-    }
+    });
   });
 }
 

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "kernels/chunk.h"
+#include "kernels/cross_products.h"
 #include "kernels/gram_block.h"
 #include "runtime/monitor.h"
 
@@ -37,7 +38,8 @@ public:
   FusedPass(const Layer& layer, const Batch& batch, double scale, const Statistics& statistics,
             GramBlock block)
       : layer_(layer), batch_(batch), scale_(scale), statistics_(statistics),
-        block_(std::move(block)), blockRows_(std::min(GramBlock::kRows, 8 * chunkRows(layer))) {}
+        block_(std::move(block)), cross_(batch.targets, scale, statistics),
+        blockRows_(std::min(GramBlock::kRows, 16 * chunkRows(layer))) {}
 
   void add(RowClass rowClass = {}) {
     const size_t total = rowCount(batch_.input);
@@ -63,7 +65,7 @@ private:
   void mapBlock() {
     const Tiling parts{rows_.size(), chunkRows(layer_)};
     chunks_.resize(std::max(chunks_.size(), parts.count()));
-    const View<const double> targets = weightedTargets();
+    cross_.begin(rows_, weights_.data());
     parallelFor(parts, [&](Range i) {
       chunks_[i.begin / parts.step].load(layer_, batch_.input, {&rows_[i.begin], 0, i.size});
     });
@@ -74,47 +76,9 @@ private:
         const View<T> features = chunks_[index].features(nodes);
         block_.store(features, i.begin, nodes, statistics_.origin + nodes.begin,
                      &weights_[i.begin]);
-        addCross(targets.rowRange(i), features, nodes);
+        cross_.add(features, i, nodes);
       }
     });
-  }
-
-  // The block's rows w t. Their totals are added on the way.
-  View<const double> weightedTargets() {
-    const size_t width = batch_.targets.width;
-    const View<double> weighted(targets_.reserve(rows_.size() * (width + 1)), rows_.size(),
-                                width + 1);
-    for (size_t k = 0; k <= width; ++k) {
-      double sum = 0, squares = 0;
-      for (size_t i = 0; i < rows_.size(); ++i) {
-        const double t =
-            k < width ? batch_.targets.at(rows_[i], k) - statistics_.targetOrigin[k] : 1;
-        sum += weighted[i][k] = weights_[i] * t;
-        squares += weighted[i][k] * t;
-      }
-      statistics_.totals[0][k] += scale_ * sum;
-      statistics_.totals[1][k] += scale_ * squares;
-    }
-    return weighted;
-  }
-
-  void addCross(View<const double> targets, View<const T> features, Range nodes) const {
-    constexpr size_t kRowsPerPass = 64;
-    thread_local Buffer<double> buffer;
-    const double* const origin = statistics_.origin + nodes.begin;
-    const Tiling passes{features.rows, kRowsPerPass};
-    for (size_t pass = 0; pass < passes.count(); ++pass) {
-      const Range rows = passes[pass];
-      const View<double> shifted(buffer.reserve(rows.size * features.stride), rows.size, nodes.size,
-                                 features.stride);
-      for (size_t i = 0; i < rows.size; ++i) {
-        const T* const from = features[rows.begin + i];
-        double* const to = shifted[i];
-        for (size_t j = 0; j < nodes.size; ++j) to[j] = double{from[j]} - origin[j];
-      }
-      blas::gemm(scale_, targets.rowRange(rows), Op::Transposed, shifted, Op::Plain, 1,
-                 statistics_.cross.colRange(nodes));
-    }
   }
 
   const Layer& layer_;
@@ -122,12 +86,12 @@ private:
   const double scale_;
   const Statistics& statistics_;
   GramBlock block_;
+  CrossProducts cross_;
   const size_t blockRows_;
   size_t rowsDone_ = 0;
   std::vector<size_t> rows_;
   std::vector<double> weights_;
   std::vector<Chunk<T>> chunks_;
-  Buffer<double> targets_;
 };
 
 } // namespace
@@ -138,9 +102,14 @@ void accumulate(const Layer& layer, const Batch& batch, double scale, bool float
     return FusedPass<decltype(zero), decltype(block)>(layer, batch, scale, statistics,
                                                       std::move(block));
   };
-  if (layer.precision == Precision::Float32 && !float64Gram) {
-    return pass(float{}, FloatGramBlock<float>(layer.nodes)).add();
-  }
+  const auto floatPass = [&](auto zero, auto sumZero) {
+    using Sum = decltype(sumZero);
+    const PanelKernels* const kernels = instructionSet().panels;
+    if (kernels) return pass(zero, PanelGramBlock<Sum>(layer.nodes, *kernels)).add();
+    pass(zero, BlasGramBlock<Sum>(layer.nodes)).add();
+  };
+  preferHugePages(statistics.gram.data, sizeof(double) * layer.nodes * layer.nodes);
+  if (layer.precision == Precision::Float32 && !float64Gram) return floatPass(float{}, float{});
   if (layer.precision == Precision::Int8) {
     if (const std::vector<RowClass> classes = fewWeights(batch); !classes.empty()) {
       auto exact = pass(float{}, ByteGramBlock(layer.nodes, levelsOf(layer.activation)));
@@ -148,7 +117,7 @@ void accumulate(const Layer& layer, const Batch& batch, double scale, bool float
       return;
     }
   }
-  withComputeType(layer, [&](auto zero) { pass(zero, FloatGramBlock<double>(layer.nodes)).add(); });
+  withComputeType(layer, [&](auto zero) { floatPass(zero, double{}); });
 }
 
 } // namespace ulmus

@@ -20,11 +20,6 @@ inline Tiling productTiles(size_t length, size_t otherLength, size_t depth) {
   return {length, small ? std::max<size_t>(length, 1) : tileEdge(length)};
 }
 
-// The rows `rows` and columns `cols` of op(a), as stored.
-template <class T> View<T> operand(View<T> a, Op op, Range rows, Range cols) {
-  return op == Op::Plain ? a.block(rows, cols) : a.block(cols, rows);
-}
-
 } // namespace detail
 
 // c += alpha op(a) op(b)
@@ -37,8 +32,7 @@ template <class T> void addProduct(double alpha, In<T> a, Op opA, In<T> b, Op op
   for (size_t pass = 0; pass < passes.count(); ++pass) {
     parallelFor(rows.count() * cols.count(), [&](size_t tile) {
       const Range i = rows[tile / cols.count()], j = cols[tile % cols.count()], k = passes[pass];
-      blas::gemm(alpha, detail::operand(a, opA, i, k), opA, detail::operand(b, opB, k, j), opB, 1,
-                 c.block(i, j));
+      blas::gemm(alpha, operand(a, opA, i, k), opA, operand(b, opB, k, j), opB, 1, c.block(i, j));
     });
   }
 }
@@ -49,8 +43,8 @@ template <class T> void addGram(double alpha, In<T> a, Op op, View<T> c) {
   const Tiling passes = detail::depthPasses(c.empty() ? 0 : depth);
   for (size_t pass = 0; pass < passes.count(); ++pass) {
     parallelForLowerTiles(detail::productTiles(c.rows, c.rows, depth), [&](Range i, Range j) {
-      const auto left = detail::operand(a, op, i, passes[pass]);
-      const auto right = detail::operand(a, op, j, passes[pass]);
+      const auto left = operand(a, op, i, passes[pass]);
+      const auto right = operand(a, op, j, passes[pass]);
       if (i.begin == j.begin) {
         blas::syrk(alpha, left, op, 1, c.block(i, i));
       } else {

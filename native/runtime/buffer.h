@@ -1,11 +1,22 @@
 #pragma once
 
+#include <sys/mman.h>
+
 #include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <new>
 
 namespace ulmus {
+
+// Large pages take fewer faults to touch and fewer misses to walk. Only a hint: contents stay.
+inline void preferHugePages([[maybe_unused]] void* data, [[maybe_unused]] size_t bytes) {
+#if defined(MADV_HUGEPAGE)
+  constexpr size_t kHugePage = size_t{1} << 21;
+  if (std::align(kHugePage, kHugePage, data, bytes))
+    madvise(data, bytes - bytes % kHugePage, MADV_HUGEPAGE);
+#endif
+}
 
 // Uninitialised, cache-aligned storage that only grows.
 template <class T> class Buffer {
@@ -16,6 +27,7 @@ public:
       if (count > PTRDIFF_MAX / sizeof(T)) throw std::bad_alloc();
       data_.reset(static_cast<T*>(::operator new(count * sizeof(T), kAlignment)));
       capacity_ = count;
+      preferHugePages(data(), count * sizeof(T));
     }
     return data();
   }

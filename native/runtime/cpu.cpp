@@ -1,5 +1,9 @@
 #include "runtime/cpu.h"
 
+#if defined(__linux__)
+#include <sys/auxv.h>
+#endif
+
 #include <atomic>
 
 #include "runtime/error.h"
@@ -13,11 +17,16 @@ std::vector<const InstructionSet*> detect() {
 #if defined(ULMUS_EMULATE_AVX512)
   sets.push_back(&kAvx512Vnni);
 #else
-  if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vnni")) {
+  if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vnni")) {
     sets.push_back(&kAvx512Vnni);
   }
 #endif
-  if (__builtin_cpu_supports("avx2")) sets.push_back(&kAvx2);
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) sets.push_back(&kAvx2);
+#elif defined(__aarch64__) && defined(__linux__)
+  if (getauxval(AT_HWCAP) & HWCAP_ASIMDDP) sets.push_back(&kNeon);
+#elif defined(__aarch64__) && defined(__ARM_FEATURE_DOTPROD)
+  sets.push_back(&kNeon);
 #endif
   sets.push_back(&kPortable);
   return sets;

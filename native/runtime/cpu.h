@@ -10,7 +10,7 @@ namespace ulmus {
 // The kernel sets that this processor can run, fastest first.
 const std::vector<const InstructionSet*>& supportedInstructionSets();
 
-// The set in use, for the whole process. All sets give the same bits, so it may change at any time.
+// The set in use, for the whole process. It may change at any time: only rounding depends on it.
 const InstructionSet& instructionSet();
 void selectInstructionSet(const std::string& name);
 

@@ -4,6 +4,7 @@ import { expect } from 'vitest';
 /** The numbers in a Matrix, a typed array or nested arrays, in one flat array. */
 export function numbersIn(value) {
   if (value instanceof Matrix) return Array.from(value.data);
+  if (ArrayBuffer.isView(value)) return Array.from(value);
   return typeof value === 'number' ? [value] : Array.from(value).flatMap(numbersIn);
 }
 

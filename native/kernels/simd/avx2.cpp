@@ -5,8 +5,9 @@
 
 #include "kernels/simd/target.h"
 
-ULMUS_BEGIN_TARGET("avx2")
+ULMUS_BEGIN_TARGET("avx2,fma")
 #define ULMUS_VECTOR_BYTES 32
+#include "kernels/simd/vector_ceiling.h"
 #include "kernels/simd/vector_kernels.h"
 
 namespace ulmus {
@@ -70,10 +71,21 @@ void multiplyBytes(BytePanels a, BytePanels b, View<int32_t> c) {
   }
 }
 
+struct Avx2 {
+  using Sum = Simd<float>::Bits;
+  static constexpr size_t kByteProducts = 16;
+  static __m256d multiplyAdd(__m256d a, __m256d b, __m256d c) { return _mm256_fmadd_pd(a, b, c); }
+  static __m256 multiplyAdd(__m256 a, __m256 b, __m256 c) { return _mm256_fmadd_ps(a, b, c); }
+  static Sum multiplyAdd(Sum a, Sum b, Sum c) {
+    return c + Sum(_mm256_madd_epi16(__m256i(a), __m256i(b)));
+  }
+};
+
 } // namespace
 
-const InstructionSet kAvx2{"avx2", kFloatKernels<float>, kFloatKernels<double>, multiplyBytes,
-                           packLevels};
+const InstructionSet kAvx2{
+    "avx2",  32,        kFloatKernels<float>, kFloatKernels<double>, multiplyBytes, packLevels,
+    nullptr, spin<Avx2>};
 
 } // namespace ulmus
 ULMUS_END_TARGET

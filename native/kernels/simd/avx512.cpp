@@ -8,12 +8,16 @@
 #define SIMDE_ENABLE_NATIVE_ALIASES
 #include <simde/x86/avx512.h>
 ULMUS_BEGIN_TARGET("sse2")
+constexpr size_t kVectorBytes = 16;
 #else
 #include <immintrin.h>
 ULMUS_BEGIN_TARGET("avx512f,avx512bw,avx512vnni")
+constexpr size_t kVectorBytes = 64;
 #endif
 
 #define ULMUS_VECTOR_BYTES 64
+#include "kernels/simd/avx512_panels.h"
+#include "kernels/simd/vector_ceiling.h"
 #include "kernels/simd/vector_kernels.h"
 
 namespace ulmus {
@@ -45,7 +49,7 @@ template <size_t Rows> struct ByteTile {
         const __m512i left = _mm512_set1_epi32(int32_t(a[quad * stride + i]));
         ULMUS_UNROLL
         for (size_t p = 0; p < kTilePanels; ++p) {
-          sum[i][p] = Sum(_mm512_dpbusd_epi32(__m512i(sum[i][p]), left, right[p]));
+          sum[i][p] = Avx512::multiplyAdd(Sum(left), Sum(right[p]), sum[i][p]);
         }
       }
     }
@@ -88,10 +92,17 @@ void multiplyBytes(BytePanels a, BytePanels b, View<int32_t> c) {
   }
 }
 
+#if defined(ULMUS_EMULATE_AVX512)
+constexpr auto kSpin = nullptr;
+#else
+constexpr auto kSpin = spin<Avx512>;
+#endif
+
 } // namespace
 
-const InstructionSet kAvx512Vnni{"avx512-vnni", kFloatKernels<float>, kFloatKernels<double>,
-                                 multiplyBytes, packLevels};
+const InstructionSet kAvx512Vnni{"avx512-vnni",         kVectorBytes,  kFloatKernels<float>,
+                                 kFloatKernels<double>, multiplyBytes, packLevels,
+                                 &kPanelKernels,        kSpin};
 
 } // namespace ulmus
 ULMUS_END_TARGET

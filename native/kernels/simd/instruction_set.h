@@ -1,11 +1,14 @@
-// The inner loops that are compiled once for each instruction set. Every version does the same
-// operations in the same order, without fused multiply-add, so all give the same bits.
+// The inner loops that are compiled once for each instruction set. PanelKernels apart, every
+// version does the same operations in the same order, without fused multiply-add, and gives the
+// same bits.
 #pragma once
 
 #include <cstdint>
+#include <tuple>
 
 #include "kernels/activation.h"
 #include "linalg/view.h"
+#include "runtime/buffer.h"
 
 namespace ulmus {
 
@@ -54,14 +57,60 @@ struct BytePanels {
 // The deepest product of bytes whose sum cannot leave 32 bits.
 constexpr size_t kMaxByteDepth = 1 << 16;
 
+// A depth x columns matrix, stored as value[columns / kWidth][depth][kWidth].
+template <class T> struct FloatPanels {
+  static constexpr size_t kWidth = 128 / sizeof(T);
+  T* values;
+  size_t depth;
+
+  // The panel that starts at `column`.
+  T* at(size_t column) const { return values + column * depth; }
+  FloatPanels from(size_t column) const { return {at(column), depth}; }
+};
+
+template <class T>
+FloatPanels<T> reserveFloatPanels(Buffer<T>& buffer, size_t depth, size_t columns) {
+  return {buffer.reserve(depth * roundUp(columns, FloatPanels<T>::kWidth)), depth};
+}
+
+// Entry (i, k) is data[i * rowStep + k * depthStep].
+template <class T> struct StridedRows {
+  const T* data;
+  size_t rowStep;
+  size_t depthStep;
+};
+
+constexpr size_t kTileHeight = 8;
+
+// Floating-point products of our own, for a processor on which they beat OpenBLAS.
+struct PanelKernels {
+  // c += alpha a b, for at most kTileHeight rows. Row i changes only in its first reach + i
+  // columns.
+  template <class T, class Out>
+  using Multiply = void (*)(double alpha, StridedRows<T> a, FloatPanels<T> b, View<Out> c,
+                            size_t reach);
+
+  std::tuple<Multiply<float, float>, Multiply<float, double>, Multiply<double, double>> versions;
+
+  template <class T, class Out>
+  void multiply(double alpha, StridedRows<T> a, FloatPanels<T> b, View<Out> c, size_t reach) const {
+    std::get<Multiply<T, Out>>(versions)(alpha, a, b, c, reach);
+  }
+};
+
 struct InstructionSet {
   const char* name;
+  size_t vectorBytes;
   FloatKernels<float> float32;
   FloatKernels<double> float64;
   // c += a' b, exactly. c has a multiple of kPanel rows and of kGroup columns.
   void (*multiplyBytes)(BytePanels a, BytePanels b, View<int32_t> c);
   // Packs the levels of rounded activations from quad `firstQuad` on; missing rows become zero.
   void (*packLevels)(View<const float> values, Levels levels, BytePanels panels, size_t firstQuad);
+  // Null where floating-point products are left to OpenBLAS.
+  const PanelKernels* panels;
+  // Multiplies and adds at the processor's full rate, and returns the operations done. May be null.
+  double (*spin)(Precision precision, size_t rounds);
 
   template <class T> const FloatKernels<T>& floats() const {
     if constexpr (std::is_same_v<T, float>) {
@@ -75,5 +124,6 @@ struct InstructionSet {
 extern const InstructionSet kPortable;
 extern const InstructionSet kAvx2;
 extern const InstructionSet kAvx512Vnni;
+extern const InstructionSet kNeon;
 
 } // namespace ulmus

@@ -45,7 +45,8 @@ void multiplyBytes(BytePanels a, BytePanels b, View<int32_t> c) {
 
 } // namespace
 
-const InstructionSet kPortable{"portable", kFloatKernels<float>, kFloatKernels<double>,
-                               multiplyBytes, packLevels};
+const InstructionSet kPortable{
+    "portable", 16,     kFloatKernels<float>, kFloatKernels<double>, multiplyBytes, packLevels,
+    nullptr,    nullptr};
 
 } // namespace ulmus

@@ -1,0 +1,190 @@
+// The fused pass against the definition of a layer, on every instruction set.
+import { Matrix } from 'ulmus';
+import { expect, test } from 'vitest';
+import { buildLayer } from '#lib/features/layer';
+import { ACTIVATIONS, layerFeatures, layerOutputs, MIDDLES } from '#lib/linalg/layer-kernels';
+import { addRows, createStatistics } from '#lib/solvers/statistics';
+import { gaussianRows, seededRandom } from '../../data/random.js';
+import { expectClose } from '../support/expect.js';
+import {
+  describeOnEachSet,
+  INSTRUCTION_SETS,
+  withInstructionSet,
+} from '../support/instruction-sets.js';
+import { dot, multiply, transpose } from '../support/textbook.js';
+
+const FUNCTIONS = {
+  tanh: Math.tanh,
+  sigmoid: (z) => 1 / (1 + Math.exp(-z)),
+  relu: (z) => Math.max(z, 0),
+  sine: Math.sin,
+  hardlim: (z) => Number(z >= 0),
+  rbf: (z) => Math.exp(-Math.max(z, 0)),
+  multiquadric: (z) => Math.sqrt(Math.max(z, 0)),
+  linear: (z) => z,
+};
+
+const toMatrix = (rows, Type = Float64Array) =>
+  new Matrix(rows.length, rows[0].length, Type.from(rows.flat()));
+const filled = (length, value) => new Float64Array(length).fill(value);
+
+function layerOf(weights, activation, precision, X, { slope = 1, bias = 0 } = {}) {
+  const [inputs, nodes] = [weights.length, weights[0].length];
+  const design = {
+    scaler: { shift: filled(inputs, 0), factor: filled(inputs, 1) },
+    weights: toMatrix(weights),
+    slope: filled(nodes, slope),
+    bias: filled(nodes, bias),
+    curvature: null,
+  };
+  return buildLayer(design, { activation, precision }, X);
+}
+
+function randomBytes(rows, cols, zeroShare = 0) {
+  const random = seededRandom(3);
+  return new Matrix(
+    rows,
+    cols,
+    new Uint8Array(rows * cols).map(() => (random() < zeroShare ? 0 : 256 * random())),
+  );
+}
+
+const lowerTriangle = (rows) => rows.map((row, i) => row.slice(0, i + 1));
+
+function statisticsOf(layer, X, targets = { width: 0, data: new Float64Array(0) }, weights = null) {
+  const rows = { X, targets, weights };
+  return addRows(createStatistics(layer, rows), layer, rows);
+}
+
+describeOnEachSet(() => {
+  test.each(ACTIVATIONS)('%s is accurate to a few units in the last place', (activation) => {
+    const magnitudes = Array.from({ length: 400 }, (_, i) => Math.fround(1e-12 * 1.12 ** i));
+    const values = [0, ...magnitudes, ...magnitudes.map((value) => -value)];
+    const X = new Matrix(values.length, 1, Float64Array.from(values));
+    for (const [precision, unit, tiny] of [
+      ['float64', 2 ** -52, 1e-149],
+      ['float32', 2 ** -23, 1e-17],
+    ]) {
+      const { data } = layerFeatures(layerOf([[1]], activation, precision, X), X);
+      const errors = values.map((z, i) => {
+        const expected = FUNCTIONS[activation](z);
+        return Math.abs(data[i] - expected) / (unit * Math.abs(expected) + tiny);
+      });
+      expect(Math.max(...errors)).toBeLessThan(4);
+    }
+  });
+
+  test.each([
+    ['float64', 0, 1e-13],
+    ['float64', 0.9, 1e-13],
+    ['float32', 0, 1e-5],
+    ['float32', 0.9, 1e-5],
+    ['int8', 0.5, 0.02],
+  ])(
+    'features and outputs in %s, with a share of %d zero inputs',
+    (precision, zeroShare, tolerance) => {
+      const [X, weights, readout] = [
+        randomBytes(131, 37, zeroShare),
+        gaussianRows(37, 270, 1),
+        gaussianRows(5, 270, 2),
+      ];
+      const layer = layerOf(weights, 'tanh', precision, X, { slope: 1e-3, bias: 0.25 });
+      const expected = multiply(X.toArray(), weights).map((row) =>
+        row.map((z) => Math.tanh(1e-3 * z + 0.25)),
+      );
+      expectClose(layerFeatures(layer, X), expected, tolerance);
+      const outputs = layerOutputs(
+        layer,
+        { weights: toMatrix(readout), intercept: filled(5, 2) },
+        X,
+      );
+      const features = layerFeatures(layer, X).toArray();
+      expectClose(
+        outputs,
+        features.map((row) => readout.map((output) => dot(row, output) + 2)),
+        1e-13,
+      );
+    },
+  );
+
+  test.each([
+    ['float64', 'labels', 1e-13],
+    ['float64', 'values', 1e-13],
+    ['float32', 'labels', 1e-6],
+    ['int8', 'values', 1e-13],
+  ])('weighted statistics in %s of %s, over several blocks', (precision, kind, tolerance) => {
+    const X = randomBytes(1300, 6);
+    const layer = layerOf(gaussianRows(6, 70, 1), 'sigmoid', precision, X, { slope: 0.005 });
+    const labels = Int32Array.from({ length: X.rows }, (_, i) => i % 3);
+    const T =
+      kind === 'labels'
+        ? [...labels].map((label) => [0, 1, 2].map((k) => Number(k === label)))
+        : gaussianRows(X.rows, 3, 4);
+    const weights = filled(X.rows, 0).map((_, i) => (i % 7) * Math.abs(Math.sin(i)));
+    const targets = { width: 3, data: kind === 'labels' ? labels : toMatrix(T).data };
+    const { origin, targetOrigin, gram, cross, totals } = statisticsOf(layer, X, targets, weights);
+
+    const h = layerFeatures(layer, X)
+      .toArray()
+      .map((row) => row.map((value, j) => value - origin[j]));
+    const t = T.map((row) => [...row.map((value, k) => value - targetOrigin[k]), 1]);
+    const weighted = (rows) =>
+      transpose(rows.map((row, i) => row.map((value) => value * weights[i])));
+    expectClose(lowerTriangle(gram.toArray()), lowerTriangle(multiply(weighted(h), h)), tolerance);
+    expectClose(cross, multiply(weighted(t), h), tolerance);
+    const products = multiply(weighted(t), t);
+    expectClose(totals, [products[3], products.map((row, k) => row[k])], 1e-13);
+  });
+
+  test.each(Object.keys(MIDDLES))(
+    'the int8 Gram matrix of %s is exact, also with whole weights',
+    (activation) => {
+      const X = randomBytes(301, 9);
+      const layer = layerOf(gaussianRows(9, 67, 1), activation, 'int8', X, { slope: 0.004 });
+      const weights = filled(X.rows, 0).map((_, i) => i % 3);
+      const h = layerFeatures(layer, X)
+        .toArray()
+        .map((row) => row.map((value) => value - MIDDLES[activation]));
+      expect(new Set(h.flat()).size).toBeLessThanOrEqual(255);
+      const expected = multiply(
+        transpose(h.map((row, i) => row.map((value) => value * weights[i]))),
+        h,
+      );
+      const { gram } = statisticsOf(layer, X, undefined, weights);
+      const withoutSignedZeros = (rows) =>
+        lowerTriangle(rows)
+          .flat()
+          .map((value) => value + 0);
+      expect(withoutSignedZeros(gram.toArray())).toEqual(withoutSignedZeros(expected));
+    },
+  );
+
+  test('saturated int8 sums stay exact past 32 bits', () => {
+    const X = new Matrix(140_000, 4, new Uint8Array(560_000).fill(255));
+    const layer = layerOf(Array(4).fill([1, -1]), 'tanh', 'int8', X);
+    const sum = (X.rows * 127 * 127) / 128 ** 2;
+    expect(lowerTriangle(statisticsOf(layer, X).gram.toArray())).toEqual([[sum], [-sum, sum]]);
+  });
+
+  test('an int8 projection of extreme bytes does not saturate', () => {
+    const X = new Matrix(2, 5000, new Uint8Array(10_000).fill(255, 0, 5000));
+    const layer = layerOf(Array(5000).fill([1, -1]), 'tanh', 'int8', X, {
+      slope: 0.5 / (255 * 5000),
+    });
+    const level = Math.round(128 * Math.tanh(0.5)) / 128;
+    expectClose(layerFeatures(layer, X), [level, -level, 0, 0], 0);
+  });
+});
+
+test.each([Uint8Array, Float32Array])(
+  'every instruction set gives the same int8 Gram matrix (%#)',
+  (Type) => {
+    const X = new Matrix(9000, 21, new Type(randomBytes(9000, 21, 0.3).data));
+    const layer = layerOf(gaussianRows(21, 150, 1), 'tanh', 'int8', X, { slope: 0.002 });
+    const [first, ...others] = INSTRUCTION_SETS.map((name) =>
+      withInstructionSet(name, () => statisticsOf(layer, X).gram),
+    );
+    expect(first.data[0]).toBeGreaterThan(0);
+    for (const gram of others) expectClose(gram, first, 0);
+  },
+);
