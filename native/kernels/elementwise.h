@@ -63,7 +63,11 @@ inline void rowDots(View<const double> a, View<const double> b, double* dots) {
 // The largest sum of magnitudes in a row: the 1-norm, if the matrix is symmetric.
 inline double rowSumNorm(View<const double> a) {
   std::vector<double> sums(a.empty() ? 0 : a.rows);
-  forEachRow(a, [&](size_t i) { sums[i] = cblas_dasum(blas::dim(a.cols), a[i], 1); });
+  // Not dasum, whose rounding depends on where the row lies in memory.
+  forEachRow(a, [&](size_t i) {
+    sums[i] = std::transform_reduce(a[i], a[i] + a.cols, 0.0, std::plus(),
+                                    [](double value) { return std::fabs(value); });
+  });
   return std::accumulate(sums.begin(), sums.end(), 0.0, [](double most, double sum) {
     return sum > most || std::isnan(sum) ? sum : most;
   });

@@ -1,0 +1,11 @@
+// node examples/server/main.js [PORT] serves a letter classifier on loopback.
+import { ElmClassifier } from 'ulmus';
+import { loadDataSet } from '../../data/load.js';
+import { createApp } from './app.js';
+
+const { X, y } = loadDataSet('letter');
+const app = createApp(await new ElmClassifier().fitAsync(X, y));
+const address = await app.listen({ host: '127.0.0.1', port: Number(process.argv[2] ?? 3000) });
+console.log(`Listening on ${address}`);
+
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => app.close());

@@ -1,0 +1,149 @@
+// Nothing passed from JavaScript may crash the process. Real calls to the addon are recorded while
+// every estimator runs, then replayed with spoilt arguments. `npm run test:sanitize` repeats this
+// with checks for memory errors and undefined behaviour.
+import fc from 'fast-check';
+import { linalg, Matrix, UlmusError } from 'ulmus';
+import { expect, test } from 'vitest';
+import { addon } from '#lib/linalg/addon';
+import { ESTIMATORS } from '../support/estimators.js';
+import { thrownBy } from '../support/expect.js';
+
+const CALLS_PER_FUNCTION = 12;
+
+function useEverything() {
+  for (const { make, sample, answer } of ESTIMATORS) {
+    const { X, y } = sample(60, 1);
+    make().fit(X, y)[answer](X);
+  }
+  const elm = ESTIMATORS.find(({ name }) => name === 'ElmClassifier');
+  const bytes = new Matrix(
+    60,
+    5,
+    new Uint8Array(300).map((_, i) => i * 37),
+  );
+  const { y } = elm.sample(60, 1);
+  for (const options of [
+    { precision: 'int8' },
+    { precision: 'float32', activation: 'rbf' },
+    { solver: 'qr' },
+  ]) {
+    elm
+      .make({ scale: 'max', ...options })
+      .fit(bytes, y, { sampleWeight: y.map((_, i) => i) })
+      .predict(bytes);
+  }
+  const square = linalg.gram(
+    new Matrix(
+      9,
+      9,
+      new Float32Array(81).map((_, i) => Math.sin(i * i)),
+    ),
+  );
+  for (const name of ['qr', 'svd', 'eigh']) linalg[name](square);
+}
+
+/** For each function, calls that differ in the kinds of their arguments, as they were before the call. */
+function recordCalls() {
+  const [bindings, calls] = [addon(), new Map()];
+  const originals = { ...bindings };
+  for (const [name, original] of Object.entries(originals)) {
+    const examples = new Map();
+    calls.set(name, examples);
+    bindings[name] = (...args) => {
+      const kinds = args
+        .map((arg) => (typeof arg === 'boolean' ? arg : arg?.constructor.name))
+        .join();
+      if (examples.size < CALLS_PER_FUNCTION && !examples.has(kinds))
+        examples.set(kinds, args.map(copyOf));
+      return original(...args);
+    };
+  }
+  try {
+    useEverything();
+  } finally {
+    Object.assign(bindings, originals);
+  }
+  return calls;
+}
+
+const copyOf = (arg) => (ArrayBuffer.isView(arg) ? arg.slice() : arg);
+
+function detached(Type) {
+  const array = new Type(8);
+  structuredClone(array.buffer, { transfer: [array.buffer] });
+  return array;
+}
+
+const TYPES = [Float64Array, Float32Array, Int32Array, Int8Array, Uint8Array, BigInt64Array];
+const ODD_NUMBERS = [
+  -1,
+  0,
+  0.5,
+  1,
+  3,
+  1e300,
+  Number.NaN,
+  Infinity,
+  2 ** 31 - 1,
+  -(2 ** 31),
+  2 ** 32,
+  2 ** 53,
+];
+const STRANGERS = [
+  undefined,
+  null,
+  'text',
+  true,
+  1n,
+  Symbol('s'),
+  {},
+  [1],
+  () => 1,
+  new ArrayBuffer(8),
+  new DataView(new ArrayBuffer(8)),
+];
+
+const whenArray = (spoil) => (arg) =>
+  ArrayBuffer.isView(arg) &&
+  !(arg instanceof DataView || arg instanceof BigInt64Array) &&
+  arg.length > 0
+    ? spoil(arg)
+    : arg;
+
+/** Functions from a good argument to a bad one. */
+const spoiler = fc.oneof(
+  fc.constantFrom(...STRANGERS, ...ODD_NUMBERS).map((value) => () => value),
+  fc.constantFrom(-1, 1, 64).map((step) => (arg) => (typeof arg === 'number' ? arg + step : arg)),
+  fc
+    .constantFrom(...TYPES)
+    .map((Type) => (arg) => new Type(ArrayBuffer.isView(arg) ? (arg.length ?? 0) : 4)),
+  fc.constant(whenArray((array) => detached(array.constructor))),
+  fc.constant(whenArray((array) => array.slice(1))),
+  fc.constantFrom(...ODD_NUMBERS).map((value) => whenArray((array) => array.fill(value))),
+  fc
+    .tuple(fc.nat(), fc.constantFrom(...ODD_NUMBERS))
+    .map(([at, value]) => whenArray((array) => array.with(at % array.length, value))),
+);
+
+const SETTINGS = ['selectInstructionSet', 'setThreadBudget', 'setControl', 'spin'];
+const calls = [...recordCalls()].map(([name, examples]) => [name, [...examples.values()]]);
+
+test.each(calls)('%s returns or throws an UlmusError, whatever it is given', (name, examples) => {
+  const unrecorded = [[new Float64Array(4), 2, 2, new Float64Array(4), 2, 2]];
+  const example = fc.constantFrom(...(examples.length > 0 ? examples : unrecorded));
+  const changes = fc.array(fc.tuple(fc.nat(), spoiler), { minLength: 1, maxLength: 3 });
+  const property = fc.property(example, changes, (good, spoilers) => {
+    const args = good.map(copyOf);
+    for (const [at, spoil] of spoilers)
+      args[at % (args.length || 1)] = spoil(args[at % (args.length || 1)]);
+    const error = thrownBy(() => addon()[name](...args));
+    if (error) expect(error).toBeInstanceOf(UlmusError);
+  });
+  fc.assert(property, { seed: 3, numRuns: SETTINGS.includes(name) ? 30 : 400 });
+  addon().setControl(null);
+});
+
+test('sizes whose product passes 32 bits are refused, not wrapped', () => {
+  const error = thrownBy(() => addon().cholesky(new Float64Array(0), 65536, 65536));
+  expect(error).toMatchObject({ code: 'INVALID_INPUT' });
+});
