@@ -5,6 +5,11 @@ import { during } from '../linalg/progress.js';
 import type { Probe } from './probe.js';
 import type { RidgeSystem } from './ridge-system.js';
 
+/** What the search needs of a system. */
+export interface Searchable extends Pick<RidgeSystem, 'trace' | 'noise' | 'leftOutResiduals'> {
+  readonly matrix: Pick<RidgeSystem['matrix'], 'factor'>;
+}
+
 export interface RidgeChoice {
   readonly ridge: number;
   /** The weighted mean of the squared left-out residuals, summed over outputs. */
@@ -19,11 +24,11 @@ const [LONG_STRIDE, SHORT_STRIDES] = [4, [2, 1]];
 const LEAST_GAIN = 1e-4;
 
 /** The least ridge at which left-out residuals can be trusted. */
-export function leastRidge({ noise }: RidgeSystem): number {
+export function leastRidge({ noise }: Searchable): number {
   return Math.max(8 * noise, 2 ** -1000);
 }
 
-export function searchRidge(system: RidgeSystem, probe: Probe): RidgeChoice {
+export function searchRidge(system: Searchable, probe: Probe): RidgeChoice {
   const lowest = Math.ceil(Math.log2(leastRidge(system)));
   const highest = Math.ceil(Math.log2(system.trace)) + LONG_STRIDE;
   // With constant features or a single distinct row, every ridge gives the mean.
@@ -55,7 +60,7 @@ export function searchRidge(system: RidgeSystem, probe: Probe): RidgeChoice {
   return { ridge: 2 ** best, error: errorAt(best), limitedByNoise: best === lowest };
 }
 
-function errorOf(system: RidgeSystem, probe: Probe, ridge: number): number {
+function errorOf(system: Searchable, probe: Probe, ridge: number): number {
   if (!system.matrix.factor(ridge)) return Infinity;
   const squares = rowDots(system.leftOutResiduals(probe));
   const error = sum(squares.map((square, i) => square * probe.weights[i])) / sum(probe.weights);

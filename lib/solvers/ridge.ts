@@ -12,7 +12,7 @@ import { solveByQr, solveBySvd } from './orthogonal.js';
 import { mapProbe, type Probe } from './probe.js';
 import { solveWithFloor } from './rank-aware.js';
 import { type RidgeProblem, ridgeProblem } from './ridge-problem.js';
-import { leastRidge, type RidgeChoice, searchRidge } from './ridge-search.js';
+import { leastRidge, type RidgeChoice, type Searchable, searchRidge } from './ridge-search.js';
 import { overflowError, type RidgeSystem } from './ridge-system.js';
 
 const SOLVERS = ['cholesky', 'qr', 'svd', 'rank-aware'] as const;
@@ -61,7 +61,7 @@ export interface RidgeFit {
 type Solution = Pick<RidgeFit, 'readout'> & Pick<RidgeReport, 'solver' | 'rank'>;
 
 /** Leaving a row out costs order^2, so small systems can afford more rows. */
-function probeSize(order: number, selecting: boolean): number {
+export function probeSize(order: number, selecting: boolean): number {
   const [budget, least, most] = selecting ? [4e9, 2048, 20_000] : [2e8, 512, 2048];
   return Math.min(Math.max(Math.ceil(budget / order ** 2), least), most);
 }
@@ -97,8 +97,7 @@ export function solveRidge(
       throw overflowError();
     const report: RidgeReport = {
       ridge,
-      selection: !choice ? 'fixed' : probe?.complete ? 'leave-one-out' : 'sampled leave-one-out',
-      leaveOneOutError: choice && Number.isFinite(choice.error) ? choice.error : null,
+      ...selectionReport(choice, probe),
       form: system.form,
       solver,
       fallback: fallbacks.join('; ') || null,
@@ -107,6 +106,16 @@ export function solveRidge(
     };
     return { readout, report, heldOut };
   });
+}
+
+export function selectionReport(
+  choice: RidgeChoice | undefined,
+  probe: Probe | undefined,
+): Pick<RidgeReport, 'selection' | 'leaveOneOutError'> {
+  return {
+    selection: !choice ? 'fixed' : probe?.complete ? 'leave-one-out' : 'sampled leave-one-out',
+    leaveOneOutError: choice && Number.isFinite(choice.error) ? choice.error : null,
+  };
 }
 
 interface Attempt {
@@ -174,7 +183,7 @@ function solveOtherwise(
 }
 
 /** Below the least trustworthy ridge, the fit at that ridge stands in. */
-function leftOutScores(system: RidgeSystem, probe: Probe, ridge: number): Scored | undefined {
+export function leftOutScores(system: Searchable, probe: Probe, ridge: number): Scored | undefined {
   if (!system.matrix.factor(Math.max(ridge, leastRidge(system)))) return undefined;
   const targets = mapProbe(probe, 0, ({ rows }) => targetMatrix(rows));
   const labels = Int32Array.from(probe.indices, (i) => probe.source.targets.data[i]);
