@@ -66,6 +66,8 @@ export interface Bindings {
   inverseDiagonal(...args: [...Doubles, Float64Array]): void;
 
   computeFeatures(...args: [...LayerArguments, ...Input, ...Doubles]): void;
+  computeLowerFeatures(...args: [...LayerArguments, ...Input, ...Doubles]): void;
+  inverseDiagonal(...args: [...Doubles, Float64Array]): void;
   computeOutputs(
     ...args: [...LayerArguments, ...Input, ...Doubles, Float64Array, ...Doubles]
   ): void;

@@ -4,6 +4,8 @@ export { ElmClassifier, ElmRegressor } from './batch/elm.js';
 export { BlbElmClassifier } from './ensemble/blb-elm.js';
 export { SgbElmClassifier, SgbElmRegressor } from './ensemble/sgb-elm.js';
 export { VbElmClassifier, VbElmRegressor } from './ensemble/vb-elm.js';
+export { ApproxKernelElmClassifier, ApproxKernelElmRegressor } from './kernel/approx-kernel-elm.js';
+export { KernelElmClassifier, KernelElmRegressor } from './kernel/kernel-elm.js';
 export { CrfsSelector } from './robust/crfs-selector.js';
 export { CsrgElmClassifier } from './robust/csrg-elm.js';
 export { EpsilonElmRegressor } from './robust/epsilon-elm.js';

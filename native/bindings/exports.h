@@ -48,5 +48,6 @@ void exportLinalg(Exports& exports);
 void exportMatrixKernels(Exports& exports);
 void exportEnsembleKernels(Exports& exports);
 void exportLayerKernels(Exports& exports);
+void exportKernelMatrix(Exports& exports);
 
 } // namespace ulmus

@@ -1,0 +1,166 @@
+// Iosifidis, Tefas and Pitas, "Approximate Kernel Extreme Learning Machine for Large Scale Data
+// Classification": a kernel model that is expanded on a few rows, but fitted to all of them.
+import { type Additive, learnAdditive, type Survey } from '../../estimator/additive.js';
+import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
+import { Classifier } from '../../estimator/classifier.js';
+import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import { Regressor } from '../../estimator/regressor.js';
+import {
+  checkKernelPrecision,
+  fitKernel,
+  KERNEL_RULES,
+  type Kernel,
+  kernelLayer,
+} from '../../features/kernel.js';
+import { LAYER_RULES } from '../../features/random-layer.js';
+import { countPresent, NO_TARGETS, type Rows } from '../../features/rows.js';
+import { fillLowerFeatures } from '../../linalg/kernel-matrix.js';
+import type { Layer } from '../../linalg/layer-kernels.js';
+import { type Dense, type Matrix, takeRows } from '../../linalg/matrix.js';
+import { requireMemory } from '../../linalg/memory.js';
+import { during } from '../../linalg/progress.js';
+import { deriveSeed, randomUnits } from '../../linalg/random.js';
+import {
+  integer,
+  invalidOption,
+  numberWhere,
+  oneOf,
+  rule,
+  SEED,
+  type Settings,
+} from '../../options.js';
+import type { Evidence } from '../../solvers/evidence.js';
+import { KERNEL_RIDGE, solveKernelRidge } from '../../solvers/kernel-ridge.js';
+import { landmarkSystem } from '../../solvers/landmark-kernel.js';
+import { drawProbe } from '../../solvers/probe.js';
+import { evaluateNetwork, type Network } from '../batch/elm.js';
+import type { KernelElmReport } from './kernel-elm.js';
+import { penaliseVariance } from './variance-penalty.js';
+
+const PENALTIES = ['norm', 'none', 'variance'] as const;
+const PENALTY_HELP = 'norm is RAKELM and none AKELM; variance adds that of the outputs (MVAKELM)';
+
+const RULES = {
+  nodes: rule(integer(1), 1000, 'landmarks; fewer if there are fewer distinct rows'),
+  ...KERNEL_RULES,
+  penalty: rule(
+    oneOf([...PENALTIES, 'class-variance']),
+    'norm',
+    `${PENALTY_HELP}, and class-variance that within classes (MCVAKELM)`,
+  ),
+  ridge: KERNEL_RIDGE,
+  varianceWeight: rule(
+    numberWhere('a number from 0 to 1000000', (value) => value >= 0 && value <= 1e6),
+    1,
+    'the weight of a variance penalty',
+  ),
+  precision: LAYER_RULES.precision,
+  seed: SEED,
+};
+
+type ApproxSettings = Settings<typeof RULES>;
+
+interface Design {
+  readonly kernel: Kernel;
+  readonly landmarks: Matrix;
+  readonly layer: Layer;
+}
+
+/** The seed picks the landmarks from a sample of at least this many rows. */
+const LEAST_SAMPLE = 8192;
+
+function check(settings: ApproxSettings): void {
+  checkKernelPrecision(settings);
+  if (settings.penalty === 'none' && settings.ridge !== 'auto' && settings.ridge !== 0)
+    throw invalidOption('ridge', "0 or unset for penalty 'none'", settings.ridge);
+}
+
+function requireLandmarkMemory(landmarks: number, inputs: number): void {
+  const purpose = `A fit on ${landmarks} landmarks`;
+  requireMemory(8 * landmarks * (2 * landmarks + 4 * inputs), purpose, 'Use fewer nodes.');
+}
+
+function design({ moments, sample }: Survey, settings: ApproxSettings): Design {
+  // Rows that differ only in their targets would be the same landmark.
+  const { indices } = drawProbe({ ...sample, targets: NO_TARGETS }, sample.X.rows);
+  const keys = randomUnits(sample.X.rows, deriveSeed(settings.seed, 'landmarks'));
+  const chosen = indices.sort((a, b) => keys[a] - keys[b]).subarray(0, settings.nodes);
+  requireLandmarkMemory(chosen.length, sample.X.cols);
+  const [kernel, landmarks] = [fitKernel(moments, settings), takeRows(sample.X, chosen)];
+  return { kernel, landmarks, layer: kernelLayer(kernel, landmarks, settings.precision) };
+}
+
+function solve(
+  { kernel, landmarks, layer }: Design,
+  evidence: Evidence,
+  { penalty, ridge, varianceWeight }: ApproxSettings,
+): Learned<Network, KernelElmReport> {
+  const statistics = during('statistics', 0, 0.7, () => evidence.statistics());
+  const exact = layer.precision === 'float64' ? layer : kernelLayer(kernel, landmarks);
+  const fillPenalty = (square: Dense): Dense => fillLowerFeatures(exact, landmarks, square);
+  const { readout, report, heldOut } = during('solving', 0.7, 1, () => {
+    const system = landmarkSystem(layer, statistics, fillPenalty, evidence);
+    const fit = solveKernelRidge(system, penalty === 'none' ? 0 : ridge, evidence.labelled);
+    if (penalty === 'none' || penalty === 'norm') return fit;
+    return penaliseVariance(fit, statistics, penalty, varianceWeight);
+  });
+  return {
+    state: { layer, readout },
+    report: { ...report, gamma: kernel.gamma, nodes: landmarks.rows },
+    heldOut,
+  };
+}
+
+const ADDITIVE: Additive<typeof RULES, Design, Network, KernelElmReport> = {
+  sampleSize: ({ nodes }) => Math.max(2 * nodes, LEAST_SAMPLE),
+  design,
+  featureMap: ({ layer }) => layer,
+  solve,
+};
+
+function learn(rows: Rows, settings: ApproxSettings): Learned<Network, KernelElmReport> {
+  requireLandmarkMemory(Math.min(settings.nodes, countPresent(rows)), rows.X.cols);
+  return learnAdditive(ADDITIVE, rows, settings);
+}
+
+const SHARED = { check, learn, additive: ADDITIVE, evaluate: evaluateNetwork };
+
+const REGRESSOR = defineMethod({
+  ...SHARED,
+  name: 'ApproxKernelElmRegressor',
+  summary: 'Kernel fit on random landmarks (AKELM, RAKELM, MVAKELM)',
+  rules: { ...RULES, penalty: rule(oneOf(PENALTIES), 'norm', PENALTY_HELP) },
+});
+
+const CLASSIFIER = defineMethod({
+  ...SHARED,
+  name: 'ApproxKernelElmClassifier',
+  summary: 'Kernel fit on random landmarks (AKELM, RAKELM, MVAKELM, MCVAKELM)',
+  rules: { ...RULES, ...CLASS_WEIGHT_RULES },
+});
+
+/**
+ * A kernel ELM for labels at the cost of a plain one: its time grows linearly with the rows.
+ *
+ * @example
+ * const model = new ApproxKernelElmClassifier({ nodes: 2000, gamma: 0.2 }).fit(X, y);
+ * model.predict(newRows);
+ */
+export class ApproxKernelElmClassifier extends Classifier<typeof CLASSIFIER> {
+  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+    super(CLASSIFIER, options);
+  }
+}
+
+/**
+ * A kernel ELM on random landmarks, for one or several numeric targets.
+ *
+ * @example
+ * const model = new ApproxKernelElmRegressor({ nodes: 500 }).fit(X, prices);
+ * model.predict(newRows);
+ */
+export class ApproxKernelElmRegressor extends Regressor<typeof REGRESSOR> {
+  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+    super(REGRESSOR, options);
+  }
+}

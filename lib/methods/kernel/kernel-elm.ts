@@ -1,0 +1,90 @@
+// Huang, Zhou, Ding and Zhang, "Extreme Learning Machine for Regression and Multiclass
+// Classification": f(x) = k(x, X) A + c, with (K + ridge I) A + 1 c' = T. The paper has no c.
+import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
+import { Classifier } from '../../estimator/classifier.js';
+import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import { Regressor } from '../../estimator/regressor.js';
+import { fitKernel, KERNEL_RULES, kernelLayer } from '../../features/kernel.js';
+import { columnMoments } from '../../features/moments.js';
+import { classIndices, countPresent, type Rows, selectRows } from '../../features/rows.js';
+import { requireMemory } from '../../linalg/memory.js';
+import type { Settings } from '../../options.js';
+import { fullKernelSystem } from '../../solvers/full-kernel.js';
+import {
+  KERNEL_RIDGE,
+  type KernelRidgeReport,
+  solveKernelRidge,
+} from '../../solvers/kernel-ridge.js';
+import { drawProbe } from '../../solvers/probe.js';
+import { evaluateNetwork, type Network } from '../batch/elm.js';
+
+const RULES = { ...KERNEL_RULES, ridge: KERNEL_RIDGE };
+
+export interface KernelElmReport extends KernelRidgeReport {
+  readonly gamma: number;
+  /** The landmarks that the model keeps. */
+  readonly nodes: number;
+}
+
+function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, KernelElmReport> {
+  const [count, labelled] = [countPresent(rows), classIndices(rows.targets) !== undefined];
+  const approximate = labelled ? 'ApproxKernelElmClassifier' : 'ApproxKernelElmRegressor';
+  requireMemory(
+    8 * count * (count + 3 * rows.X.cols + 3 * rows.targets.width),
+    `The kernel matrix of ${count} rows`,
+    `Use ${approximate}, whose memory does not grow with the rows.`,
+  );
+  // Equal rows become one landmark with their total weight.
+  const groups = drawProbe(rows, count);
+  const distinct = { ...selectRows(rows, groups.indices), weights: groups.weights };
+  const kernel = fitKernel(columnMoments(distinct.X, distinct.weights), settings);
+  const layer = kernelLayer(kernel, distinct.X);
+  const system = fullKernelSystem(layer, distinct, groups);
+  const { readout, report, heldOut } = solveKernelRidge(system, settings.ridge, labelled);
+  return {
+    state: { layer, readout },
+    report: { ...report, gamma: kernel.gamma, nodes: distinct.X.rows },
+    heldOut,
+  };
+}
+
+const REGRESSOR = defineMethod({
+  name: 'KernelElmRegressor',
+  summary: 'Exact kernel ridge fit on every row (kernel ELM, KELM)',
+  rules: RULES,
+  learn,
+  evaluate: evaluateNetwork,
+});
+
+const CLASSIFIER = defineMethod({
+  ...REGRESSOR,
+  name: 'KernelElmClassifier',
+  rules: { ...RULES, ...CLASS_WEIGHT_RULES },
+});
+
+/**
+ * The kernel ELM for labels. Its memory grows with the square of the rows, and its time with
+ * their cube.
+ *
+ * @example
+ * const model = new KernelElmClassifier({ gamma: 0.1 }).fit(X, y);
+ * model.predict(newRows);
+ */
+export class KernelElmClassifier extends Classifier<typeof CLASSIFIER> {
+  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+    super(CLASSIFIER, options);
+  }
+}
+
+/**
+ * The kernel ELM for one or several numeric targets.
+ *
+ * @example
+ * const model = new KernelElmRegressor({ kernel: 'polynomial', degree: 2 }).fit(X, prices);
+ * model.predict(newRows);
+ */
+export class KernelElmRegressor extends Regressor<typeof REGRESSOR> {
+  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+    super(REGRESSOR, options);
+  }
+}

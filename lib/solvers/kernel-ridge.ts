@@ -1,0 +1,77 @@
+// Ridge regression in a kernel's feature space: the ridge weighs the function's squared norm there.
+import type { Readout } from '../linalg/layer-kernels.js';
+import { during } from '../linalg/progress.js';
+import { rule } from '../options.js';
+import type { Probe } from './probe.js';
+import {
+  leftOutScores,
+  RIDGE_RULES,
+  type RidgeFit,
+  type RidgeReport,
+  selectionReport,
+} from './ridge.js';
+import { leastRidge, type Searchable, searchRidge } from './ridge-search.js';
+import { overflowError } from './ridge-system.js';
+
+export const KERNEL_RIDGE = rule(
+  RIDGE_RULES.ridge,
+  'auto',
+  "the penalty on the function's norm in kernel space; auto chooses by leave-one-out",
+);
+
+export interface KernelSystem extends Searchable {
+  /** The rows to leave out: enough to choose the ridge, or only enough to calibrate. */
+  probe(selecting: boolean): Probe;
+  /** The model at the factored ridge. */
+  readout(): Readout;
+}
+
+export interface KernelRidgeReport
+  extends Pick<RidgeReport, 'ridge' | 'selection' | 'leaveOneOutError' | 'fallback'> {
+  readonly solver: 'cholesky';
+}
+
+export interface KernelRidgeFit extends Omit<RidgeFit, 'report'> {
+  readonly report: KernelRidgeReport;
+}
+
+export function solveKernelRidge(
+  system: KernelSystem,
+  asked: number | 'auto',
+  scoreLeftOut: boolean,
+): KernelRidgeFit {
+  if (!Number.isFinite(system.trace)) throw overflowError();
+  const selecting = asked === 'auto';
+  const probe = selecting || scoreLeftOut ? system.probe(selecting) : undefined;
+  const choice =
+    selecting && probe ? during('selecting', 0, 0.9, () => searchRidge(system, probe)) : undefined;
+  const wanted = choice?.ridge ?? (asked as number);
+
+  return during('solving', choice ? 0.9 : 0, 1, () => {
+    const ridge = during('solving', 0, 0.9, () => factorAtLeast(system, wanted));
+    const readout = system.readout();
+    if (![readout.weights.data, readout.intercept].every((part) => part.every(Number.isFinite)))
+      throw overflowError();
+    const heldOut =
+      scoreLeftOut && probe
+        ? during('solving', 0.9, 1, () => leftOutScores(system, probe, ridge))
+        : undefined;
+    const report: KernelRidgeReport = {
+      ridge,
+      ...selectionReport(choice, probe),
+      solver: 'cholesky',
+      fallback:
+        ridge === wanted ? null : `the matrix is singular at ridge ${wanted}, which was raised`,
+    };
+    return { readout, report, heldOut };
+  });
+}
+
+/** Factors the system at `wanted` or, if that is lost in rounding, at a ridge that is not. */
+function factorAtLeast(system: KernelSystem, wanted: number): number {
+  for (let ridge = wanted; ridge < Infinity; ridge = Math.max(16 * ridge, leastRidge(system))) {
+    if (during('solving', Number(ridge > wanted), 1, () => system.matrix.factor(ridge)))
+      return ridge;
+  }
+  throw overflowError();
+}

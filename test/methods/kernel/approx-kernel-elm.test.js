@@ -1,0 +1,122 @@
+import {
+  ApproxKernelElmClassifier,
+  ApproxKernelElmRegressor,
+  KernelElmClassifier,
+  KernelElmRegressor,
+} from 'ulmus';
+import { describe, expect, test } from 'vitest';
+import { FITTED } from '#lib/estimator/estimator';
+import { loadDataSet, splitAt } from '../../../data/load.js';
+import { blobs, gaussianRows, shuffled, waves } from '../../../data/random.js';
+import { expectClose, expectRefusal } from '../../support/expect.js';
+import { KERNELS, kernelMatrix } from '../../support/kernels.js';
+import { identity, multiply, oneHot, solve, transpose } from '../../support/textbook.js';
+
+const fresh = gaussianRows(10, 4, 9);
+
+function landmarksOf(model) {
+  const { weights, shift, bias } = model[FITTED].state.layer;
+  return Array.from(bias, (_, j) =>
+    Array.from(shift, (mean, k) => weights[k * bias.length + j] + mean),
+  );
+}
+
+describe('each penalty solves its equations, built from explicit Laplacians', () => {
+  const { X, y } = blobs(40, 4, 3, 1);
+  const sizeOf = (label) => y.filter((other) => other === label).length;
+  const laplacian = (similarity, factor = 1) =>
+    identity(40).map((row, i) => row.map((one, j) => factor * (one - similarity(i, j))));
+  const none = laplacian(() => 0, 0);
+  const total = laplacian(() => 1 / 40, 1 / 40);
+  const within = laplacian((i, j) => (y[i] === y[j] ? 1 / sizeOf(y[i]) : 0));
+
+  test.each([
+    // options, the Laplacian, the weight of Kz
+    [{ penalty: 'none' }, none, 0],
+    [{ penalty: 'norm', ridge: 0.3 }, none, 0.3],
+    [{ penalty: 'variance', ridge: 0 }, total, 0],
+    [{ penalty: 'variance', ridge: 0.3 }, total, 0.3 * (1 + 2 / 40)],
+    [{ penalty: 'class-variance', ridge: 0 }, within, 0],
+    [{ penalty: 'class-variance', ridge: 0.3 }, within, 0.3 * (1 + 2)],
+  ])('%j', (options, graph, norm) => {
+    const common = { nodes: 9, gamma: 0.1, scale: 'none', varianceWeight: 2 };
+    const model = new ApproxKernelElmClassifier({ ...common, ...options }).fit(X, y);
+    const [k, Z] = [KERNELS.rbf(0.1), landmarksOf(model)];
+    const features = (rows) => kernelMatrix(k, rows, Z).map((row) => [...row, 1]);
+    const [H, Kz] = [features(X), kernelMatrix(k, Z, Z)];
+    const variance = multiply(transpose(H), multiply(graph, H));
+    const matrix = multiply(transpose(H), H).map((row, i) =>
+      row.map((value, j) => value + 2 * variance[i][j] + norm * (Kz[i]?.[j] ?? 0)),
+    );
+    const B = solve(matrix, multiply(transpose(H), oneHot(y)));
+    expectClose(model.decisionFunction(fresh), multiply(features(fresh), B), 1e-8);
+  });
+});
+
+test.each(Object.keys(KERNELS))('with every row a landmark, it is the %s kernel ELM', (kernel) => {
+  const { X, y } = waves(120, 4, 1);
+  const [approximate, exact] = [ApproxKernelElmRegressor, KernelElmRegressor].map((Model) =>
+    new Model({ kernel }).fit(X, y),
+  );
+  expect(approximate.report).toMatchObject({ nodes: 120, ridge: exact.report.ridge });
+  expectClose(approximate.report.leaveOneOutError, exact.report.leaveOneOutError, 1e-6);
+  expectClose(approximate.predict(fresh), exact.predict(fresh), 1e-6);
+});
+
+test('landmarks are distinct training rows, chosen by the seed and nested as nodes grow', () => {
+  const { X, y } = waves(50, 4, 1);
+  const draw = (nodes, seed) => {
+    const model = new ApproxKernelElmRegressor({ nodes, seed, scale: 'none', ridge: 1 });
+    const landmarks = landmarksOf(model.fit([...X, ...X], [...y, ...y.toReversed()]));
+    return landmarks.map((z) => X.findIndex((row) => Math.abs(row[0] - z[0]) < 1e-12));
+  };
+  expect(draw(80, 0).sort((a, b) => a - b)).toEqual(X.map((_, i) => i));
+  expect(draw(20, 0).slice(0, 10)).toEqual(draw(10, 0));
+  expect(draw(10, 1)).not.toEqual(draw(10, 0));
+});
+
+test.each(['norm', 'none', 'variance'])(
+  'penalty %s copes with near twins as landmarks',
+  (penalty) => {
+    const data = waves(100, 1, 1, 0.01);
+    const X = [...data.X, ...data.X.map(([x]) => [x + 1e-13])];
+    const model = new ApproxKernelElmRegressor({ penalty }).fit(X, [...data.y, ...data.y]);
+    const inside = [-1, -0.3, 0.4, 1];
+    const expected = inside.map((x) => Math.sin(x) + 0.3 * x * x);
+    expectClose(model.predict(inside.map((x) => [x])), expected, 0.02);
+  },
+);
+
+describe('on digits', () => {
+  const { train, test: other } = splitAt(shuffled(loadDataSet('digits'), 1), 1200);
+  const accuracy = (Model, options) =>
+    new Model({ scale: 'max', ...options }).fit(train.X, train.y).score(other.X, other.y);
+
+  test.each(['float64', 'float32', 'int8'])('500 landmarks in %s nearly match all', (precision) => {
+    const options = { ridge: 0.01, gamma: 0.1 };
+    expect(
+      accuracy(ApproxKernelElmClassifier, { ...options, nodes: 500, precision }),
+    ).toBeGreaterThan(accuracy(KernelElmClassifier, options) - 0.007);
+  });
+
+  test('the within-class penalty holds up, unlike its printed equation', () => {
+    const options = { nodes: 100, penalty: 'class-variance', ridge: 0 };
+    expect(accuracy(ApproxKernelElmClassifier, options)).toBeGreaterThan(0.95);
+  });
+});
+
+test('a class of weight 0 does not upset the within-class penalty', () => {
+  const { X, y } = blobs(60, 4, 3, 1);
+  const model = new ApproxKernelElmClassifier({ penalty: 'class-variance', classWeight: { c: 0 } });
+  expect(new Set(model.fit(X, y).predict(X))).toEqual(new Set(['a', 'b']));
+});
+
+test('options that contradict each other are refused', () => {
+  for (const [options, pattern] of [
+    [{ penalty: 'class-variance' }, /Option penalty/],
+    [{ penalty: 'none', ridge: 1 }, /Option ridge .*'none'/],
+    [{ precision: 'int8', kernel: 'linear' }, /Option kernel .*int8/],
+  ]) {
+    expectRefusal(() => new ApproxKernelElmRegressor(options), 'INVALID_OPTION', pattern);
+  }
+});
