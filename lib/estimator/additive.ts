@@ -33,6 +33,11 @@ export interface Additive<
   /** Plain data: the feature map, and whatever else `solve` needs, such as a penalty matrix. */
   design(survey: Survey, settings: Settings<R>): Design;
   featureMap(design: Design): FeatureMap;
+  /**
+   * Whether the model is just the Cholesky ridge readout of a map that `ridge` does not affect.
+   * A search then solves for many ridges and sizes from one set of sums.
+   */
+  isPlainRidge?(settings: Settings<R>): boolean;
   solve(design: Design, evidence: Evidence, settings: Settings<R>): Learned<State, Report>;
 }
 

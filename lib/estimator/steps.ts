@@ -19,6 +19,14 @@ export interface Fitted<State = unknown, Report = CommonReport> {
   readonly sharpness?: number;
 }
 
+/** Multiplies the row weights by the class weights, if the settings have any. */
+export function weighRows(settings: Settings<Rules>, given: Rows, { classes }: Coding): Rows {
+  const classWeight = settings.classWeight as ClassWeight | undefined;
+  const rows = classes && classWeight ? applyClassWeight(given, classes, classWeight) : given;
+  requireSomeWeight(rows.weights);
+  return rows;
+}
+
 export function learn(
   method: Method,
   settings: Settings<Rules>,
@@ -26,10 +34,7 @@ export function learn(
   coding: Coding,
 ): Fitted {
   requireFinite('X', given.X);
-  const classWeight = settings.classWeight as ClassWeight | undefined;
-  const rows =
-    coding.classes && classWeight ? applyClassWeight(given, coding.classes, classWeight) : given;
-  requireSomeWeight(rows.weights);
+  const rows = weighRows(settings, given, coding);
   const learned = method.learn(rows, settings);
   const report = { iterations: 1, converged: true, ...learned.report };
   const fitted = { inputs: rows.X.cols, coding, state: learned.state, report };

@@ -1,6 +1,6 @@
 import { choleskyInPlace, inverseNormEstimate, solveTriangular } from '../linalg/decompositions.js';
 import { rowDots, rowSumNorm } from '../linalg/elementwise.js';
-import { clone, type Dense, diagonalOf } from '../linalg/matrix.js';
+import { clone, type Dense, diagonalOf, row } from '../linalg/matrix.js';
 import { mirror } from '../linalg/products.js';
 
 /**
@@ -48,6 +48,16 @@ export class ShiftedCholesky {
   /** inverse(S + ridge I) v for each row v, as a new matrix. */
   solve(rows: Dense): Dense {
     return solveTriangular(this.#matrix, solveTriangular(this.#matrix, clone(rows)), 'T');
+  }
+
+  /**
+   * As `solve`, with only the leading `order` rows and columns of S, and zeros for the rest.
+   * The factor of a leading block is the leading block of the factor.
+   */
+  solveLeading(rows: Dense, order: number): Dense {
+    const halfway = solveTriangular(this.#matrix, clone(rows));
+    for (let i = 0; i < rows.rows; i++) row(halfway, i).fill(0, order);
+    return solveTriangular(this.#matrix, halfway, 'T');
   }
 
   /** v' inverse(S + ridge I) v for each row v. Overwrites `rows`. */

@@ -36,6 +36,7 @@ export const ADDITIVE_ELM: Additive<typeof RULES, Layer, Network, ElmReport> = {
   design: ({ moments, sample }, settings) =>
     buildLayer(randomDesign(moments, settings), settings, sample.X),
   featureMap: (layer) => layer,
+  isPlainRidge: ({ solver }) => solver === 'cholesky',
   solve(layer, evidence, settings) {
     const { readout, report, heldOut } = solveRidge(
       evidence.problem(),
