@@ -63,7 +63,6 @@ export interface Bindings {
   thinRows(hashes: Float64Array, fraction: number, key: number, weights: Float64Array): void;
   weightedMedian(values: Float64Array, weights: Float64Array): number;
   addVotes(...args: [...Doubles, number, ...Doubles]): void;
-  inverseDiagonal(...args: [...Doubles, Float64Array]): void;
 
   computeFeatures(...args: [...LayerArguments, ...Input, ...Doubles]): void;
   computeLowerFeatures(...args: [...LayerArguments, ...Input, ...Doubles]): void;

@@ -1,7 +1,7 @@
 // LAPACK's decompositions. Each overwrites its argument; clone one that must survive.
 import { addon } from './addon.js';
 import { shaped } from './bindings.js';
-import { type FloatData, type Matrix, zerosLike } from './matrix.js';
+import { type Dense, type FloatData, type Matrix, zerosLike } from './matrix.js';
 import { requireMemory } from './memory.js';
 
 /**
@@ -25,6 +25,13 @@ export function solveTriangular<Data extends FloatData>(
 /** An estimate of the 1-norm of inverse(L L'). */
 export function inverseNormEstimate(lower: Matrix<FloatData>): number {
   return addon().inverseNormEstimate(...shaped(lower));
+}
+
+/** The last `count` diagonal entries of inverse(L L'), in count^3 / 3 operations. */
+export function inverseDiagonal(lower: Dense, count = lower.rows): Float64Array {
+  const diagonal = new Float64Array(count);
+  addon().inverseDiagonal(...shaped(lower), diagonal);
+  return diagonal;
 }
 
 export interface Qr<Data extends FloatData> {

@@ -63,10 +63,3 @@ export function addVotes(votes: Dense, scores: Dense, tieShare: number): Dense {
   addon().addVotes(...shaped(scores), tieShare, ...shaped(votes));
   return votes;
 }
-
-/** The diagonal of inverse(L L'). */
-export function inverseDiagonal(lower: Dense): Float64Array {
-  const diagonal = new Float64Array(lower.rows);
-  addon().inverseDiagonal(...shaped(lower), diagonal);
-  return diagonal;
-}

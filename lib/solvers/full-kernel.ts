@@ -1,13 +1,19 @@
 // A landmark for each row: M A + 1 c' = T and 1'A = 0, where M = K + ridge inverse(W).
 // Only the lower triangle exists. Its factor replaces it, so each ridge computes K anew.
 import { type Rows, targetMatrix, weightsOf } from '../features/rows.js';
-import { choleskyInPlace, inverseNormEstimate, solveTriangular } from '../linalg/decompositions.js';
-import { rowDots, scaleRows, sum } from '../linalg/elementwise.js';
-import { fillLowerFeatures, inverseDiagonal } from '../linalg/kernel-matrix.js';
+import {
+  choleskyInPlace,
+  inverseDiagonal,
+  inverseNormEstimate,
+  solveTriangular,
+} from '../linalg/decompositions.js';
+import { scaleRows, sum } from '../linalg/elementwise.js';
+import { fillLowerFeatures } from '../linalg/kernel-matrix.js';
 import type { Layer, Readout } from '../linalg/layer-kernels.js';
 import { asRow, clone, type Dense, diagonalOf, rowRange, zeros } from '../linalg/matrix.js';
 import { addProduct, product, transpose } from '../linalg/products.js';
 import { during } from '../linalg/progress.js';
+import { addToDiagonal, dot } from '../linalg/vectors.js';
 import type { KernelSystem } from './kernel-ridge.js';
 import type { Probe } from './probe.js';
 
@@ -26,16 +32,17 @@ export function fullKernelSystem(layer: Layer, rows: Rows, all: Probe): KernelSy
   const lower = zeros(order, order);
   const fill = (): Dense => during('solving', 0, 0, () => fillLowerFeatures(layer, rows.X, lower));
   const diagonal = diagonalOf(fill());
-  const trace = rowDots(asRow(diagonal), asRow(weights))[0] || 1;
+  const trace = dot(diagonal, weights) || 1;
   const noise = KERNEL_NOISE * trace;
   let factored: { ridge: number; trusted: boolean } | undefined;
 
   function factor(ridge: number): boolean {
     if (factored?.ridge === ridge) return factored.trusted;
     if (factored) fill();
-    for (let i = 0; i < order; i++) {
-      lower.data[i * (order + 1)] += Math.min(ridge / weights[i], MOST_SHIFT);
-    }
+    addToDiagonal(
+      lower,
+      weights.map((weight) => Math.min(ridge / weight, MOST_SHIFT)),
+    );
     const trusted =
       choleskyInPlace(lower) === 0 &&
       (ridge > noise || 1 / inverseNormEstimate(lower) > KERNEL_NOISE * sum(diagonal));

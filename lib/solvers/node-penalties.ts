@@ -1,9 +1,8 @@
 // Least squares with a penalty for each feature, and what Bayesian inference needs beside it.
 import { type FeatureMap, roundingOf } from '../features/feature-map.js';
 import type { Rows } from '../features/rows.js';
-import { choleskyInPlace, solveTriangular } from '../linalg/decompositions.js';
+import { choleskyInPlace, inverseDiagonal, solveTriangular } from '../linalg/decompositions.js';
 import { addScaled, rowDots, scaleColumns, scaleRows, sum } from '../linalg/elementwise.js';
-import { inverseDiagonal } from '../linalg/ensemble-kernels.js';
 import { clone, type Dense, diagonalOf, row, zeros } from '../linalg/matrix.js';
 import { addGram, product, transpose } from '../linalg/products.js';
 import { addToDiagonal } from '../linalg/vectors.js';

@@ -1,7 +1,6 @@
 #include "bindings/exports.h"
 #include "kernels/ensemble.h"
 #include "kernels/losses.h"
-#include "linalg/inverse_diagonal.h"
 
 namespace ulmus {
 
@@ -41,11 +40,6 @@ void exportEnsembleKernels(Exports& exports) {
     const auto scores = args.matrix<const double>();
     const double tieShare = args.number();
     addVotes(scores, tieShare, args.matrix<double>(scores.rows, scores.cols));
-  });
-
-  exports.add("inverseDiagonal", [](Arguments& args) {
-    const auto lower = args.squareMatrix<const double>();
-    inverseDiagonal(lower, args.vector<double>(lower.rows));
   });
 }
 

@@ -1,5 +1,6 @@
 #include "bindings/exports.h"
 #include "kernels/kernel_matrix.h"
+#include "linalg/inverse_diagonal.h"
 
 namespace ulmus {
 

@@ -1,9 +1,7 @@
-// The steps of a kernel fit that touch only the lower triangle of the kernel matrix.
+// The lower triangle of a kernel matrix.
 #pragma once
 
 #include "kernels/forward.h"
-#include "linalg/blas.h"
-#include "runtime/buffer.h"
 
 namespace ulmus {
 
@@ -19,22 +17,6 @@ inline void computeLowerFeatures(const Layer& layer, const Input& input, View<do
     const Input strip = std::visit([&](auto view) { return Input(view.rowRange(rows)); }, input);
     computeFeatures(leading, strip, features.block(rows, nodes));
   }
-}
-
-// The diagonal of inverse(L L'). Entry i is |inverse(L) e_i|^2, and that vector is zero before
-// place i, so all of them cost as much as the factor did.
-inline void inverseDiagonal(View<const double> lower, double* diagonal) {
-  parallelFor(Tiling{lower.rows, 192}, [&](Range rows) {
-    const Range tail{rows.begin, lower.rows - rows.begin};
-    Buffer<double> buffer;
-    const View<double> units(buffer.reserve(rows.size * tail.size), rows.size, tail.size);
-    fillZero(units);
-    for (size_t i = 0; i < rows.size; ++i) units[i][i] = 1;
-    blas::trsm(lower.block(tail, tail), Op::Transposed, units);
-    for (size_t i = 0; i < rows.size; ++i) {
-      diagonal[rows.begin + i] = blas::dot(units[i], units[i], tail.size);
-    }
-  });
 }
 
 } // namespace ulmus

@@ -1,6 +1,6 @@
 import { KernelElmClassifier, KernelElmRegressor, Matrix } from 'ulmus';
 import { expect, test } from 'vitest';
-import { inverseDiagonal } from '#lib/linalg/kernel-matrix';
+import { inverseDiagonal } from '#lib/linalg/decompositions';
 import { blobs, gaussianRows, waves } from '../../../data/random.js';
 import { expectClose, expectRefusal, numbersIn } from '../../support/expect.js';
 import { KERNELS, kernelRidge } from '../../support/kernels.js';
