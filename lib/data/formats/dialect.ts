@@ -1,0 +1,82 @@
+// Finds the delimiter and the decimal mark of delimited text from its first lines.
+import { show, UlmusError } from '../../errors.js';
+import { type Decimal, isNumber, parseNumber } from '../cells.js';
+import type { TextBlock } from '../input/text-blocks.js';
+import type { Reading } from '../read-options.js';
+import { BLANKS, splitRecords, type TextRecord, usualWidth } from './records.js';
+
+/** Commas also occur inside cells, so they lose a tie. */
+const DELIMITERS = ['\t', ';', '|', ','];
+const NAMED: Record<string, string> = { tab: '\t', space: BLANKS };
+
+interface Trial {
+  readonly delimiter: string;
+  readonly records: readonly TextRecord[];
+  /** The lines that it splits into the usual number of cells, if that is more than one. */
+  readonly regular: readonly TextRecord[];
+}
+
+function tryDelimiter(sample: TextBlock, delimiter: string): Trial {
+  const occurs = delimiter === BLANKS || sample.bytes.includes(delimiter);
+  const records = occurs ? splitRecords(sample, delimiter).records : [];
+  const width = usualWidth(records.filter(({ cells }) => cells.length > 1));
+  return { delimiter, records, regular: records.filter(({ cells }) => cells.length === width) };
+}
+
+function countNumbers({ regular }: Trial): number {
+  return regular.slice(-10).reduce((count, { cells }) => count + cells.filter(isNumber).length, 0);
+}
+
+export function findDelimiter(sample: TextBlock, { delimiter }: Reading): string {
+  if (delimiter !== undefined) return NAMED[delimiter] ?? delimiter;
+  const declared = /^"?sep=([\t!#-~])"?\n/i.exec(sample.bytes.toString('latin1', 0, 9));
+  if (declared) return declared[1];
+  const best = DELIMITERS.map((candidate) => tryDelimiter(sample, candidate)).reduce((a, b) =>
+    b.regular.length > a.regular.length ? b : a,
+  );
+  const splits = ({ records, regular }: Trial): boolean => 3 * regular.length > records.length;
+  if (splits(best) && best.delimiter !== '\t' && best.delimiter !== ',') return best.delimiter;
+  // Aligned text may hold a tab or a decimal comma in each line.
+  const blanks = tryDelimiter(sample, BLANKS);
+  if (!splits(best)) return splits(blanks) ? BLANKS : ',';
+  const aligned = blanks.regular.length >= best.regular.length && spansNumbers(best);
+  return aligned && countNumbers(blanks) >= countNumbers(best) ? BLANKS : best.delimiter;
+}
+
+/** Whether each of the last rows has a cell that is really several numbers. */
+function spansNumbers({ regular }: Trial): boolean {
+  const isSeveral = (cell: string): boolean =>
+    !isNumber(cell) && cell.split(/\s+/).filter(isNumber).length > 1;
+  return (
+    regular.slice(-10).filter(({ cells }) => cells.some(isSeveral)).length >
+    Math.min(regular.length, 10) / 2
+  );
+}
+
+/** The mark under which more cells are numbers. Cells like 1,234 are numbers under both. */
+export function findDecimal(
+  records: readonly TextRecord[],
+  delimiter: string,
+  reading: Reading,
+): Decimal {
+  if (reading.decimal) return reading.decimal;
+  let lead = 0;
+  let twofold: { cell: string; place: string } | undefined;
+  for (const { cells, line } of records) {
+    for (const [k, cell] of cells.entries()) {
+      if (!cell.includes('.') && !cell.includes(',')) continue;
+      const [point, comma] = [parseNumber(cell, '.'), parseNumber(cell, ',')].map(Number.isFinite);
+      // Between commas, only quoted cells can have decimal commas: one bare point outweighs them.
+      if (point && !comma && delimiter === ',') return '.';
+      lead += Number(point) - Number(comma);
+      // Semicolons are written where the comma is the decimal mark, and points are usual elsewhere.
+      const usual = delimiter === ',' || cell.includes(delimiter === ';' ? ',' : '.');
+      if (point && comma && !usual) twofold ??= { cell, place: `line ${line}, column ${k + 1}` };
+    }
+  }
+  if (lead !== 0) return lead > 0 ? '.' : ',';
+  if (!twofold) return delimiter === ';' ? ',' : '.';
+  const doubt = `${show(twofold.cell)} may have a decimal mark or a thousands separator`;
+  const advice = "Set option decimal to '.' or ','";
+  throw new UlmusError('INVALID_INPUT', `${reading.name}, ${twofold.place}: ${doubt}. ${advice}`);
+}

@@ -1,0 +1,57 @@
+import { ASYNC_RULES } from '../estimator/call-options.js';
+import {
+  BOOLEAN,
+  integer,
+  kind,
+  type Options,
+  oneOf,
+  optional,
+  type Settings,
+} from '../options.js';
+
+export const FORMATS = ['csv', 'jsonl', 'json', 'libsvm', 'arff', 'npy', 'idx', 'parquet'] as const;
+export type Format = (typeof FORMATS)[number];
+
+function isEncoding(label: unknown): boolean {
+  try {
+    return typeof label === 'string' && Boolean(new TextDecoder(label));
+  } catch {
+    return false;
+  }
+}
+
+/** Each is detected unless it is set. */
+export const READ_RULES = {
+  format: optional(oneOf(FORMATS), 'the file format; csv covers all delimited text'),
+  encoding: optional(
+    kind<string>('an encoding such as utf-8, windows-1251, gbk or shift_jis', isEncoding),
+    'the text encoding',
+  ),
+  delimiter: optional(
+    kind<string>(
+      "one ASCII character other than a quote, 'tab' or 'space'",
+      (value) => typeof value === 'string' && /^(?:[\t !#-~]|tab|space)$/.test(value),
+    ),
+    'what separates cells; space means any run of blanks',
+  ),
+  decimal: optional(oneOf(['.', ',']), 'the decimal mark'),
+  header: optional(BOOLEAN, 'whether the first row names the columns'),
+  skip: optional(integer(0), 'lines to skip before the table'),
+};
+
+export const READ_CALL_RULES = { ...READ_RULES, signal: ASYNC_RULES.signal };
+
+export type ReadOptions = Options<typeof READ_CALL_RULES>;
+
+/** What a format's reader is told. */
+export interface Reading extends Partial<Settings<typeof READ_CALL_RULES>> {
+  /** The source, as messages name it. */
+  readonly name: string;
+  notify(notice: string): void;
+  /** Names that the caller will look for. They show which row is the header. */
+  readonly expected?: readonly string[];
+  /** Hands on the rows of a pipe as soon as it pauses. */
+  readonly eager?: boolean;
+  /** Told how many bytes of the source each read took, before any decompression. */
+  onBytes?(count: number): void;
+}
