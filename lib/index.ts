@@ -1,4 +1,8 @@
 export { readIdx } from './data/idx.js';
+export type { TableLike } from './data/in-memory.js';
+export { readBatches, readTable } from './data/read.js';
+export type { ReadOptions } from './data/read-options.js';
+export type { Table } from './data/table.js';
 export { type ErrorCode, UlmusError } from './errors.js';
 export type { AsyncFitOptions, AsyncOptions, FitOptions } from './estimator/call-options.js';
 export type { Classifier } from './estimator/classifier.js';
@@ -15,3 +19,4 @@ export { type Info, info, setThreads } from './linalg/runtime.js';
 export * from './methods/index.js';
 export { loadModel } from './workflow/load-model.js';
 export { type OnnxOptions, toOnnx } from './workflow/onnx/export.js';
+export { Pipeline } from './workflow/pipeline.js';

@@ -1,5 +1,7 @@
 import { open } from 'node:fs/promises';
 import { types } from 'node:util';
+import { featureCount, isEncoding } from '../data/encoder/encoding.js';
+import { ENCODER_RULES, type EncoderOptions } from '../data/encoder/options.js';
 import { fileError, invalidInput, messageOf, show, UlmusError } from '../errors.js';
 import { Classifier } from '../estimator/classifier.js';
 import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
@@ -8,9 +10,11 @@ import type { Regressor } from '../estimator/regressor.js';
 import type { Fitted } from '../estimator/steps.js';
 import { zeros } from '../linalg/matrix.js';
 import { allocate } from '../linalg/memory.js';
-import { isRecord } from '../options.js';
+import { isRecord, type Rules } from '../options.js';
 import { finishGently } from '../slices.js';
 import { CATALOG } from './catalog.js';
+import { lastOf, passThrough } from './chain.js';
+import { type Pipeline, pipelineOf } from './pipeline.js';
 
 type Source = string | URL | Uint8Array | ArrayBuffer;
 
@@ -22,11 +26,11 @@ type Source = string | URL | Uint8Array | ArrayBuffer;
  * @param expected a class that the model must have; it also gives the result its type
  * @example const model = await loadModel('model.safetensors', ElmClassifier);
  */
-export function loadModel<E extends Estimator = Classifier | Regressor>(
+export function loadModel<E extends Estimator | Pipeline = Classifier | Regressor>(
   source: Source,
   expected?: { readonly prototype: E; readonly name: string },
 ): Promise<E>;
-export async function loadModel(source: Source, expected?: unknown): Promise<Estimator> {
+export async function loadModel(source: Source, expected?: unknown): Promise<Estimator | Pipeline> {
   if (expected !== undefined && typeof expected !== 'function') {
     throw invalidInput('The second argument of loadModel', 'an estimator class', expected);
   }
@@ -34,12 +38,14 @@ export async function loadModel(source: Source, expected?: unknown): Promise<Est
   const bytes = isPath ? await readBytes(source) : viewBytes(source);
   const subject = isPath ? `The model ${source}` : 'The model';
   const model = await finishGently(decodeModel(bytes))
-    .then((saved) => restore(saved, bytes.length))
+    .then((saved) =>
+      (saved.estimator === 'Pipeline' ? restorePipeline : restore)(saved, bytes.length),
+    )
     .catch((cause: unknown) => {
       throw unreadable(subject, cause);
     });
   if (expected === undefined || model instanceof expected) return model;
-  const classes = `${(model as Estimator)[METHOD].name}, not ${expected.name}`;
+  const classes = `${(model as object).constructor.name}, not ${expected.name}`;
   throw new UlmusError('INVALID_INPUT', `${subject} has the class ${classes}`);
 }
 
@@ -84,14 +90,27 @@ function unreadable(subject: string, cause: unknown): UlmusError {
 function restore({ estimator, options, fitted }: SavedModel, fileBytes: number): Estimator {
   const entry = CATALOG.get(estimator);
   if (!entry) throw newer(`the estimator ${show(estimator)}`);
-  const unknown = Object.keys(options ?? {}).find(
-    (name) => !Object.hasOwn(entry.method.rules, name),
-  );
-  if (unknown) throw newer(`the option ${show(unknown)}`);
+  requireKnownOptions(entry.method.rules, options);
   const model = entry.create(options);
   model[FITTED] = fitted as Fitted;
   if (!isCoherent(model, fileBytes)) throw new Error('its parts do not fit together');
   return model;
+}
+
+function restorePipeline({ options, fitted }: SavedModel, fileBytes: number): Pipeline {
+  requireKnownOptions(ENCODER_RULES, options);
+  const { encoding, steps } = fitted as { encoding: unknown; steps: SavedModel[] };
+  if (!isEncoding(encoding)) throw new Error('its table encoder is damaged');
+  const chain = { encoding, steps: steps.map((step) => restore(step, fileBytes)) };
+  const pipeline = pipelineOf(chain, options as EncoderOptions);
+  const { cols } = passThrough(chain.steps, zeros(1, featureCount(encoding)));
+  if (cols !== lastOf(chain.steps)[FITTED].inputs) throw new Error('its steps do not fit together');
+  return pipeline;
+}
+
+function requireKnownOptions(rules: Rules, options: unknown): void {
+  const unknown = Object.keys(options ?? {}).find((name) => !Object.hasOwn(rules, name));
+  if (unknown) throw newer(`the option ${show(unknown)}`);
 }
 
 function newer(feature: string): UlmusError {

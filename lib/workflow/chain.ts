@@ -1,0 +1,100 @@
+// A fitted pipeline: an encoding, then estimators of which all but the last are transformers.
+import type { Encoding } from '../data/encoder/encoding.js';
+import type { Task } from '../data/encoder/plan.js';
+import { UlmusError } from '../errors.js';
+import type { AsyncFitOptions, AsyncOptions, FitOptions } from '../estimator/call-options.js';
+import { Classifier } from '../estimator/classifier.js';
+import { type Estimator, METHOD } from '../estimator/estimator.js';
+import { Regressor } from '../estimator/regressor.js';
+import type { Transformer } from '../estimator/transformer.js';
+import type { Matrix } from '../linalg/matrix.js';
+
+export interface Chain {
+  readonly encoding: Encoding;
+  readonly steps: readonly Estimator[];
+}
+
+export function lastOf(steps: readonly Estimator[]): Estimator {
+  return steps[steps.length - 1];
+}
+
+/** An unfitted estimator with the same options. */
+export function freshCopy<E extends Estimator>(step: E): E {
+  return new (step.constructor as new (options: unknown) => E)(step.options);
+}
+
+/** What the steps take y to be; undefined if they need none. */
+export function taskOf(steps: readonly Estimator[]): Task | undefined {
+  if (lastOf(steps) instanceof Regressor) return 'regression';
+  return steps.some((step) => step instanceof Classifier || step[METHOD].supervised)
+    ? 'classification'
+    : undefined;
+}
+
+/** Calls a method that only some kinds of estimator have. */
+export function callStep<Result>(step: Estimator, member: string, ...args: unknown[]): Result {
+  const method = Reflect.get(step, member);
+  if (typeof method === 'function') return method.apply(step, args);
+  throw new UlmusError('UNSUPPORTED', `${step[METHOD].name} has no ${member}`);
+}
+
+/** What the last step takes. */
+export function passThrough(steps: readonly Estimator[], X: Matrix): Matrix {
+  return steps.slice(0, -1).reduce((rows, step) => (step as Transformer).transform(rows), X);
+}
+
+export async function passThroughAsync(
+  steps: readonly Estimator[],
+  X: Matrix,
+  signal?: AbortSignal,
+): Promise<Matrix> {
+  let rows = X;
+  for (const step of steps.slice(0, -1))
+    rows = await (step as Transformer).transformAsync(rows, { signal });
+  return rows;
+}
+
+/** Fitted copies of the steps, each fitted on what the one before it gives. */
+export function fitSteps(
+  steps: readonly Estimator[],
+  X: Matrix,
+  y: unknown,
+  options: FitOptions,
+): Estimator[] {
+  let rows = X;
+  return steps.map(freshCopy).map((step, index) => {
+    callStep(step, 'fit', rows, y, options);
+    if (index < steps.length - 1) rows = (step as Transformer).transform(rows);
+    return step;
+  });
+}
+
+export async function fitStepsAsync(
+  steps: readonly Estimator[],
+  X: Matrix,
+  y: unknown,
+  options: AsyncFitOptions,
+): Promise<Estimator[]> {
+  const fitted = steps.map(freshCopy);
+  let rows = X;
+  for (const [index, step] of fitted.entries()) {
+    const onProgress = shareOfProgress(options.onProgress, index, steps.length);
+    await callStep(step, 'fitAsync', rows, y, { ...options, onProgress });
+    if (index < steps.length - 1)
+      rows = await (step as Transformer).transformAsync(rows, { signal: options.signal });
+  }
+  return fitted;
+}
+
+/** Reports one step's progress as its share of the whole. Only the last step is ever done. */
+export function shareOfProgress(
+  onProgress: AsyncOptions['onProgress'],
+  index: number,
+  count: number,
+): AsyncOptions['onProgress'] {
+  if (!onProgress) return undefined;
+  return ({ stage, fraction }) => {
+    if (stage !== 'done' || index === count - 1)
+      onProgress({ stage, fraction: (index + fraction) / count });
+  };
+}

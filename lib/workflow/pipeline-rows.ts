@@ -1,0 +1,75 @@
+// Reads the y of a pipeline, which may be columns of X or values of its own.
+import { type Examples, encodeExamples } from '../data/encoder/encode.js';
+import type { Encoding } from '../data/encoder/encoding.js';
+import { COLUMNS } from '../data/encoder/options.js';
+import type { TargetType } from '../data/encoder/targets.js';
+import { type ColumnReference, findColumn, type Table } from '../data/table.js';
+import { invalidInput } from '../errors.js';
+import { Classifier } from '../estimator/classifier.js';
+import type { Estimator } from '../estimator/estimator.js';
+import type { Values } from '../estimator/regressor.js';
+import { type Label, readWeights } from '../estimator/targets.js';
+import { Matrix } from '../linalg/matrix.js';
+import { isRecord } from '../options.js';
+import type { Sliced } from '../slices.js';
+import { type Chain, lastOf } from './chain.js';
+
+/** The column that holds y, or several for a regressor. */
+export type TargetColumns = ColumnReference | { readonly columns: readonly ColumnReference[] };
+
+/** Columns of X, or the values themselves. */
+export type Target = TargetColumns | ArrayLike<Label> | Values;
+
+export interface Training {
+  readonly X: Matrix;
+  readonly y: unknown;
+  readonly sampleWeight: Float64Array | undefined;
+}
+
+/** None if y holds the values themselves. */
+export function targetColumns(y: unknown): readonly ColumnReference[] {
+  if (typeof y === 'string' || typeof y === 'number') return [y];
+  if (!isRecord(y) || y instanceof Matrix) return [];
+  const columns = COLUMNS.read(y.columns, 'columns');
+  if (columns?.length) return columns;
+  throw invalidInput('y.columns', COLUMNS.expected, y.columns);
+}
+
+export function targetTypeOf(model: Estimator): TargetType {
+  return model instanceof Classifier ? (typeof model.classes[0] as TargetType) : 'value';
+}
+
+/** The rows that an encoding was just fitted on. */
+export function trainingRows(
+  encoding: Encoding,
+  table: Table,
+  y: unknown,
+  sampleWeight: unknown,
+): Sliced<Training> {
+  return weigh(encodeExamples(encoding, table, { training: true }), table, y, sampleWeight);
+}
+
+/** New rows for a fitted chain. Without `y`, the targets are those of the fit. */
+export function laterRows(
+  { encoding, steps }: Chain,
+  table: Table,
+  y: unknown,
+  sampleWeight: unknown,
+): Sliced<Training> {
+  const targets =
+    y === undefined ? undefined : targetColumns(y).map((target) => findColumn(table, target));
+  const typed = { ...encoding, targetType: targetTypeOf(lastOf(steps)) };
+  return weigh(encodeExamples(typed, table, { targets }), table, y, sampleWeight);
+}
+
+function* weigh(
+  encoding: Sliced<Examples>,
+  table: Table,
+  y: unknown,
+  sampleWeight: unknown,
+): Sliced<Training> {
+  const weights = yield* readWeights(sampleWeight, table.rows);
+  const examples = yield* encoding;
+  const kept = weights ? Float64Array.from(examples.rows, (i) => weights[i]) : undefined;
+  return { X: examples.X, y: examples.y ?? y, sampleWeight: kept };
+}

@@ -1,0 +1,313 @@
+import { writeAtomically } from '../atomic-file.js';
+import { encodeFeatures } from '../data/encoder/encode.js';
+import { type Encoding, featureNames } from '../data/encoder/encoding.js';
+import {
+  ENCODER_RULES,
+  type EncoderOptions,
+  type EncoderSettings,
+} from '../data/encoder/options.js';
+import { planEncoding } from '../data/encoder/plan.js';
+import { summarise } from '../data/encoder/summary.js';
+import { type TableLike, toTable } from '../data/in-memory.js';
+import { invalidInput, UlmusError } from '../errors.js';
+import {
+  ASYNC_RULES,
+  type AsyncFitOptions,
+  type AsyncOptions,
+  FIT_RULES,
+  type FitOptions,
+} from '../estimator/call-options.js';
+import { Classifier } from '../estimator/classifier.js';
+import { Estimator, FITTED, METHOD } from '../estimator/estimator.js';
+import { encodeModel, type SavedModel } from '../estimator/files/model-file.js';
+import type { CommonReport } from '../estimator/method.js';
+import { type Prediction, Regressor } from '../estimator/regressor.js';
+import type { Label } from '../estimator/targets.js';
+import { Transformer } from '../estimator/transformer.js';
+import type { Dense, Matrix } from '../linalg/matrix.js';
+import { readOptions } from '../options.js';
+import { finish, finishGently, type Sliced } from '../slices.js';
+import {
+  type Chain,
+  callStep,
+  fitSteps,
+  fitStepsAsync,
+  lastOf,
+  passThrough,
+  passThroughAsync,
+  taskOf,
+} from './chain.js';
+import {
+  laterRows,
+  type Target,
+  type Training,
+  targetColumns,
+  trainingRows,
+} from './pipeline-rows.js';
+
+/** The key of a member that only the library uses. */
+export const CHAIN: unique symbol = Symbol('chain');
+
+export interface PipelineReport {
+  /** The rows that were learnt from. */
+  readonly rows: number;
+  /** The rows that had no target. */
+  readonly skipped: number;
+  /** What the encoder gives to the first step. */
+  readonly features: string[];
+  /** What the encoder left out or assumed, in sentences. */
+  readonly notices: string[];
+  readonly steps: CommonReport[];
+}
+
+type PredictionOf<E> = E extends Classifier
+  ? Label[]
+  : E extends Regressor
+    ? Prediction
+    : E extends { predict(X: never): infer P }
+      ? P
+      : Label[] | Prediction;
+
+/**
+ * Encodes a table as numbers, passes it through any transformers, and ends in an estimator.
+ * It saves as one model file. At prediction, columns match by name in any order.
+ *
+ * @example
+ * const model = new Pipeline([new ElmClassifier()], { ignore: ['name'] });
+ * model.fit(await readTable('titanic.csv'), 'survived');
+ * model.predict([{ pclass: 1, sex: 'female', age: 30 }]);
+ */
+export class Pipeline<Last extends Estimator = Estimator> {
+  /** The options of the table encoder, with defaults filled in. */
+  readonly options: EncoderSettings;
+  readonly #given: readonly Estimator[];
+  #chain: Chain | undefined;
+  // As for an estimator: of fits that overlap, the one that was started last wins.
+  #fitsStarted = 0;
+  #fitInUse = 0;
+
+  /** @param steps transformers, then any estimator. A fit works on copies of them. */
+  constructor(
+    steps: readonly [...Transformer[], Last] | readonly Last[],
+    options?: EncoderOptions,
+  ) {
+    checkSteps(steps);
+    this.#given = [...steps];
+    this.options = readOptions(ENCODER_RULES, options, 'Pipeline');
+  }
+
+  get [CHAIN](): Chain {
+    if (this.#chain) return this.#chain;
+    throw new UlmusError('NOT_FITTED', 'This Pipeline is not fitted. Call fit first');
+  }
+
+  set [CHAIN](chain: Chain) {
+    this.#adopt(chain, ++this.#fitsStarted);
+  }
+
+  get isFitted(): boolean {
+    return this.#chain !== undefined;
+  }
+
+  /** The estimators: after a fit, the fitted copies. */
+  get steps(): [...Transformer[], Last] {
+    return [...(this.#chain?.steps ?? this.#given)] as [...Transformer[], Last];
+  }
+
+  /** A classifier's labels, in the order of its score and probability columns. */
+  get classes(): Label[] {
+    const last = lastOf(this[CHAIN].steps);
+    if (last instanceof Classifier) return last.classes;
+    throw new UlmusError('UNSUPPORTED', `${last[METHOD].name} has no classes`);
+  }
+
+  get report(): PipelineReport {
+    const { encoding, steps } = this[CHAIN];
+    const { rows, skipped, notices } = encoding;
+    return {
+      rows,
+      skipped,
+      features: featureNames(encoding),
+      notices: [...notices],
+      steps: steps.map((step) => step.report),
+    };
+  }
+
+  /**
+   * Learns the encoding and every step from scratch. If it fails, the pipeline stays as it was.
+   * @param y a column's name or position, `{ columns }` for several, or a value for each row.
+   * Rows whose target column is empty are skipped and counted.
+   */
+  fit(X: TableLike, y?: Target, options?: FitOptions): this {
+    const { sampleWeight } = readOptions(FIT_RULES, options, 'fit');
+    const { encoding, ...rows } = finish(this.#prepare(X, y, sampleWeight));
+    this[CHAIN] = {
+      encoding,
+      steps: fitSteps(this.#given, rows.X, rows.y, { sampleWeight: rows.sampleWeight }),
+    };
+    return this;
+  }
+
+  /** As `fit`, without blocking. The pipeline answers from its old state until the fit ends. */
+  async fitAsync(X: TableLike, y?: Target, options?: AsyncFitOptions): Promise<this> {
+    const call = readOptions({ ...FIT_RULES, ...ASYNC_RULES }, options, 'fitAsync');
+    const turn = ++this.#fitsStarted;
+    const { encoding, ...rows } = await finishGently(
+      this.#prepare(X, y, call.sampleWeight),
+      call.signal,
+    );
+    const steps = await fitStepsAsync(this.#given, rows.X, rows.y, {
+      ...call,
+      sampleWeight: rows.sampleWeight,
+    });
+    this.#adopt({ encoding, steps }, turn);
+    return this;
+  }
+
+  /** The last step's prediction for each row. */
+  predict(X: TableLike): PredictionOf<Last> {
+    return this.#answer('predict', X);
+  }
+
+  predictAsync(X: TableLike, options?: AsyncOptions): Promise<PredictionOf<Last>> {
+    return this.#answerLater('predictAsync', X, options);
+  }
+
+  predictProba(X: TableLike): Matrix<Float64Array> {
+    return this.#answer('predictProba', X);
+  }
+
+  predictProbaAsync(X: TableLike, options?: AsyncOptions): Promise<Matrix<Float64Array>> {
+    return this.#answerLater('predictProbaAsync', X, options);
+  }
+
+  decisionFunction(X: TableLike): Matrix<Float64Array> {
+    return this.#answer('decisionFunction', X);
+  }
+
+  /** For a pipeline that ends in an anomaly detector. */
+  anomalyScore(X: TableLike): Float64Array {
+    return this.#answer('anomalyScore', X);
+  }
+
+  /** For a pipeline that ends in a transformer. */
+  transform(X: TableLike): Dense {
+    return this.#answer('transform', X);
+  }
+
+  transformAsync(X: TableLike, options?: AsyncOptions): Promise<Dense> {
+    return this.#answerLater('transformAsync', X, options);
+  }
+
+  /**
+   * The last step's score: accuracy or R2.
+   * @param y as for `fit`; without it, the column that was the target then
+   */
+  score(X: TableLike, y?: Target, options?: FitOptions): number {
+    const { sampleWeight } = readOptions(FIT_RULES, options, 'score');
+    const { steps } = this[CHAIN];
+    const rows = finish(laterRows(this[CHAIN], finish(toTable(X)), y, sampleWeight));
+    return callStep(lastOf(steps), 'score', passThrough(steps, rows.X), rows.y, {
+      sampleWeight: rows.sampleWeight,
+    });
+  }
+
+  /** The pipeline as the bytes of one safetensors file, for `loadModel`. */
+  toBytes(): Uint8Array {
+    return finish(this.#encode());
+  }
+
+  /** Writes the pipeline as one safetensors file. A failed write leaves an existing file as it was. */
+  async save(path: string | URL): Promise<void> {
+    if (typeof path !== 'string' && !(path instanceof URL))
+      throw invalidInput('path', 'a string or URL', path);
+    await writeAtomically(path, await finishGently(this.#encode()));
+  }
+
+  *#prepare(
+    X: TableLike,
+    y: Target | undefined,
+    sampleWeight: unknown,
+  ): Sliced<Training & { encoding: Encoding }> {
+    const task = taskOf(this.#given);
+    if (task && y === undefined)
+      throw invalidInput('y', "a column's name, or a value for each row", y);
+    const table = yield* toTable(X);
+    const summary = yield* summarise(table, targetColumns(y), this.options);
+    const encoding = planEncoding(summary, this.options, task);
+    return { encoding, ...(yield* trainingRows(encoding, table, y, sampleWeight)) };
+  }
+
+  #answer<Result>(member: string, X: TableLike): Result {
+    const { encoding, steps } = this[CHAIN];
+    const features = finish(encodeFeatures(encoding, finish(toTable(X))));
+    return callStep(lastOf(steps), member, passThrough(steps, features));
+  }
+
+  async #answerLater<Result>(
+    member: string,
+    X: TableLike,
+    options: AsyncOptions | undefined,
+  ): Promise<Result> {
+    const { signal } = readOptions(ASYNC_RULES, options, 'an asynchronous prediction');
+    const { encoding, steps } = this[CHAIN];
+    const table = await finishGently(toTable(X), signal);
+    const features = await finishGently(encodeFeatures(encoding, table), signal);
+    return callStep(
+      lastOf(steps),
+      member,
+      await passThroughAsync(steps, features, signal),
+      options,
+    );
+  }
+
+  #adopt(chain: Chain, turn: number): void {
+    if (turn < this.#fitInUse) return;
+    this.#fitInUse = turn;
+    this.#chain = chain;
+  }
+
+  #encode(): Sliced<Uint8Array> {
+    const { encoding, steps } = this[CHAIN];
+    const saved = steps.map(
+      (step): SavedModel => ({
+        estimator: step[METHOD].name,
+        options: step.options,
+        fitted: step[FITTED],
+      }),
+    );
+    return encodeModel({
+      estimator: 'Pipeline',
+      options: this.options,
+      fitted: { encoding, steps: saved },
+    });
+  }
+}
+
+export function pipelineOf(chain: Chain, options?: EncoderOptions): Pipeline {
+  const pipeline = new Pipeline(chain.steps, options);
+  pipeline[CHAIN] = chain;
+  return pipeline;
+}
+
+function checkSteps(steps: unknown): void {
+  if (!Array.isArray(steps) || steps.length === 0)
+    throw invalidInput('The steps of a Pipeline', 'an array of estimators', steps);
+  for (const [index, step] of steps.entries()) {
+    const isLast = index === steps.length - 1;
+    if (!(step instanceof (isLast ? Estimator : Transformer)))
+      throw invalidInput(
+        `Step ${index} of a Pipeline`,
+        isLast ? 'an estimator' : 'a transformer',
+        step?.constructor?.name ?? step,
+      );
+  }
+  const supervised = (steps as Estimator[]).find(
+    (step) => step instanceof Transformer && step[METHOD].supervised,
+  );
+  if (supervised && lastOf(steps) instanceof Regressor)
+    throw new UlmusError(
+      'UNSUPPORTED',
+      `${supervised[METHOD].name} learns from labels, so it cannot come before a regressor`,
+    );
+}
