@@ -1,0 +1,79 @@
+import type { Command } from 'commander';
+import type { Input } from '../../data/encoder/encoding.js';
+import { Classifier } from '../../estimator/classifier.js';
+import { FITTED, METHOD } from '../../estimator/estimator.js';
+import { lastOf, taskOf } from '../../workflow/chain.js';
+import { CHAIN, Pipeline } from '../../workflow/pipeline.js';
+import { openModel, stepsOf } from '../model-rows.js';
+import { addOutputFlags } from '../options/output.js';
+import type { Session } from '../session.js';
+import { aligned, brief } from '../text.js';
+
+const MOST_COLUMNS_SHOWN = 40;
+
+export function define(command: Command, session: Session): void {
+  command
+    .description('show what a model file holds: columns, options and what its fit did')
+    .argument('<model>', 'a model file')
+    .action((path: string) => inspect(path, session));
+  addOutputFlags(command);
+}
+
+async function inspect(path: string, session: Session): Promise<void> {
+  const model = await openModel(path);
+  const encoding = model instanceof Pipeline ? model[CHAIN].encoding : undefined;
+  const last = lastOf(stepsOf(model));
+  const summary = {
+    method: last[METHOD].name,
+    task: taskOf(stepsOf(model)),
+    targets: encoding?.targets.length ? encoding.targets : undefined,
+    classes: last instanceof Classifier ? last.classes : undefined,
+    rows: encoding?.rows,
+    features: stepsOf(model)[0][FITTED].inputs,
+  };
+  const steps = stepsOf(model).map((step) => ({
+    method: step[METHOD].name,
+    options: step.options,
+    report: step.report,
+  }));
+  const columns = encoding?.inputs.map(({ name, mean, categories }) => ({
+    name,
+    mean,
+    categories,
+  }));
+  const unshown = (columns?.length ?? 0) - MOST_COLUMNS_SHOWN;
+  await session.print({ ...summary, columns, notices: encoding?.notices, steps }, [
+    ...aligned(Object.entries(summary).filter(([, value]) => value !== undefined)),
+    ...(columns
+      ? section('Columns', columns.slice(0, MOST_COLUMNS_SHOWN).map(describeColumn))
+      : []),
+    ...(unshown > 0 ? [`  and ${unshown} more, which --json lists`] : []),
+    ...(encoding?.notices ?? []).map((notice) => `  ${notice}`),
+    ...steps.flatMap(({ method, options, report }) => [
+      ...section(`Options of ${method}`, Object.entries(options)),
+      ...section(
+        `Fit of ${method}`,
+        Object.entries(report).filter(([, value]) => value !== null),
+      ),
+    ]),
+  ]);
+}
+
+function describeColumn({
+  name,
+  mean,
+  categories,
+}: {
+  name: string;
+  mean: unknown;
+  categories: Input['categories'];
+}): string[] {
+  return [
+    name,
+    categories ? `categories ${brief(categories)}` : `numbers with mean ${brief(mean)}`,
+  ];
+}
+
+function section(title: string, rows: readonly (readonly unknown[])[]): string[] {
+  return ['', title, ...aligned(rows).map((line) => `  ${line}`)];
+}

@@ -1,0 +1,170 @@
+// Checks the kernels that this machine runs against plain loops.
+import { NO_TARGETS } from '../features/rows.js';
+import { addon } from '../linalg/addon.js';
+import { shaped } from '../linalg/bindings.js';
+import { type Layer, layerFeatures } from '../linalg/layer-kernels.js';
+import { type FloatData, Matrix } from '../linalg/matrix.js';
+import { addRows, createStatistics } from '../solvers/statistics.js';
+
+export interface Check {
+  readonly name: string;
+  /** The largest difference from the plain loop. */
+  readonly error: number;
+  readonly ok: boolean;
+  readonly remedy: string;
+}
+
+/** Odd sizes, and large enough to leave the paths that BLAS keeps for small matrices. */
+const [ROWS, DEPTH, COLS] = [211, 307, 149];
+
+/** Whole numbers from -127 to 127 without a pattern, whose products sum exactly even in float32. */
+function levels(count: number, salt: number): number[] {
+  return Array.from({ length: count }, (_, i) => Math.round(127 * Math.sin(salt + i * i)));
+}
+
+function plainProduct(
+  rows: number,
+  depth: number,
+  cols: number,
+  a: (i: number, k: number) => number,
+  b: (k: number, j: number) => number,
+): Float64Array {
+  return new Float64Array(rows * cols).map((_, at) => {
+    let sum = 0;
+    for (let k = 0; k < depth; k++) sum += a(Math.floor(at / cols), k) * b(k, at % cols);
+    return sum;
+  });
+}
+
+/** NaN if either has one. */
+function largestDifference(actual: ArrayLike<number>, expected: Float64Array): number {
+  return expected.reduce((most, value, at) => Math.max(most, Math.abs(actual[at] - value)), 0);
+}
+
+export function checkKernels(): Check[] {
+  const [left, right] = [levels(ROWS * DEPTH, 1), levels(DEPTH * COLS, 2)];
+  const expected = plainProduct(
+    ROWS,
+    DEPTH,
+    COLS,
+    (i, k) => left[i * DEPTH + k],
+    (k, j) => right[k * COLS + j],
+  );
+  const native = addon();
+  const blasChecks = [Float64Array, Float32Array].map((Type): Check => {
+    const result = new Matrix<FloatData>(ROWS, COLS, new Type(ROWS * COLS));
+    native.addProduct(
+      new Type(left),
+      ROWS,
+      DEPTH,
+      false,
+      new Type(right),
+      DEPTH,
+      COLS,
+      false,
+      ...shaped(result),
+      1,
+    );
+    const error = largestDifference(result.data, expected);
+    const remedy = `The ${native.blasCore()} kernels of OpenBLAS miscompute here. Upgrade OpenBLAS, or choose others by setting OPENBLAS_CORETYPE (Haswell on x86-64, ARMV8 on ARM).`;
+    return {
+      name: `float${8 * Type.BYTES_PER_ELEMENT} product, OpenBLAS ${native.blasCore()}`,
+      error,
+      ok: error === 0,
+      remedy,
+    };
+  });
+  const inUse = native.instructionSet();
+  try {
+    return [
+      ...blasChecks,
+      ...native
+        .supportedInstructionSets()
+        .split(' ')
+        .flatMap((name) => checkBytes(name, left, right, expected)),
+    ];
+  } finally {
+    native.selectInstructionSet(inUse);
+  }
+}
+
+/** The int8 projection and Gram matrix of one instruction set. */
+function checkBytes(
+  instructionSet: string,
+  left: number[],
+  right: number[],
+  products: Float64Array,
+): Check[] {
+  addon().selectInstructionSet(instructionSet);
+  const filled = (length: number, value: number): Float64Array =>
+    new Float64Array(length).fill(value);
+  const slope = 2 ** -16;
+  const layer: Layer = {
+    activation: 'tanh',
+    precision: 'int8',
+    shift: filled(DEPTH, 128),
+    factor: filled(DEPTH, 1),
+    weights: Int8Array.from(right),
+    slope: filled(COLS, slope),
+    bias: filled(COLS, 0),
+    curvature: null,
+  };
+  const X = new Matrix(
+    ROWS,
+    DEPTH,
+    Uint8Array.from(left, (level) => level + 128),
+  );
+  const H = layerFeatures(layer, X).data;
+  const rows = { X, targets: NO_TARGETS, weights: null };
+  const { gram } = addRows(createStatistics(layer, rows), layer, rows);
+  const lower = (value: number, at: number): number => (at % COLS <= at / COLS ? value : 0);
+  const expectedGram = plainProduct(
+    COLS,
+    ROWS,
+    COLS,
+    (i, k) => H[k * COLS + i],
+    (k, j) => H[k * COLS + j],
+  );
+  const remedy = `The ${instructionSet} kernels of Ulmus miscompute here. Rebuild with "npm rebuild ulmus", and report it if that does not help.`;
+  const check = (part: string, error: number, tolerance: number): Check => ({
+    name: `int8 ${part}, ${instructionSet}`,
+    error,
+    ok: error <= tolerance,
+    remedy,
+  });
+  return [
+    // Rounding to 255 levels moves a feature by up to half a level.
+    check(
+      'projection',
+      largestDifference(
+        H,
+        products.map((sum) => Math.max(-127, Math.min(128 * Math.tanh(slope * sum), 127)) / 128),
+      ),
+      0.501 / 128,
+    ),
+    check('Gram matrix', largestDifference(gram.data.map(lower), expectedGram.map(lower)), 1e-10),
+  ];
+}
+
+/** OpenBLAS falls back on its oldest kernels when it does not know the processor. */
+const CORES_WITHOUT_AVX2 =
+  /^(?:Prescott|Core2|Penryn|Dunnington|Nehalem|Atom|Sandybridge|Barcelona|Opteron|Katmai)/i;
+const CORES_WITH_AVX512 = /^(?:SkylakeX|Cooperlake|SapphireRapids)/i;
+
+/** What to do if OpenBLAS runs slower kernels than the processor could. */
+export function blasAdvice(
+  core: string,
+  instructionSets: readonly string[],
+  forced: string | undefined,
+): string[] {
+  const wide = instructionSets.some((name) => name.startsWith('avx512'));
+  const slow = wide
+    ? !CORES_WITH_AVX512.test(core)
+    : instructionSets.includes('avx2') && CORES_WITHOUT_AVX2.test(core);
+  if (!slow) return [];
+  const fact = `OpenBLAS runs its ${core} kernels, which do not use this processor's ${wide ? 'AVX-512' : 'AVX2'}.`;
+  const remedy = forced
+    ? `OPENBLAS_CORETYPE=${forced} chooses them. If "ulmus doctor" also passes without that variable, float fits may be faster without it.`
+    : `Upgrade OpenBLAS, or set OPENBLAS_CORETYPE=${wide ? 'SkylakeX' : 'Haswell'} and run "ulmus doctor" again.`;
+  return [`${fact} ${remedy}`];
+}

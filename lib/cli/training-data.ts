@@ -1,0 +1,125 @@
+// From data files to a fitted encoding: the part that all commands that train have in common.
+import { type Command, Option } from 'commander';
+import type { Encoding } from '../data/encoder/encoding.js';
+import { ENCODER_RULES, type EncoderSettings } from '../data/encoder/options.js';
+import { inferTask, planEncoding, type Task } from '../data/encoder/plan.js';
+import { mergeSummaries, type Summary, summarise } from '../data/encoder/summary.js';
+import { CELLS, type Table } from '../data/table.js';
+import { show, UlmusError } from '../errors.js';
+import { readOptions } from '../options.js';
+import { finish } from '../slices.js';
+import { listed, readFiles } from './options/reading.js';
+import { addRuleFlags, type Flags, readRuleFlags, repeated } from './options/rule-flags.js';
+import type { Session } from './session.js';
+
+const { maxCategories } = ENCODER_RULES;
+
+export function addColumnFlags(command: Command): Command {
+  command
+    .optionsGroup('Columns (names, or positions from 1 to -1 for the last; lists have commas):')
+    .option('-t, --target <columns>', 'what to predict', repeated)
+    .addOption(
+      new Option('--task <task>', 'inferred from the target unless set').choices([
+        'classification',
+        'regression',
+      ]),
+    )
+    .option('--ignore <columns>', ENCODER_RULES.ignore.help, repeated)
+    .option('--categorical <columns>', ENCODER_RULES.categorical.help, repeated)
+    .option('--missing <values>', ENCODER_RULES.missing.help, repeated);
+  return addRuleFlags(command, { maxCategories });
+}
+
+export interface Surveyed {
+  readonly summary: Summary;
+  readonly settings: EncoderSettings;
+  /** All the rows; undefined if they took more memory than was allowed. */
+  readonly batches: Table[] | undefined;
+}
+
+export interface SurveyOptions {
+  /** Unset for a method that takes no target. */
+  readonly needsTarget: boolean;
+  /** The bytes of rows that may be kept. */
+  readonly memory: number;
+}
+
+/** The names that the flags mention, which show the reader where the header is. */
+export function mentionedNames(flags: Flags): string[] {
+  return [flags.target, flags.ignore, flags.categorical].flatMap((flag) => [
+    ...((flag ?? []) as string[]),
+    ...listed(flag),
+  ]);
+}
+
+/** Reads the files once. */
+export async function surveyFiles(
+  files: readonly string[],
+  flags: Flags,
+  session: Session,
+  { needsTarget, memory }: SurveyOptions,
+): Promise<Surveyed> {
+  let surveyed: Omit<Surveyed, 'batches'> | undefined;
+  let batches: Table[] | undefined = [];
+  let bytes = 0;
+  for await (const table of readFiles(files, flags, session, { expected: mentionedNames(flags) })) {
+    const settings: EncoderSettings = surveyed?.settings ?? encoderSettings(flags, table);
+    const summary = finish(summarise(table, targetsOf(flags, table, needsTarget), settings));
+    surveyed = { settings, summary: mergeSummaries(surveyed?.summary, summary) };
+    bytes += memoryOf(table);
+    if (bytes > memory) batches = undefined;
+    batches?.push(table);
+  }
+  return { ...(surveyed as Surveyed), batches };
+}
+
+const BYTES_PER_TEXT = 48;
+
+function memoryOf({ rows, [CELLS]: { numbers, texts } }: Table): number {
+  return numbers.data.byteLength + rows * (8 + BYTES_PER_TEXT * texts.filter(Boolean).length);
+}
+
+function encoderSettings(flags: Flags, { names }: Table): EncoderSettings {
+  const options = {
+    ignore: listed(flags.ignore, names),
+    categorical: listed(flags.categorical, names),
+    missing: listed(flags.missing),
+    ...readRuleFlags({ maxCategories }, flags),
+  };
+  return readOptions(ENCODER_RULES, options, 'the table encoder');
+}
+
+function targetsOf(flags: Flags, table: Table, needed: boolean): string[] {
+  const { name, target } = table[CELLS].origin;
+  if (flags.target) return listed(flags.target, table.names);
+  if (target !== undefined || !needed) return target === undefined ? [] : [target];
+  const message = `Name the column to predict with --target. ${name} has ${show(table.names)}`;
+  throw new UlmusError('INVALID_OPTION', message);
+}
+
+/** The task that --task sets or the target suggests, among those that the method serves. */
+export function chooseTask(
+  summary: Summary,
+  flags: Flags,
+  session: Session,
+  served: readonly (Task | undefined)[] = ['classification', 'regression'],
+): Task | undefined {
+  const wanted = flags.task as Task | undefined;
+  if (wanted && !served.includes(wanted))
+    throw new UlmusError('INVALID_OPTION', `The method ${flags.method} does not do ${wanted}`);
+  if (wanted || served.length === 1) return wanted ?? served[0];
+  const { task, reason } = inferTask(summary);
+  session.notify(`The task is ${task}, because ${reason}. --task overrides this.`);
+  return task;
+}
+
+/** Fits the encoding, and says what it leaves out. */
+export function encodingOf(
+  { summary, settings }: Surveyed,
+  task: Task | undefined,
+  session: Session,
+): Encoding {
+  const encoding = planEncoding(summary, settings, task);
+  for (const notice of encoding.notices) session.notify(notice);
+  return encoding;
+}
