@@ -51,6 +51,7 @@ export interface Bindings {
   combine(...args: [number, ...Doubles, number, ...Doubles]): void;
   scale(...args: [...Doubles, Optional, Optional]): void;
   addToRows(...args: [...Doubles, Float64Array, number]): void;
+  narrowLower(...args: [...Doubles, Float32Array]): void;
   rowDots(...args: [...Doubles, ...Doubles, Float64Array]): void;
   rowSumNorm(...args: Doubles): number;
   addColumnSums(...args: [...Input, Optional, number, ...Doubles]): number;

@@ -16,13 +16,15 @@ function availableMemory(): number {
   return Math.max(0, Math.min(machine, container - process.memoryUsage.rss()));
 }
 
+export function hasMemory(bytes: number): boolean {
+  return bytes < NEGLIGIBLE_BYTES || bytes <= availableMemory();
+}
+
 /** Refuses at once what would otherwise fail late, or have the process killed. */
 export function requireMemory(bytes: number, purpose: string, remedy = ''): void {
-  if (bytes < NEGLIGIBLE_BYTES) return;
-  const available = availableMemory();
-  if (bytes <= available) return;
+  if (hasMemory(bytes)) return;
   const need = `${purpose} needs ${formatBytes(bytes)} of memory`;
-  const message = `${need}, but ${formatBytes(available)} is available. ${remedy}`;
+  const message = `${need}, but ${formatBytes(availableMemory())} is available. ${remedy}`;
   throw new UlmusError('OUT_OF_MEMORY', message.trim());
 }
 

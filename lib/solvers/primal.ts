@@ -1,10 +1,18 @@
 // The form for at least as many rows as features: S = H'WH and b = T'WH, both centred.
-import { type FeatureMap, featuresOf, roundingOf } from '../features/feature-map.js';
+import {
+  type FeatureMap,
+  featuresOf,
+  isLayer,
+  roundingOf,
+  widthOf,
+} from '../features/feature-map.js';
 import { targetMatrix } from '../features/rows.js';
 import { addToRows, scaleRows, sum } from '../linalg/elementwise.js';
 import { asRow, clone, type Dense, diagonalOf, row, rowRange } from '../linalg/matrix.js';
+import { hasMemory } from '../linalg/memory.js';
 import { addGram, addProduct } from '../linalg/products.js';
 import { mapProbe, type Probe } from './probe.js';
+import { RefinedCholesky } from './refined-cholesky.js';
 import { gramNoise, type Means, type RidgeSystem, withIntercept } from './ridge-system.js';
 import { ShiftedCholesky } from './shifted-cholesky.js';
 import { type Statistics, totalWeight } from './statistics.js';
@@ -27,6 +35,15 @@ export function centre(statistics: Statistics): { gram: Dense; cross: Dense; mea
   };
 }
 
+/** Below this order, the steps of refinement cost what the faster factor saves. */
+const LEAST_ORDER_TO_REFINE = 8192;
+
+function suitsRefinement(map: FeatureMap): boolean {
+  const order = widthOf(map);
+  const reduced = isLayer(map) && map.precision !== 'float64';
+  return reduced && order >= LEAST_ORDER_TO_REFINE && hasMemory(4 * order ** 2);
+}
+
 /** Takes over the Gram matrix of `statistics`. `float32Sums` tells how it was accumulated. */
 export function primalSystem(
   statistics: Statistics,
@@ -38,7 +55,9 @@ export function primalSystem(
   // Independent errors in the entries make a matrix whose norm is sqrt(order) times their size.
   const sumNoise = float32Sums ? (2 ** -22 * uncentredTrace) / Math.sqrt(gram.rows) : 0;
   const trace = sum(diagonalOf(gram));
-  const matrix = new ShiftedCholesky(gram);
+  const matrix = suitsRefinement(map)
+    ? new RefinedCholesky(gram, cross)
+    : new ShiftedCholesky(gram);
 
   // e / (1 - leverage), with leverage = w (1 / total weight + h' inverse(S + ridge I) h)
   function leftOutResiduals(probe: Probe): Dense {

@@ -47,6 +47,8 @@ export interface RidgeReport {
   readonly fallback: string | null;
   /** An estimate of the regularised Gram matrix's condition number; null if it has no factor. */
   readonly condition: number | null;
+  /** Set if the Cholesky factor was float32, with the solution refined in float64. */
+  readonly refined?: true;
   /** The numerical rank, where the solver finds it. */
   readonly rank: number | null;
 }
@@ -90,7 +92,9 @@ export function solveRidge(
 
   return during('solving', 0.95, 1, () => {
     const byCholesky = wantsCholesky(attempt, settings) && choleskySolution(system);
-    const heldOut = scoreLeftOut && probe ? leftOutScores(system, probe, ridge) : undefined;
+    const { refined } = system.matrix;
+    const heldOut =
+      scoreLeftOut && probe ? leftOutScores(system, probe, ridge, attempt.trusted) : undefined;
     const { readout, solver, rank } =
       byCholesky || solveOtherwise(problem, attempt, settings, fallbacks);
     if (findNonFinite(readout.weights) || findNonFinite(asRow(readout.intercept)))
@@ -103,6 +107,7 @@ export function solveRidge(
       fallback: fallbacks.join('; ') || null,
       condition,
       rank,
+      ...(byCholesky && refined && { refined }),
     };
     return { readout, report, heldOut };
   });
@@ -182,9 +187,15 @@ function solveOtherwise(
   return { readout: expand(readout), solver: 'svd', rank };
 }
 
-/** Below the least trustworthy ridge, the fit at that ridge stands in. */
-export function leftOutScores(system: Searchable, probe: Probe, ridge: number): Scored | undefined {
-  if (!system.matrix.factor(Math.max(ridge, leastRidge(system)))) return undefined;
+/** Unless the factor at `ridge` is `trusted`, the least trustworthy ridge stands in for a lower one. */
+export function leftOutScores(
+  system: Searchable,
+  probe: Probe,
+  ridge: number,
+  trusted = false,
+): Scored | undefined {
+  if (!system.matrix.factor(trusted ? ridge : Math.max(ridge, leastRidge(system))))
+    return undefined;
   const targets = mapProbe(probe, 0, ({ rows }) => targetMatrix(rows));
   const labels = Int32Array.from(probe.indices, (i) => probe.source.targets.data[i]);
   const scores = addScaled(targets, system.leftOutResiduals(probe), -1);

@@ -1,7 +1,20 @@
 import { choleskyInPlace, inverseNormEstimate, solveTriangular } from '../linalg/decompositions.js';
 import { rowDots, rowSumNorm } from '../linalg/elementwise.js';
-import { clone, type Dense, diagonalOf, row } from '../linalg/matrix.js';
+import {
+  clone,
+  type Dense,
+  diagonalOf,
+  type FloatData,
+  type Matrix,
+  row,
+} from '../linalg/matrix.js';
 import { mirror } from '../linalg/products.js';
+
+/** Estimates of the 1-norm condition number and, from below, of the least eigenvalue. */
+export interface Conditioning {
+  readonly condition: number;
+  readonly leastEigenvalue: number;
+}
 
 /**
  * Factors S + ridge I for one ridge after another, in the memory of S:
@@ -38,11 +51,18 @@ export class ShiftedCholesky {
     return this.#matrix;
   }
 
-  /** Estimates of the 1-norm condition number and, from below, of the least eigenvalue. */
-  conditioning(): { condition: number; leastEigenvalue: number } {
-    const inverseNorm = inverseNormEstimate(this.#matrix);
-    const condition = (this.#norm + (this.#ridge ?? 0)) * inverseNorm;
-    return { condition, leastEigenvalue: 1 / inverseNorm };
+  /** Whether the current factor is a float32 one, whose solutions are refined. */
+  get refined(): boolean {
+    return false;
+  }
+
+  conditioning(): Conditioning {
+    return this.conditioningOf(this.#matrix, this.#ridge ?? 0);
+  }
+
+  protected conditioningOf(factor: Matrix<FloatData>, ridge: number): Conditioning {
+    const inverseNorm = inverseNormEstimate(factor);
+    return { condition: (this.#norm + ridge) * inverseNorm, leastEigenvalue: 1 / inverseNorm };
   }
 
   /** inverse(S + ridge I) v for each row v, as a new matrix. */

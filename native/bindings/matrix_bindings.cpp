@@ -30,6 +30,11 @@ void exportMatrixKernels(Exports& exports) {
     addToRows(a, values, args.number());
   });
 
+  exports.add("narrowLower", [](Arguments& args) {
+    const auto from = args.squareMatrix<const double>();
+    narrowLower(from, {args.vector<float>(from.rows * from.cols), from.rows, from.cols});
+  });
+
   exports.add("rowDots", [](Arguments& args) {
     const auto a = args.matrix<const double>();
     const auto b = args.matrix<const double>(a.rows, a.cols);

@@ -55,6 +55,12 @@ inline void addToRows(View<double> a, const double* values, double alpha) {
   });
 }
 
+// The lower triangle of `to` = that of `from`, in float32.
+inline void narrowLower(View<const double> from, View<float> to) {
+  preferHugePages(to.data, sizeof(float) * to.rows * to.stride);
+  forEachRow(from, [&](size_t i) { std::copy_n(from[i], i + 1, to[i]); });
+}
+
 // dots[i] = a[i] . b[i]
 inline void rowDots(View<const double> a, View<const double> b, double* dots) {
   forEachRow(a, [&](size_t i) { dots[i] = blas::dot(a[i], b[i], a.cols); });

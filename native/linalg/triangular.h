@@ -28,17 +28,19 @@ template <class T> void solveTriangular(In<T> lower, Op op, View<T> b) {
 template <class T> double inverseNormEstimate(View<const T> lower) {
   if (lower.empty()) return 0;
   const blasint order = blas::dim(lower.rows);
-  std::vector<T> work(lower.rows), x(lower.rows);
+  // Aligned, because the rounding of OpenBLAS's sums depends on where a vector lies.
+  Buffer<T> workBuffer, xBuffer;
+  T *const work = workBuffer.reserve(lower.rows), *const x = xBuffer.reserve(lower.rows);
   std::vector<blasint> signs(lower.rows);
   blasint request = 0, saved[3] = {};
   T estimate = 0;
   for (;;) {
-    lapack::lacn2<T>(&order, work.data(), x.data(), signs.data(), &estimate, &request, saved);
+    lapack::lacn2<T>(&order, work, x, signs.data(), &estimate, &request, saved);
     if (request == 0) return estimate;
-    const View<T> row(x.data(), 1, x.size());
+    const View<T> row(x, 1, lower.rows);
     solveTriangular(lower, Op::Plain, row);
     solveTriangular(lower, Op::Transposed, row);
-    if (!std::all_of(x.begin(), x.end(), [](T value) { return std::isfinite(value); })) {
+    if (!std::all_of(x, x + lower.rows, [](T value) { return std::isfinite(value); })) {
       return std::numeric_limits<double>::infinity();
     }
   }

@@ -1,0 +1,110 @@
+import { addon } from '../linalg/addon.js';
+import { shaped } from '../linalg/bindings.js';
+import { choleskyInPlace, solveTriangular } from '../linalg/decompositions.js';
+import { addScaled, rowDots } from '../linalg/elementwise.js';
+import { clone, type Dense, Matrix, toDense, zeros } from '../linalg/matrix.js';
+import { allocate } from '../linalg/memory.js';
+import { addProduct } from '../linalg/products.js';
+import { type Conditioning, ShiftedCholesky } from './shifted-cholesky.js';
+
+type Single = Matrix<Float32Array>;
+
+/** Refinement ends when the error that is left, relative to the solution, is below this. */
+const TOLERANCE = 1e-9;
+/** Slower progress than this shows a factor too coarse to be worth keeping. */
+const WORST_CONTRACTION = 1 / 8;
+
+/**
+ * Factors in float32, in half the time, and refines solutions against the float64 matrix.
+ * Where refinement stalls, it is the float64 factor of its base class.
+ */
+export class RefinedCholesky extends ShiftedCholesky {
+  readonly #rightSides: Dense;
+  readonly #single: Single;
+  #ridge: number | undefined;
+  #current: { shifted: Dense; solutions: Dense } | undefined;
+
+  /** A float32 factor is kept only if it can solve for `rightSides`. */
+  constructor(lower: Dense, rightSides: Dense) {
+    super(lower);
+    this.#rightSides = rightSides;
+    this.#single = new Matrix(lower.rows, lower.cols, allocate(Float32Array, lower.data.length));
+  }
+
+  override get refined(): boolean {
+    return this.#current !== undefined;
+  }
+
+  override factor(ridge: number): boolean {
+    if (ridge !== this.#ridge) {
+      const shifted = this.shifted(ridge);
+      addon().narrowLower(...shaped(shifted), this.#single.data);
+      const solutions =
+        choleskyInPlace(this.#single) === 0 && this.#refine(shifted, this.#rightSides);
+      if (solutions) this.#current = { shifted, solutions };
+    }
+    const succeeded = this.#current !== undefined || super.factor(ridge);
+    this.#ridge = ridge;
+    return succeeded;
+  }
+
+  override shifted(ridge: number): Dense {
+    this.#ridge = this.#current = undefined;
+    return super.shifted(ridge);
+  }
+
+  override conditioning(): Conditioning {
+    return this.#current
+      ? this.conditioningOf(this.#single, this.#ridge ?? 0)
+      : super.conditioning();
+  }
+
+  override solve(rows: Dense): Dense {
+    if (!this.#current) return super.solve(rows);
+    if (rows === this.#rightSides) return clone(this.#current.solutions);
+    const refined = this.#refine(this.#current.shifted, rows);
+    if (refined) return refined;
+    this.#factorInFloat64();
+    return super.solve(rows);
+  }
+
+  override solveLeading(rows: Dense, order: number): Dense {
+    this.#factorInFloat64();
+    return super.solveLeading(rows, order);
+  }
+
+  /** Not refined: leverages need few digits. */
+  override inverseQuadratics(rows: Dense): Float64Array {
+    if (!this.#current) return super.inverseQuadratics(rows);
+    return rowDots(toDense(solveTriangular(this.#single, narrow(rows))));
+  }
+
+  #factorInFloat64(): void {
+    const ridge = this.#ridge ?? 0;
+    super.factor(ridge);
+    this.#ridge = ridge;
+  }
+
+  /** x += inverse(L L') (b - A x), with the residual in float64. Undefined if it stalls. */
+  #refine(shifted: Dense, rows: Dense): Dense | undefined {
+    const solutions = zeros(rows.rows, rows.cols);
+    let [residuals, previous] = [rows, Infinity];
+    for (;;) {
+      const half = solveTriangular(this.#single, narrow(residuals));
+      const step = toDense(solveTriangular(this.#single, half, 'T'));
+      const norms = rowDots(addScaled(solutions, step));
+      const size = Math.sqrt(
+        rowDots(step).reduce((most, square, k) => Math.max(most, square && square / norms[k]), 0),
+      );
+      if (!(size <= WORST_CONTRACTION * previous)) return undefined;
+      // The next step would be about size * (size / previous).
+      if (size === 0 || (previous < Infinity && size ** 2 < TOLERANCE * previous)) return solutions;
+      residuals = addProduct(clone(rows), solutions, shifted, 'NN', -1);
+      previous = size;
+    }
+  }
+}
+
+function narrow({ rows, cols, data }: Dense): Single {
+  return new Matrix(rows, cols, new Float32Array(data));
+}
