@@ -13,6 +13,7 @@ import { Estimator, FITTED } from './estimator.js';
 import type { Method, ReportOf } from './method.js';
 import { accuracyOf } from './metrics.js';
 import {
+  bestColumn,
   decodeLabels,
   type Encoded,
   encodeLabels,
@@ -62,6 +63,8 @@ export abstract class Classifier<M extends Method = Method> extends Estimator<M>
 
   /** The label with the highest score, for each row. */
   predict(X: MatrixLike): Label[] {
+    const scores = this.evaluateOneRow(X);
+    if (scores) return [this.#classes[bestColumn(scores, 0)]];
     return finish(decodeLabels(this.evaluateNow(X), this.#classes));
   }
 

@@ -16,6 +16,7 @@ import {
 } from './call-options.js';
 import { encodeModel } from './files/model-file.js';
 import type { Method, OptionsOf, ReportOf, SettingsOf, StateOf } from './method.js';
+import { OneRow } from './one-row.js';
 import { type Fitted, learn, STEPS } from './steps.js';
 import { type Coding, type Encoded, readWeights } from './targets.js';
 import { flatten } from './tree.js';
@@ -31,6 +32,7 @@ export abstract class Estimator<M extends Method = Method> {
   /** The options, with defaults filled in. */
   readonly options: SettingsOf<M>;
   readonly #method: M;
+  readonly #oneRow = new OneRow();
   #fitted: FittedOf<M> | undefined;
   // Of fits that overlap, the one that was started last wins, whichever ends first.
   #fitsStarted = 0;
@@ -107,6 +109,11 @@ export abstract class Estimator<M extends Method = Method> {
   protected evaluateNow(X: MatrixLike, step: Evaluation = 'evaluate'): Dense {
     const fitted = this[FITTED];
     return STEPS[step](this.#method, fitted, this.requireWidth(fitted, finish(readMatrix('X', X))));
+  }
+
+  /** The fast path for one row. Its outputs are overwritten by the next call. */
+  protected evaluateOneRow(X: MatrixLike): Dense | undefined {
+    return this.#oneRow.evaluate(this.#method, this[FITTED], X);
   }
 
   /** The outputs, with the coding of the fit that gave them: a refit may end in the meantime. */

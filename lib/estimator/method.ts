@@ -29,8 +29,11 @@ export interface Method<R extends Rules = Rules, State = unknown, Report extends
   learn(rows: Rows, settings: Settings<R>): Learned<State, Report>;
   /** The halves of `learn`, if it needs only statistics of a fixed feature map. */
   readonly additive?: Additive<R, unknown, State, Report>;
-  /** Class scores, predicted values or new features: a row for each row of X. */
-  evaluate(state: State, X: Matrix): Dense;
+  /**
+   * Class scores, predicted values or new features: a row for each row of X.
+   * It may write them into `spare`, an earlier result, if that has the right shape.
+   */
+  evaluate(state: State, X: Matrix, spare?: Dense): Dense;
 }
 
 /** Infers a method's types from its parts. */

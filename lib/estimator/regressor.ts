@@ -57,7 +57,9 @@ export abstract class Regressor<M extends Method = Method> extends Estimator<M> 
 
   /** A Float64Array, or a Matrix if y was one. */
   predict(X: MatrixLike): Prediction {
-    return shapeLikeY(this.evaluateNow(X), this[FITTED].coding);
+    const { coding } = this[FITTED];
+    const row = coding.vector && this.evaluateOneRow(X);
+    return row ? row.data.slice() : shapeLikeY(this.evaluateNow(X), coding);
   }
 
   /** As `predict`, on another thread. */

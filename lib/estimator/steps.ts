@@ -47,7 +47,10 @@ export function learn(
 
 export function evaluate(method: Method, { state }: Fitted, X: Matrix): Dense {
   requireFinite('X', X);
-  const outputs = method.evaluate(state, X);
+  return requireFiniteOutputs(method.evaluate(state, X));
+}
+
+export function requireFiniteOutputs(outputs: Dense): Dense {
   const overflow = findNonFinite(outputs);
   if (!overflow) return outputs;
   const message = `X at row ${overflow[0]} is so far from the training rows that its result overflows`;

@@ -75,8 +75,9 @@ function intactData(name: string, matrix: Matrix): Matrix['data'] {
   throw new UlmusError('INVALID_INPUT', `The buffer of ${name} has been detached or resized`);
 }
 
-function isNonFinite(value: number): boolean {
-  return !Number.isFinite(value);
+function scanForNonFinite(data: Matrix['data']): number {
+  for (let i = 0; i < data.length; i++) if (!Number.isFinite(data[i])) return i;
+  return -1;
 }
 
 /** The row and column of the first NaN or infinity. */
@@ -84,7 +85,7 @@ export function findNonFinite(matrix: Matrix): [number, number] | undefined {
   const { data, cols } = matrix;
   // A few numbers are checked sooner than the addon is called.
   const index =
-    data.length <= 256 ? data.findIndex(isNonFinite) : addon().firstNonFinite(...shaped(matrix));
+    data.length <= 256 ? scanForNonFinite(data) : addon().firstNonFinite(...shaped(matrix));
   return index < 0 ? undefined : [Math.floor(index / cols), index % cols];
 }
 

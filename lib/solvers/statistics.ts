@@ -35,7 +35,7 @@ export interface Statistics extends Origins {
   readonly totals: Dense;
 }
 
-const ROWS_FOR_ORIGINS = 128;
+const ROWS_FOR_ORIGINS = 32;
 
 export function originsFor(map: FeatureMap, rows: Rows): Origins {
   const first = presentRows(rows, ROWS_FOR_ORIGINS);

@@ -57,7 +57,6 @@ inline void addToRows(View<double> a, const double* values, double alpha) {
 
 // The lower triangle of `to` = that of `from`, in float32.
 inline void narrowLower(View<const double> from, View<float> to) {
-  preferHugePages(to.data, sizeof(float) * to.rows * to.stride);
   forEachRow(from, [&](size_t i) { std::copy_n(from[i], i + 1, to[i]); });
 }
 

@@ -49,7 +49,7 @@ void computeOutputs(const Layer& layer, const Input& input, View<const double> w
     const View<double> out = outputs.rowRange(rows);
     if (nodes.begin == 0) copy(View<const double>(intercept, out.rows, out.cols, 0), out);
     if (out.rows > 1) return blas::gemm(1, features, Op::Plain, part, Op::Transposed, 1, out);
-    for (size_t k = 0; k < out.cols; ++k) out[0][k] += blas::dot(features[0], part[k], nodes.size);
+    instructionSet().float64.addRowDots(part, features[0], out[0]);
   });
 }
 

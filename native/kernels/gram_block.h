@@ -124,7 +124,7 @@ public:
 
 private:
   // The rows that one sum in T runs over.
-  static constexpr size_t kDepth = 2048 / sizeof(T);
+  static constexpr size_t kDepth = kPanelDepth<T>;
 
   FloatPanels<T> panels(size_t pass) const {
     return {storage_.data() + passes_[pass].begin * roundUp(tiles_.length, kGroup),

@@ -94,10 +94,8 @@ private:
   std::vector<Chunk<T>> chunks_;
 };
 
-} // namespace
-
-void accumulate(const Layer& layer, const Batch& batch, double scale, bool float64Gram,
-                const Statistics& statistics) {
+void runPasses(const Layer& layer, const Batch& batch, double scale, bool float64Gram,
+               const Statistics& statistics) {
   const auto pass = [&](auto zero, auto block) {
     return FusedPass<decltype(zero), decltype(block)>(layer, batch, scale, statistics,
                                                       std::move(block));
@@ -118,6 +116,16 @@ void accumulate(const Layer& layer, const Batch& batch, double scale, bool float
     }
   }
   withComputeType(layer, [&](auto zero) { floatPass(zero, double{}); });
+}
+
+} // namespace
+
+void accumulate(const Layer& layer, const Batch& batch, double scale, bool float64Gram,
+                const Statistics& statistics) {
+  const auto work = [&] { runPasses(layer, batch, scale, float64Gram, statistics); };
+  const double size = double(rowCount(batch.input) + 32) * double(layer.nodes) *
+                      double(layer.nodes + 2 * layer.inputs);
+  size < 1e7 ? runAsTask(work) : work();
 }
 
 } // namespace ulmus

@@ -8,7 +8,7 @@ namespace ulmus {
 // Overwrites the lower triangle of `a` with L, where a = L L'; the upper triangle is not touched.
 // Returns 0, or the order of the first leading minor that is not positive definite.
 template <class T> size_t cholesky(View<T> a) {
-  const Tiling tiles{a.rows, a.rows > 2048 ? size_t{256} : size_t{128}};
+  const Tiling tiles{a.rows, a.rows > 8192 ? 512u : a.rows > 2048 ? 256u : 128u};
   for (size_t step = 0; step < tiles.count(); ++step) {
     const Range k = tiles[step];
     const View<T> pivot = a.block(k, k);

@@ -16,8 +16,8 @@ template <class T> View<T> operand(View<T> a, Op op, Range rows, Range cols) {
 }
 
 // Sized so that a pass over kPanelColumns of b stays in the second-level cache.
-constexpr size_t kPanelDepth = 256;
-template <class T> constexpr size_t kPanelColumns = 2048 / sizeof(T);
+template <class T> constexpr size_t kPanelDepth = 2048 / sizeof(T);
+constexpr size_t kPanelColumns = 256;
 
 // Writes value(k, j), for `rows` depths from `firstRow` on and `cols` columns, padded with zeros.
 template <class T, class Value>
@@ -82,8 +82,8 @@ template <class T>
 void addPackedProduct(const PanelKernels& kernels, double alpha, In<T> a, Op opA, In<T> b, Op opB,
                       View<T> c, bool lower) {
   thread_local Buffer<T> left, right;
-  const Tiling passes{opA == Op::Plain ? a.cols : a.rows, kPanelDepth};
-  const Tiling strips{c.cols, kPanelColumns<T>};
+  const Tiling passes{opA == Op::Plain ? a.cols : a.rows, kPanelDepth<T>};
+  const Tiling strips{c.cols, kPanelColumns};
   for (size_t index = 0; index < passes.count() * strips.count(); ++index) {
     const Range k = passes[index % passes.count()], j = strips[index / passes.count()];
     const FloatPanels<T> panels = detail::packPanels(operand(b, opB, k, j), opB, right);
@@ -97,8 +97,8 @@ void addPackedProduct(const PanelKernels& kernels, double alpha, In<T> a, Op opA
         continue;
       }
       // The copy's odd stride keeps its rows in different cache sets.
-      const View<T> rows(left.reserve(kTileHeight * (kPanelDepth + 16)), i.size, k.size,
-                         kPanelDepth + 16);
+      constexpr size_t kStride = kPanelDepth<T> + 16;
+      const View<T> rows(left.reserve(kTileHeight * kStride), i.size, k.size, kStride);
       copy(a.block(i, k), rows);
       kernels.multiply(alpha, StridedRows<T>{rows.data, rows.stride, 1}, panels, c.block(i, j),
                        lower ? i.begin - top + 1 : j.size);

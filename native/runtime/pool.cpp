@@ -25,6 +25,16 @@ std::exception_ptr abortError() {
   return std::make_exception_ptr(Error("ABORTED", "The operation was aborted"));
 }
 
+thread_local bool insideTask = false;
+
+void runTask(const Task& task, size_t index) {
+  struct Scope {
+    Scope() { insideTask = true; }
+    ~Scope() { insideTask = false; }
+  } scope;
+  task(index);
+}
+
 struct Job {
   Job(const Task& body, size_t tasks) : task(body), count(tasks) {}
   bool ended() const { return started == count && running == 0; }
@@ -110,7 +120,7 @@ private:
     lock.unlock();
     std::exception_ptr error;
     try {
-      job.task(index);
+      runTask(job.task, index);
     } catch (...) {
       error = std::current_exception();
     }
@@ -150,9 +160,12 @@ size_t threadBudget() { return pool().budget(); }
 void setThreadBudget(size_t threads) { pool().setBudget(threads); }
 
 void parallelFor(size_t count, const Task& task) {
-  if (count == 0) return;
+  if (count == 0 || insideTask) {
+    for (size_t index = 0; index < count; ++index) task(index);
+    return;
+  }
   const Monitor* monitor = Monitor::current();
-  if (count == 1 && !(monitor && monitor->background())) return task(0);
+  if (count == 1 && !(monitor && monitor->background())) return runTask(task, 0);
   Job job(task, count);
   pool().run(job, monitor);
 }

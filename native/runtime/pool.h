@@ -12,10 +12,11 @@ void setThreadBudget(size_t threads);
 
 // Runs task(0) .. task(count - 1) on the process's pool and returns when all have ended.
 // Jobs take turns task by task, so a short one never waits for a long one to finish.
-// Rethrows a task's exception; throws ABORTED if the caller's Monitor cancels. Does not nest.
+// Rethrows a task's exception; throws ABORTED if the caller's Monitor cancels.
+// Called from within a task, it is a plain loop.
 void parallelFor(size_t count, const std::function<void(size_t)>& task);
 
-// Runs work that cannot be split, within the thread budget.
+// Runs work that cannot be split, or is too small to share out, within the thread budget.
 inline void runAsTask(const std::function<void()>& work) {
   parallelFor(1, [&](size_t) { work(); });
 }

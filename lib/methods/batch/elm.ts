@@ -56,8 +56,8 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, E
   return learnAdditive(ADDITIVE_ELM, rows, settings);
 }
 
-export function evaluateNetwork({ layer, readout }: Network, X: Matrix): Dense {
-  return layerOutputs(layer, readout, X);
+export function evaluateNetwork({ layer, readout }: Network, X: Matrix, spare?: Dense): Dense {
+  return layerOutputs(layer, readout, X, spare);
 }
 
 const REGRESSOR = defineMethod({

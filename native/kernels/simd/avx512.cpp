@@ -69,6 +69,26 @@ void addTile(const uint32_t* a, BytePanels b, size_t quads, const ByteTile<1>& o
   }
 }
 
+// Walks over `quads` depths of some panels, asking the second-level cache for a few at each step.
+class Prefetcher {
+public:
+  Prefetcher(BytePanels panels, size_t columns, size_t first, size_t quads)
+      : panels_(panels), columns_(columns), first_(first), quads_(quads) {}
+
+  void advance() {
+    constexpr size_t kQuadsPerStep = 6;
+    if (column_ >= columns_) return;
+    const size_t end = std::min(quad_ + kQuadsPerStep, quads_);
+    for (; quad_ < end; ++quad_) __builtin_prefetch(panels_.at(column_, first_ + quad_), 0, 2);
+    if (quad_ == quads_) column_ += kPanel, quad_ = 0;
+  }
+
+private:
+  BytePanels panels_;
+  size_t columns_, first_, quads_;
+  size_t column_ = 0, quad_ = 0;
+};
+
 void multiplyBytes(BytePanels a, BytePanels b, View<int32_t> c) {
   thread_local Buffer<uint32_t> buffer;
   const BytePanels left{buffer.reserve(c.rows * kQuadsPerPass), kQuadsPerPass};
@@ -80,11 +100,16 @@ void multiplyBytes(BytePanels a, BytePanels b, View<int32_t> c) {
       uint32_t* const to = left.at(i);
       for (size_t word = 0; word < quads * kPanel; ++word) to[word] = from[word] ^ kOffset;
     }
+    // Long operands come from main memory, so the next pass is fetched a little with each tile.
+    const size_t next = first + quads, ahead = std::min(quads, a.quads - next);
+    Prefetcher nextA(a, c.rows, next, ahead), nextB(b, c.cols, next, ahead);
     for (size_t j = 0; j < c.cols; j += kGroup) {
       const BytePanels right{b.at(j, first), b.quads};
       ByteTile<1> offset;
       offset.add(&kOffset, 0, right, quads);
       for (size_t i = 0; i < c.rows; i += kTileRows) {
+        nextA.advance();
+        nextB.advance();
         addTile(left.at(i - i % kPanel) + i % kPanel, right, quads, offset,
                 c.block({i, kTileRows}, {j, kGroup}));
       }

@@ -36,6 +36,8 @@ template <class T> struct FloatKernels {
   // c = a b. Each sum runs in column order, so a row's result does not depend on its batch.
   void (*multiplyDense)(View<const T> a, View<const T> b, View<T> c);
   void (*multiplySparse)(SparseRows<T> a, View<const T> b, View<T> c);
+  // sums += a x
+  void (*addRowDots)(View<const T> a, const T* x, T* sums);
 };
 
 constexpr size_t kPanel = 16; // columns of a byte panel

@@ -8,7 +8,8 @@ namespace ulmus {
 namespace {
 
 template <class T>
-constexpr FloatKernels<T> kFloatKernels{activate<T>, multiplyDense<T>, multiplySparse<T>};
+constexpr FloatKernels<T> kFloatKernels{activate<T>, multiplyDense<T>, multiplySparse<T>,
+                                        addRowDots<T>};
 
 } // namespace
 } // namespace ulmus

@@ -80,5 +80,36 @@ template <class T> void multiplySparse(SparseRows<T> a, View<const T> b, View<T>
   sparseTiles<T, T, 1>(a, b, c, j);
 }
 
+// sums[i] += a[i] . x for `Rows` rows. Lanes are those of the widest vector, on every instruction
+// set.
+template <class T, size_t Rows> void dotTile(View<const T> a, const T* x, T* sums) {
+  using S = Simd<T>;
+  constexpr size_t kLanes = 64 / sizeof(T), kVectors = kLanes / S::kLanes;
+  typename S::Vector parts[Rows][kVectors] = {};
+  size_t k = 0;
+  for (; k + kLanes <= a.cols; k += kLanes) {
+    ULMUS_UNROLL
+    for (size_t index = 0; index < Rows * kVectors; ++index) {
+      const size_t i = index / kVectors, v = index % kVectors, at = k + v * S::kLanes;
+      parts[i][v] += S::load(a[i] + at) * S::load(x + at);
+    }
+  }
+  ULMUS_UNROLL
+  for (size_t i = 0; i < Rows; ++i) {
+    T sum = 0;
+    ULMUS_UNROLL
+    for (size_t lane = 0; lane < kLanes; ++lane)
+      sum += parts[i][lane / S::kLanes][lane % S::kLanes];
+    for (size_t rest = k; rest < a.cols; ++rest) sum += a[i][rest] * x[rest];
+    sums[i] += sum;
+  }
+}
+
+template <class T> void addRowDots(View<const T> a, const T* x, T* sums) {
+  size_t i = 0;
+  for (; i + 4 <= a.rows; i += 4) dotTile<T, 4>(a.rowRange({i, 4}), x, sums + i);
+  for (; i < a.rows; ++i) dotTile<T, 1>(a.rowRange({i, 1}), x, sums + i);
+}
+
 } // namespace
 } // namespace ulmus
