@@ -37,12 +37,15 @@ export type LayerSettings = Settings<typeof LAYER_RULES>;
  */
 const GAINS: Record<Scale, number> = { standard: 1, minmax: 2, max: 2, none: 1 };
 
-function measuresDistance({ activation }: LayerSettings): boolean {
+/** The settings that hold however the weights are drawn. */
+type NodeSettings = Omit<LayerSettings, 'weights'>;
+
+export function measuresDistance({ activation }: NodeSettings): boolean {
   return activation === 'rbf' || activation === 'multiquadric';
 }
 
 /** The gain that `settings` give or imply. */
-export function gainOf(settings: LayerSettings): number {
+export function gainOf(settings: NodeSettings): number {
   if (settings.gain !== undefined) return settings.gain;
   if (measuresDistance(settings)) return 1;
   // sigmoid(2 z) bends as tanh(z) does.
@@ -55,13 +58,21 @@ export function randomLayer({ X, weights }: Rows, settings: LayerSettings): Laye
 }
 
 export function randomDesign(moments: Moments, settings: LayerSettings): LayerDesign {
+  const nodes = additiveNodes(moments, settings);
+  if (measuresDistance(settings)) return distanceNodes(moments, nodes.scaler, settings);
+  return { ...nodes, weights: unitWeights(moments.mean.length, settings.nodes, settings) };
+}
+
+/** All of a design but its weights, which should have variance 1. */
+export function additiveNodes(
+  moments: Moments,
+  settings: NodeSettings,
+): Omit<LayerDesign, 'weights'> {
   const [inputs, { nodes }] = [moments.mean.length, settings];
   requireMemory(16 * (inputs + 4) * nodes, `A layer of ${nodes} nodes on ${inputs} inputs`);
-  const scaler = fitScaler(moments, settings.scale);
-  if (measuresDistance(settings)) return distanceNodes(moments, scaler, settings);
   const slope = new Float64Array(nodes).fill(gainOf(settings) / Math.sqrt(inputs));
   const bias = randomMatrix(1, nodes, 'gaussian', deriveSeed(settings.seed, 'biases')).data;
-  return { scaler, weights: unitWeights(inputs, nodes, settings), slope, bias, curvature: null };
+  return { scaler: fitScaler(moments, settings.scale), slope, bias, curvature: null };
 }
 
 /** Entries of mean 0 and variance 1. */

@@ -71,6 +71,7 @@ export interface Bindings {
   computeOutputs(
     ...args: [...LayerArguments, ...Input, ...Doubles, Float64Array, ...Doubles]
   ): void;
+  multiplyByDerivative(...args: [number, ...Doubles, ...Doubles]): void;
   accumulate(
     ...args: [...LayerArguments, ...Input, ...Targets, Optional, ...Sums, number, boolean]
   ): void;

@@ -92,3 +92,10 @@ export function layerOutputs(
   );
   return outputs;
 }
+
+/** Multiplies each error by the derivative of a tanh, sigmoid or relu node that gave the feature. */
+export function multiplyByDerivative(layer: Layer, features: Dense, errors: Dense): Dense {
+  const activation = NODE_FUNCTIONS.indexOf(layer.activation);
+  addon().multiplyByDerivative(activation, ...shaped(features), ...shaped(errors));
+  return errors;
+}

@@ -2,7 +2,7 @@
 import { randomUnits } from './random.js';
 
 /** A whole number below `count`, from a uniform number that rounding may have taken to 0 or 1. */
-function below(count: number, unit: number): number {
+export function below(count: number, unit: number): number {
   return Math.min(Math.max(Math.floor(unit * count), 0), count - 1);
 }
 

@@ -1,6 +1,7 @@
 // Every estimator, and nothing else. Model files, worker threads, the command line and the
 // conformance tests all find the estimators here.
 export { ElmClassifier, ElmRegressor } from './batch/elm.js';
+export { TwoLayerElmClassifier } from './batch/two-layer-elm.js';
 export { BlbElmClassifier } from './ensemble/blb-elm.js';
 export { SgbElmClassifier, SgbElmRegressor } from './ensemble/sgb-elm.js';
 export { VbElmClassifier, VbElmRegressor } from './ensemble/vb-elm.js';

@@ -1,4 +1,5 @@
 #include "bindings/exports.h"
+#include "kernels/derivatives.h"
 #include "kernels/forward.h"
 #include "kernels/statistics.h"
 
@@ -28,6 +29,13 @@ void exportLayerKernels(Exports& exports) {
     const double* const intercept = args.vector<const double>(weights.rows);
     computeOutputs(layer, input, weights, intercept,
                    args.matrix<double>(rowCount(input), weights.rows));
+  });
+
+  exports.add("multiplyByDerivative", [](Arguments& args) {
+    const auto activation = args.choice<Activation>();
+    args.expect(hasDerivativeOfOutput(activation), "tanh, sigmoid or relu");
+    const auto outputs = args.matrix<const double>();
+    multiplyByDerivative(activation, outputs, args.matrix<double>(outputs.rows, outputs.cols));
   });
 
   exports.add("accumulate", [](Arguments& args) {

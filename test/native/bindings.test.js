@@ -26,6 +26,7 @@ function useEverything() {
     { precision: 'int8' },
     { precision: 'float32', activation: 'rbf' },
     { solver: 'qr' },
+    { fineTune: 1 },
   ]) {
     elm
       .make({ scale: 'max', ...options })

@@ -1,12 +1,13 @@
 // Huang, Zhou, Ding and Zhang, "Extreme Learning Machine for Regression and Multiclass
 // Classification": a random hidden layer H, and the B that minimises |H B - T|^2 + ridge |B|^2.
-import { type Additive, learnAdditive } from '../../estimator/additive.js';
+import { type Additive, learnAdditive, surveyRows } from '../../estimator/additive.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
-import { buildLayer, checkArithmetic, projectionOf } from '../../features/layer.js';
-import { gainOf, LAYER_RULES, randomDesign } from '../../features/random-layer.js';
+import type { Affine } from '../../features/affine.js';
+import { buildLayer, projectionOf } from '../../features/layer.js';
+import { gainOf, LAYER_RULES } from '../../features/random-layer.js';
 import type { Rows } from '../../features/rows.js';
 import {
   type Layer,
@@ -15,11 +16,16 @@ import {
   type Readout,
 } from '../../linalg/layer-kernels.js';
 import type { Dense, Matrix } from '../../linalg/matrix.js';
+import { during } from '../../linalg/progress.js';
 import type { Settings } from '../../options.js';
-import { RIDGE_RULES, type RidgeReport, solveRidge } from '../../solvers/ridge.js';
+import { RIDGE_RULES, type RidgeFit, type RidgeReport, solveRidge } from '../../solvers/ridge.js';
 import { requireRidgeMemory } from '../../solvers/ridge-problem.js';
+import { checkElmLayer, ELM_LAYER_RULES, elmDesign, elmSampleSize } from './elm-layer.js';
+import { descend, tryDesign } from './fine-tuning.js';
 
-const RULES = { ...LAYER_RULES, ...RIDGE_RULES };
+export const ELM_RULES = { ...ELM_LAYER_RULES, ...RIDGE_RULES };
+
+export type ElmSettings = Settings<typeof ELM_RULES>;
 
 export interface Network {
   readonly layer: Layer;
@@ -30,29 +36,66 @@ export interface ElmReport extends RidgeReport {
   readonly gain: number;
   /** The arithmetic of inputs times weights. In int8, it is float32 unless the inputs are bytes. */
   readonly projection: Precision;
+  /** What `affine` did to the argument of every node; null without that option. */
+  readonly affine: Affine | null;
+  /** The rounds of `fineTune` that found a step downhill. */
+  readonly fineTuned: number;
 }
 
-export const ADDITIVE_ELM: Additive<typeof RULES, Layer, Network, ElmReport> = {
-  design: ({ moments, sample }, settings) =>
-    buildLayer(randomDesign(moments, settings), settings, sample.X),
-  featureMap: (layer) => layer,
-  isPlainRidge: ({ solver }) => solver === 'cholesky',
-  solve(layer, evidence, settings) {
-    const { readout, report, heldOut } = solveRidge(
-      evidence.problem(),
-      settings,
-      evidence.labelled,
-    );
-    return {
-      state: { layer, readout },
-      report: { ...report, gain: gainOf(settings), projection: projectionOf(layer) },
-      heldOut,
-    };
+interface Hidden {
+  readonly layer: Layer;
+  readonly affine: Affine | null;
+}
+
+function outcome(
+  { layer, affine }: Hidden,
+  { readout, report, heldOut }: RidgeFit,
+  settings: ElmSettings,
+  fineTuned = 0,
+): Learned<Network, ElmReport> {
+  return {
+    state: { layer, readout },
+    report: {
+      ...report,
+      gain: gainOf(settings),
+      projection: projectionOf(layer),
+      affine,
+      fineTuned,
+    },
+    heldOut,
+  };
+}
+
+export const ADDITIVE_ELM: Additive<typeof ELM_RULES, Hidden, Network, ElmReport> = {
+  needsRows: ({ fineTune }) => (fineTune > 0 ? 'fineTune' : undefined),
+  sampleSize: elmSampleSize,
+  design(survey, settings) {
+    const { design, affine } = elmDesign(survey, settings);
+    return { layer: buildLayer(design, settings, survey.sample.X), affine };
   },
+  featureMap: ({ layer }) => layer,
+  isPlainRidge: ({ solver }) => solver === 'cholesky',
+  solve: (hidden, evidence, settings) =>
+    outcome(hidden, solveRidge(evidence.problem(), settings, evidence.labelled), settings),
 };
 
-function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, ElmReport> {
+function learnFineTuned(rows: Rows, settings: ElmSettings): Learned<Network, ElmReport> {
+  const { design, affine } = during('preparing', 0, 0.02, () =>
+    elmDesign(surveyRows(rows, elmSampleSize(settings)), settings),
+  );
+  const start = during('statistics', 0.02, 0.2, () => tryDesign(design, rows, settings));
+  const { best, rounds } = during('iterating', 0.2, 1, () =>
+    descend(start, rows, settings, settings.fineTune),
+  );
+  // The ridge was chosen before the steps, and after them no row is truly left out.
+  const report = { ...best.report, selection: start.report.selection, leaveOneOutError: null };
+  const fit = { readout: best.readout, report, heldOut: undefined };
+  return outcome({ layer: best.layer, affine }, fit, settings, rounds);
+}
+
+export function learnElm(rows: Rows, settings: ElmSettings): Learned<Network, ElmReport> {
   requireRidgeMemory(rows, settings.nodes);
+  if (settings.fineTune > 0) return learnFineTuned(rows, settings);
   return learnAdditive(ADDITIVE_ELM, rows, settings);
 }
 
@@ -60,20 +103,27 @@ export function evaluateNetwork({ layer, readout }: Network, X: Matrix, spare?: 
   return layerOutputs(layer, readout, X, spare);
 }
 
-const REGRESSOR = defineMethod({
-  name: 'ElmRegressor',
-  summary: 'Random hidden layer and a ridge solve (ELM, regularised ELM, rank-aware ELM)',
-  rules: RULES,
-  check: checkArithmetic,
-  learn,
+const SHARED = {
+  check: checkElmLayer,
+  learn: learnElm,
   additive: ADDITIVE_ELM,
   evaluate: evaluateNetwork,
+};
+
+const REGRESSOR = defineMethod({
+  ...SHARED,
+  name: 'ElmRegressor',
+  summary: 'Random hidden layer and a ridge solve (ELM, regularised ELM, rank-aware ELM, AT-ELM)',
+  // Shaped weights need classes.
+  rules: { ...ELM_RULES, weights: LAYER_RULES.weights },
 });
 
 const CLASSIFIER = defineMethod({
-  ...REGRESSOR,
+  ...SHARED,
   name: 'ElmClassifier',
-  rules: { ...RULES, ...CLASS_WEIGHT_RULES },
+  summary:
+    'Random or shaped hidden layer and a ridge solve (ELM, regularised ELM, rank-aware ELM, AT-ELM, RF-ELM, CIW-ELM, C-ELM)',
+  rules: { ...ELM_RULES, ...CLASS_WEIGHT_RULES },
 });
 
 /**
