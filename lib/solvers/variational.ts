@@ -1,11 +1,17 @@
 // Variational Bayes for T = H B + noise of precision beta, where row j of B has a Gaussian prior
-// of precision alpha[j], and alpha and beta have vague Gamma priors. The intercept's is flat.
+// of precision alpha[j], and alpha and beta have Gamma priors. The intercept's prior is flat.
 import { rowDots, sum } from '../linalg/elementwise.js';
 import { transpose } from '../linalg/products.js';
+import { dot } from '../linalg/vectors.js';
 import { type IterationLimits, type IterationReport, iterate } from './iteration.js';
 import type { PenalisedFit, PenalisedProblem } from './node-penalties.js';
 
 export interface VariationalSettings extends IterationLimits {
+  /**
+   * The sparse prior is vague, and lets a few features fit the noise unless rows abound.
+   * The pooled one keeps the alphas near a common size, which it learns.
+   */
+  readonly prior: 'pooled' | 'sparse';
   /** Both have the same fixed points. Only the variational one never lowers the bound. */
   readonly update: 'mackay' | 'variational';
   /** Holds beta fixed. */
@@ -21,19 +27,22 @@ export interface Posterior extends IterationReport {
   readonly bound: number;
 }
 
-/** The paper's shape and rate of the Gamma priors, and its beta. They suit targets of size 1. */
-const [SHAPE, RATE, FIRST_BETA] = [1e-4, 1e-4, 10];
+/** The paper's shape and rate of a Gamma prior, and its beta. They suit targets of size 1. */
+const [VAGUE, FIRST_BETA] = [1e-4, 10];
+const POOLED_SHAPE = 3;
+/** Without any signal, the pooled rate would fall to 0. */
+const LEAST_RATE = 1e-30;
 
-export function inferPosterior(
-  problem: PenalisedProblem,
-  settings: VariationalSettings,
-): Posterior {
+export function inferPosterior(problem: PenalisedProblem, settings: VariationalSettings): Posterior {
   const { means, leastPenalty } = problem;
-  const [outputs, mackay] = [means.targets.length, settings.update === 'mackay'];
+  const [outputs, features] = [means.targets.length, means.features.length];
+  const [mackay, pooled] = [settings.update === 'mackay', settings.prior === 'pooled'];
+  const learnsNoise = settings.noisePrecision === undefined;
   // The intercepts use up one row.
   const observations = outputs * Math.max(means.weight - 1, 0);
-  const [shape, noiseShape] = [SHAPE + outputs / 2, SHAPE + observations / 2];
-  let alpha = means.features.map(() => SHAPE / RATE);
+  const shape = pooled ? POOLED_SHAPE : VAGUE;
+  let rate = shape;
+  let alpha = new Float64Array(features).fill(1);
   let beta = settings.noisePrecision ?? FIRST_BETA;
   let last: Omit<Posterior, keyof IterationReport> | undefined;
 
@@ -41,29 +50,31 @@ export function inferPosterior(
     alpha = alpha.map((value) => Math.max(value, beta * leastPenalty));
     const penalties = alpha.map((value) => value / beta);
     const fit = problem.solve(penalties);
-    const { relevance, logDeterminant } = fit;
     const [squares, error] = [rowDots(transpose(fit.weights)), sum(fit.errors)];
-    const determined = outputs * sum(relevance);
+    const fixed = fit.relevance.map((relevance) => outputs * relevance);
+    const determined = sum(fixed);
 
-    // Half the expected squares of each row of B, and of the errors.
-    const rates = squares.map(
-      (square, j) => RATE + (square + (outputs * (1 - relevance[j])) / alpha[j]) / 2,
-    );
-    const noiseRate = RATE + (error + determined / beta) / 2;
-    const learning = settings.noisePrecision === undefined;
+    // The Gamma posteriors gain half the expected squares of each row of B, and of the errors.
+    const rates = squares.map((square, j) => rate + (square + (outputs - fixed[j]) / alpha[j]) / 2);
+    const noiseRate = VAGUE + (error + determined / beta) / 2;
+    const [nodeShape, noiseShape] = [shape + outputs / 2, VAGUE + observations / 2];
     const bound =
-      -(learning ? noiseShape * Math.log(noiseRate) : beta * noiseRate) -
-      (outputs / 2) * (logDeterminant + sum(alpha.map(Math.log))) -
-      shape * sum(rates.map(Math.log));
+      features * shape * Math.log(rate) -
+      nodeShape * sum(rates.map(Math.log)) -
+      (outputs / 2) * (fit.logDeterminant + sum(alpha.map(Math.log))) -
+      (learnsNoise ? noiseShape * Math.log(noiseRate) : beta * noiseRate);
     const change = Math.abs(bound - (last?.bound ?? -Infinity)) / (outputs * means.weight);
     last = { fit, penalties, noisePrecision: beta, bound };
 
-    alpha = mackay
-      ? squares.map((square, j) => (SHAPE + (outputs * relevance[j]) / 2) / (RATE + square / 2))
-      : rates.map((rate) => shape / rate);
-    if (learning) {
+    if (mackay) {
+      if (pooled) rate = Math.max((rate * dot(alpha, squares)) / determined || 0, LEAST_RATE);
+      alpha = squares.map((square, j) => (shape + fixed[j] / 2) / (rate + square / 2));
       const free = Math.max(observations - determined, 0);
-      beta = mackay ? (SHAPE + free / 2) / (RATE + error / 2) : noiseShape / noiseRate;
+      if (learnsNoise) beta = (VAGUE + free / 2) / (VAGUE + error / 2);
+    } else {
+      alpha = rates.map((nodeRate) => nodeShape / nodeRate);
+      if (pooled) rate = (features * shape) / sum(alpha);
+      if (learnsNoise) beta = noiseShape / noiseRate;
     }
     return change;
   });

@@ -38,7 +38,7 @@ const RULES = {
   ...LAYER_RULES,
   nodes: rule(integer(1), 100, 'hidden nodes of each member'),
   ridge: { ...RIDGE_RULES.ridge, help: 'the penalty on each member; auto chooses it on the first' },
-  learningRate: rule(SHARE, 0.3, 'the share of its step that each member takes'),
+  learningRate: rule(SHARE, 0.1, 'the share of its step that each member takes'),
   subsample: rule(SHARE, 0.5, 'the share of rows that each member is fitted to'),
   base: rule(
     oneOf(['constant', 'averaged']),

@@ -19,6 +19,7 @@ import {
 } from '../../features/rows.js';
 import { addScaled, scaleColumns, scaleRows, sum } from '../../linalg/elementwise.js';
 import { type MatrixLike, readMatrix } from '../../linalg/input.js';
+import type { Layer } from '../../linalg/layer-kernels.js';
 import type { Matrix } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
@@ -27,9 +28,9 @@ import { FRACTION, oneOf, optional, POSITIVE, rule, type Settings } from '../../
 import { finish } from '../../slices.js';
 import { type Scored, scoreSample } from '../../solvers/calibration.js';
 import { type IterationReport, iterationRules } from '../../solvers/iteration.js';
-import { dualPenalised, primalPenalised } from '../../solvers/node-penalties.js';
+import { dualPenalised, type PenalisedProblem, primalPenalised } from '../../solvers/node-penalties.js';
 import { withIntercept } from '../../solvers/ridge-system.js';
-import { inferPosterior } from '../../solvers/variational.js';
+import { inferPosterior, type Posterior, type VariationalSettings } from '../../solvers/variational.js';
 import { evaluateNetwork } from '../batch/elm.js';
 import {
   type BayesianNetwork,
@@ -42,7 +43,8 @@ import {
 const RULES = {
   ...float64LayerRules(200),
   noise: optional(POSITIVE, 'the standard deviation of the noise in y; unset, it is learned'),
-  prune: optional(FRACTION, 'drops nodes whose relevance, from 0 to 1, is below this, and refits'),
+  prune: optional(FRACTION, 'drops nodes and refits until each has this relevance, from 0 to 1'),
+  prior: rule(oneOf(['pooled', 'sparse']), 'pooled', "pooled keeps the nodes' penalties near a common size; sparse needs many rows for each node"),
   update: rule(
     oneOf(['mackay', 'variational']),
     'mackay',
@@ -75,62 +77,60 @@ function targetUnits(rows: Rows, { noise }: VbSettings): Float64Array {
   return deviation.map((own) => (noise === undefined ? own : widest) || 1);
 }
 
-/** The nodes of enough relevance, and at least the best one. */
-function relevantNodes(relevance: Float64Array, least = 0): number[] {
-  const bar = Math.min(
-    least,
-    relevance.reduce((a, b) => Math.max(a, b)),
+interface Inference {
+  readonly layer: Layer;
+  readonly problem: PenalisedProblem;
+  readonly inferred: Posterior;
+}
+
+/** Nodes gain relevance as their likes are dropped, so a refit follows each such share of them. */
+const MOST_PRUNED_AT_ONCE = 1 / 4;
+
+function infer(layer: Layer, rows: Rows, settings: VariationalSettings): Inference {
+  const problem = during('statistics', 0, 0.3, () =>
+    countPresent(rows) < layer.bias.length ? dualPenalised(layer, presentRows(rows)) : primalPenalised(layer, rows),
   );
-  const nodes = [...relevance.keys()].filter((j) => relevance[j] >= bar);
-  return bar < least ? nodes.slice(0, 1) : nodes;
+  return { layer, problem, inferred: during('iterating', 0.3, 1, () => inferPosterior(problem, settings)) };
+}
+
+/** Drops the least relevant nodes and refits, until one is left or all have the `least` relevance. */
+function inferPruned(drawn: Layer, rows: Rows, settings: VariationalSettings, least: number): Inference {
+  for (let layer = drawn, round = 0; ; round++) {
+    // The number of rounds is not known in advance.
+    const span = least > 0 ? [1 - 0.7 ** round, 1 - 0.7 ** (round + 1)] : [0, 1];
+    const inference = during('iterating', span[0], span[1], () => infer(layer, rows, settings));
+    const { relevance } = inference.inferred.fit;
+    const ranked = [...relevance.keys()].sort((a, b) => relevance[b] - relevance[a]);
+    const relevant = ranked.filter((j) => relevance[j] >= least).length;
+    const kept = Math.max(relevant, Math.floor(ranked.length * (1 - MOST_PRUNED_AT_ONCE)), 1);
+    if (kept === ranked.length) return inference;
+    layer = selectNodes(layer, ranked.slice(0, kept));
+  }
 }
 
 function learn(rows: Rows, settings: VbSettings): Learned<BayesianNetwork, VbReport> {
-  const { nodes, noise } = settings;
-  const isDual = countPresent(rows) < nodes;
-  requireMemory(
-    (isDual ? 48 : 16) * nodes ** 2,
-    `A posterior over ${nodes} nodes`,
-    'Use fewer nodes.',
-  );
+  const { nodes, noise, prune = 0 } = settings;
+  const squares = countPresent(rows) < nodes ? 5 : 2;
+  requireMemory(8 * squares * nodes ** 2, `A posterior over ${nodes} nodes`, 'Use fewer nodes.');
   const units = targetUnits(rows, settings);
-  const targets = scaleColumns(
-    targetMatrix(rows),
-    units.map((unit) => 1 / unit),
-  );
+  const targets = scaleColumns(targetMatrix(rows), units.map((unit) => 1 / unit));
   const scaled = { ...rows, targets: valueTargets(targets) };
-
-  const drawn = float64Layer(rows, settings);
-  const problem = during('statistics', 0, 0.3, () =>
-    isDual ? dualPenalised(drawn, presentRows(scaled)) : primalPenalised(drawn, scaled),
-  );
   const noisePrecision = noise && (units[0] / noise) ** 2;
-  const inferred = during('iterating', 0.3, 0.8, () =>
-    inferPosterior(problem, { ...settings, noisePrecision }),
+  const { layer, problem, inferred } = during('iterating', 0, 0.9, () =>
+    inferPruned(float64Layer(rows, settings), scaled, { ...settings, noisePrecision }, prune),
   );
-
-  // Without a refit, dropping even irrelevant nodes would ruin the others' weights.
-  const kept = relevantNodes(inferred.fit.relevance, settings.prune);
-  const layer = selectNodes(drawn, kept);
-  const refit =
-    isDual || kept.length < nodes
-      ? during('solving', 0.8, 0.95, () => primalPenalised(layer, scaled))
-      : problem;
-  const fit = during('solving', 0.95, 0.98, () =>
-    refit.solve(
-      Float64Array.from(kept, (j) => Math.max(inferred.penalties[j], refit.leastPenalty)),
-    ),
-  );
-  const { weights, intercept } = withIntercept(fit.weights, refit.means);
+  // Intervals need the factor of the primal form.
+  const fit = problem.form === 'primal' ? inferred.fit : during('solving', 0.9, 0.98, () => primalPenalised(layer, scaled).solve(inferred.penalties));
+  const { weights, intercept } = withIntercept(fit.weights, problem.means);
 
   // The outputs share one precision. Each gets its own noise, in proportion to its errors.
   const meanError = sum(inferred.fit.errors) / units.length;
   const deviations = units.map(
     (unit, k) =>
       noise ??
-      unit * Math.sqrt((meanError > 0 ? fit.errors[k] / meanError : 1) / inferred.noisePrecision),
+      unit * Math.sqrt((meanError > 0 ? inferred.fit.errors[k] / meanError : 1) / inferred.noisePrecision),
   );
-  const { features: centre, weight } = refit.means;
+  const { features: centre, weight } = problem.means;
   const state = {
     layer,
     readout: { weights: scaleRows(weights, units), intercept: times(intercept, units) },
@@ -141,7 +141,7 @@ function learn(rows: Rows, settings: VbSettings): Learned<BayesianNetwork, VbRep
     report: {
       iterations: inferred.iterations,
       converged: inferred.converged,
-      nodes: kept.length,
+      nodes: layer.bias.length,
       noise: [...deviations],
       effectiveNodes: sum(fit.relevance),
       form: problem.form,

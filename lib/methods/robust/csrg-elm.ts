@@ -34,7 +34,7 @@ const RULES = {
   penaltyWeight: rule(
     either(POSITIVE, oneOf(['auto'])),
     'auto',
-    'the weight of the penalty; auto matches the ridge that leave-one-out chooses',
+    'the weight of the penalty; auto follows the ridge that leave-one-out chooses',
   ),
   graphWeight: rule(NON_NEGATIVE, 0.005, "the weight of the scores' scatter within classes"),
   ...iterationRules({ maxIterations: 100, tolerance: 1e-4 }, 'the relative fall of the objective'),
@@ -51,15 +51,18 @@ export interface CsrgReport extends ReweightingReport {
   readonly penaltyWeight: number;
 }
 
+/** The ridge was chosen against errors that the loss will mostly disregard, so less is needed. */
+const SHARE_OF_RIDGE = 0.5;
+
 /** The ridge of the first fit, and the penalty's weight. */
 function choosePenalty(layer: Layer, rows: Rows, settings: CsrgSettings): [number, number] {
   const { penaltyWeight, penalty, bandwidth } = settings;
   if (penaltyWeight !== 'auto') return [penaltyWeight, penaltyWeight];
   const { readout, report } = innerRidge(ridgeProblem(layer, rows), 'auto');
-  // A node of the mean energy is then penalised as it is in the ridge fit.
+  // A node of the mean energy has the penalty penaltyWeight * slope.
   const meanEnergy = sum(energies(readout.weights)) / settings.nodes;
   const [slope] = concave(penalty, bandwidth).slopes(Float64Array.of(meanEnergy));
-  return [report.ridge, report.ridge / slope];
+  return [report.ridge, (SHARE_OF_RIDGE * report.ridge) / slope];
 }
 
 function learn(rows: Rows, settings: CsrgSettings): Learned<RobustNetwork, CsrgReport> {
