@@ -62,6 +62,8 @@ export interface Bindings {
   logisticLoss(...args: [...Doubles, ...Targets, Float64Array, Float64Array, ...Doubles]): void;
   tubeLoss(...args: [Float64Array, number, number, Float64Array, Float64Array, Float64Array]): void;
   thinRows(hashes: Float64Array, fraction: number, key: number, weights: Float64Array): void;
+  resampleCounts(draws: number, key: number, counts: Float64Array): void;
+  ascendingOrder(values: Float64Array, order: Int32Array): void;
   weightedMedian(values: Float64Array, weights: Float64Array): number;
   addVotes(...args: [...Doubles, number, ...Doubles]): void;
 

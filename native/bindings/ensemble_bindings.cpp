@@ -3,6 +3,15 @@
 #include "kernels/losses.h"
 
 namespace ulmus {
+namespace {
+
+uint64_t readKey(Arguments& args) {
+  const double key = args.number();
+  args.expect(key >= 0 && key <= 0x1p53, "a key from 0 to 2^53");
+  return uint64_t(key);
+}
+
+} // namespace
 
 void exportEnsembleKernels(Exports& exports) {
   exports.add("logisticLoss", [](Arguments& args) {
@@ -26,9 +35,22 @@ void exportEnsembleKernels(Exports& exports) {
 
   exports.add("thinRows", [](Arguments& args) {
     const auto [hashes, rows] = args.array<const double>();
-    const double fraction = args.number(), key = args.number();
-    args.expect(key >= 0 && key <= 0x1p53, "a key from 0 to 2^53");
-    thinRows(hashes, rows, fraction, uint64_t(key), args.vector<double>(rows));
+    const double fraction = args.number();
+    const uint64_t key = readKey(args);
+    thinRows(hashes, rows, fraction, key, args.vector<double>(rows));
+  });
+
+  exports.add("resampleCounts", [](Arguments& args) {
+    const size_t draws = args.size();
+    const uint64_t key = readKey(args);
+    const auto [counts, size] = args.array<double>();
+    resampleCounts(double(draws), key, size, counts);
+  });
+
+  exports.add("ascendingOrder", [](Arguments& args) {
+    const auto [values, count] = args.array<const double>();
+    args.expect(count <= INT_MAX, "fewer than 2^31 values");
+    ascendingOrder(values, count, args.vector<int32_t>(count));
   });
 
   exports.add("weightedMedian", [](Arguments& args) {

@@ -19,6 +19,44 @@ inline void thinRows(const double* hashes, size_t rows, double fraction, uint64_
   }
 }
 
+// Inverts the binomial distribution over the counts that are not negligible beside its mode.
+inline double binomialQuantile(double trials, double chance, double unit) {
+  constexpr double kNegligible = std::numeric_limits<double>::epsilon();
+  const double odds = chance / (1 - chance), mode = std::floor((trials + 1) * chance);
+  const auto rise = [&](double count) { return odds * (trials - count) / (count + 1); };
+  // Masses are relative to the mode's, so none underflows however many the trials.
+  double count = mode, mass = 1, total = 1;
+  while (count < trials && mass > kNegligible) total += mass *= rise(count++);
+  count = mode;
+  mass = 1;
+  while (count > 0 && mass > kNegligible) total += mass /= rise(--count);
+  double rest = unit * total - mass;
+  while (rest > 0 && count < trials && (count < mode || mass > kNegligible))
+    rest -= mass *= rise(count++);
+  return count;
+}
+
+// How often each of `size` equally likely items comes up in `draws` draws with replacement.
+inline void resampleCounts(double draws, uint64_t key, size_t size, double* counts) {
+  for (size_t i = 0; i < size; ++i) {
+    const double chance = 1 / double(size - i), unit = toUnit(mix(mix(key) + i));
+    const double count = i + 1 == size ? draws : binomialQuantile(draws, chance, unit);
+    counts[i] = count;
+    draws -= count;
+  }
+}
+
+// The places of `values` from the least on. Equal values keep their order, and NaN goes last.
+inline void ascendingOrder(const double* values, size_t count, int32_t* order) {
+  std::vector<std::pair<double, int32_t>> items(count);
+  for (size_t i = 0; i < count; ++i) {
+    const double value = values[i];
+    items[i] = {std::isnan(value) ? std::numeric_limits<double>::infinity() : value, int32_t(i)};
+  }
+  std::sort(items.begin(), items.end());
+  for (size_t i = 0; i < count; ++i) order[i] = items[i].second;
+}
+
 // The least value with half the weight at or below it; NaN if there is no weight.
 inline double weightedMedian(const double* values, const double* weights, size_t count) {
   std::vector<std::pair<double, double>> items;

@@ -9,6 +9,7 @@ import { LAYER_RULES } from '../../features/random-layer.js';
 import { type Rows, selectRows, sliceRows } from '../../features/rows.js';
 import { addScaled, multiplyBy, scaleRows } from '../../linalg/elementwise.js';
 import { addVotes } from '../../linalg/ensemble-kernels.js';
+import type { Layer } from '../../linalg/layer-kernels.js';
 import { asRow, type Dense, type Matrix, zeros } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
@@ -25,7 +26,10 @@ import { drawUnits, populationOf } from './population.js';
 const RULES = {
   ...LAYER_RULES,
   nodes: rule(integer(1), 500, 'hidden nodes of each member'),
-  ridge: { ...RIDGE_RULES.ridge, help: 'the penalty on each member; auto chooses it on the first' },
+  ridge: {
+    ...RIDGE_RULES.ridge,
+    help: 'the penalty on each member; auto suits it to the first and to the size of the vote',
+  },
   exponent: optional(
     SHARE,
     'a subset has N^exponent rows, and 1 is bagging; unset, N^0.7 or 4 for each node if more',
@@ -44,12 +48,13 @@ export interface BlbReport {
   readonly iterations: number;
   readonly ridge: number;
   readonly subsetSize: number;
-  /** The last fallback that the solve of a member took; null if none did. */
+  /** The first fallback that the solve of a member took; null if none did. */
   readonly fallback: string | null;
 }
 
 /** The share of a vote that follows the raw scores. It is too small to do more than break ties. */
 const TIE_SHARE = 1e-9;
+const MOST_RIDGE_DIVISOR = 16;
 const [PAPER_EXPONENT, LEAST_ROWS_PER_NODE] = [0.7, 4];
 
 function subsetSizeOf(size: number, { exponent, nodes }: Settings<typeof RULES>): number {
@@ -64,42 +69,51 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Committee,
   requireMemberMemory(rows, count, nodes);
   const [population, drawLayer] = [populationOf(rows), memberLayers(rows, settings)];
   const subsetSize = subsetSizeOf(population.size, settings);
-  const members: Network[] = [];
-  const rowsSeen: Int32Array[] = [];
-  let ridge = settings.ridge;
-  let fallback: string | null = null;
 
-  for (let member = 0; member < count; member++) {
-    during('iterating', member / (count + 1), (member + 1) / (count + 1), () => {
-      const subsetSeed = deriveSeed(seed, `subset ${Math.floor(member / resamples)}`);
-      const indices = drawUnits(population, subsetSize, subsetSeed);
-      const counts = resampleCounts(
-        subsetSize,
-        population.size,
-        deriveSeed(seed, `counts ${member}`),
-      );
-      const weights = counts.map((times) => times * population.unitWeight);
-      const resample = { ...selectRows(rows, indices), weights };
-      const layer = drawLayer(member);
-      const { readout, report } = innerRidge(ridgeProblem(layer, resample), ridge);
-      [ridge, fallback] = [report.ridge, report.fallback ?? fallback];
-      members.push({ layer, readout });
-      rowsSeen.push(indices.filter((_, i) => counts[i] > 0));
-    });
+  function drawMember(member: number): { layer: Layer; resample: Rows; seen: Int32Array } {
+    const subsetSeed = deriveSeed(seed, `subset ${Math.floor(member / resamples)}`);
+    const indices = drawUnits(population, subsetSize, subsetSeed);
+    const counts = resampleCounts(
+      subsetSize,
+      population.size,
+      deriveSeed(seed, `counts ${member}`),
+    );
+    const weights = multiplyBy(asRow(counts), population.unitWeight).data;
+    const resample = { ...selectRows({ ...rows, weights: null }, indices), weights };
+    return { layer: drawLayer(member), resample, seen: indices.filter((_, i) => weights[i] > 0) };
   }
+
+  // The vote averages away the variance that a lone member needs its ridge against.
+  function chooseRidge(): number {
+    const { layer, resample } = drawMember(0);
+    const { report } = innerRidge(ridgeProblem(layer, resample), 'auto');
+    return report.ridge / Math.min(settings.subsets, MOST_RIDGE_DIVISOR);
+  }
+
+  const ridge =
+    settings.ridge === 'auto' ? during('selecting', 0, 0.1, chooseRidge) : settings.ridge;
+  const fits = during('iterating', 0.1, 0.9, () =>
+    Array.from({ length: count }, (_, member) =>
+      during('iterating', member / count, (member + 1) / count, () => {
+        const { layer, resample, seen } = drawMember(member);
+        return { layer, seen, ...innerRidge(ridgeProblem(layer, resample), ridge) };
+      }),
+    ),
+  );
+  const fallback = fits.find(({ report }) => report.fallback)?.report.fallback ?? null;
   return {
-    state: { members },
-    report: { iterations: count, ridge: ridge as number, subsetSize, fallback },
-    heldOut: during('solving', count / (count + 1), 1, () => outOfBag(rows, members, rowsSeen)),
+    state: { members: fits.map(({ layer, readout }) => ({ layer, readout })) },
+    report: { iterations: count, ridge, subsetSize, fallback },
+    heldOut: during('solving', 0.9, 1, () => outOfBag(rows, fits)),
   };
 }
 
 /** The votes of those members that did not see a row. With none, its scores are NaN and unused. */
-function outOfBag(rows: Rows, members: Network[], rowsSeen: Int32Array[]): Scored {
+function outOfBag(rows: Rows, members: (Network & { seen: Int32Array })[]): Scored {
   return scoreSample(rows, (X, indices) => {
     const [votes, voters] = [zeros(X.rows, rows.targets.width), new Float64Array(X.rows)];
     members.forEach((member, k) => {
-      const seen = new Set(rowsSeen[k]);
+      const seen = new Set(member.seen);
       const unseen = Float64Array.from(indices, (i) => Number(!seen.has(i)));
       const shares = during('solving', k / members.length, (k + 1) / members.length, () =>
         evaluate({ members: [member] }, X),

@@ -3,6 +3,7 @@
 // The distinct rows lie along a line in the order of their hashes, each as long as its weight.
 // So neither the order of the rows matters, nor whether a row is doubled or has weight 2.
 import { type Rows, weightsOf } from '../../features/rows.js';
+import { ascendingOrder } from '../../linalg/ensemble-kernels.js';
 import { deriveSeed, randomUnits } from '../../linalg/random.js';
 import { randomSubset } from '../../linalg/sampling.js';
 import { rowHashes } from '../../solvers/probe.js';
@@ -21,10 +22,9 @@ const [MOST_UNITS_PER_ROW, UNITS_ALWAYS_ALLOWED] = [4, 2 ** 14];
 
 export function populationOf(source: Rows): Population {
   const [hashes, weights] = [rowHashes(source), weightsOf(source)];
-  const order = new Int32Array(hashes.length).map((_, i) => i);
   const [rows, ends]: number[][] = [[], []];
   let [total, lastHash] = [0, -1];
-  for (const i of order.sort((a, b) => hashes[a] - hashes[b])) {
+  for (const i of ascendingOrder(hashes)) {
     if (weights[i] === 0) continue;
     if (hashes[i] !== lastHash) rows.push(i);
     total += weights[i];
