@@ -45,8 +45,9 @@ export function smoothedNorm(smoothing: number): Concave {
   );
 }
 
-export function concave(name: Loss | Penalty, bandwidth: number): Concave {
-  if (name === 'l21') return smoothedNorm(SMOOTHING);
+/** @param unit the size of a length that counts as large */
+export function concave(name: Loss | Penalty, bandwidth: number, unit = 1): Concave {
+  if (name === 'l21') return smoothedNorm(SMOOTHING * unit ** 2);
   if (name === 'squared')
     return elementwise(
       (square) => square,

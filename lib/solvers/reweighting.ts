@@ -31,6 +31,8 @@ export interface ReweightingSettings extends IterationLimits {
   readonly graphWeight: number;
   /** Of the fit from which the passes start. */
   readonly ridge: number;
+  /** The size of a large weight, beside which the norm is smoothed; 1 if absent. */
+  readonly unit?: number;
 }
 
 export interface ReweightingReport extends IterationReport {
@@ -50,6 +52,8 @@ export interface Design {
   readonly h: Dense;
   readonly t: Dense;
   readonly mean: Float64Array;
+  /** The root mean square of the features' deviations; 1 if they are constant. */
+  readonly spread: number;
 }
 
 /** The passes of an iteration that reuse its factor. */
@@ -66,8 +70,9 @@ export function requireDesignMemory(rows: Rows, width: number, remedy: string): 
 export function designOf(map: FeatureMap, given: Rows): Design {
   const rows = presentRows(given);
   const h = featuresOf(map, rows.X);
-  const { mean } = columnMoments(h, rows.weights);
-  return { rows, h: addToRows(h, mean, -1), t: targetMatrix(rows), mean };
+  const { mean, deviation } = columnMoments(h, rows.weights);
+  const spread = Math.sqrt(dot(deviation, deviation) / h.cols) || 1;
+  return { rows, h: addToRows(h, mean, -1), t: targetMatrix(rows), mean, spread };
 }
 
 /** |B[j]|^2 for each feature. */
@@ -78,7 +83,10 @@ export function energies(weights: Dense): Float64Array {
 export function reweight(design: Design, settings: ReweightingSettings): Reweighted {
   const { rows, h, t } = design;
   const { penaltyWeight, bandwidth } = settings;
-  const [loss, penalty] = [concave(settings.loss, bandwidth), concave(settings.penalty, bandwidth)];
+  const [loss, penalty] = [
+    concave(settings.loss, bandwidth),
+    concave(settings.penalty, bandwidth, settings.unit),
+  ];
   const [weights, graph] = [weightsOf(rows), labelGraph(rows, settings.graphWeight)];
   const solver = h.rows < h.cols ? dualSolver(h, t) : primalSolver(h, t);
   const plain = new RowMetric(weights, graph);

@@ -9,6 +9,7 @@ import { during } from '../linalg/progress.js';
 import { dot, times } from '../linalg/vectors.js';
 import { differing, innerRidge, type Ridge, successiveProblems } from './inner-ridge.js';
 import { type IterationLimits, type IterationReport, iterate } from './iteration.js';
+import { overflowError } from './ridge-system.js';
 
 export interface TubeSettings extends IterationLimits {
   readonly ridge: Ridge;
@@ -86,6 +87,7 @@ export function fitTube(
     solve({ ...rows, targets: { width: 1, data: y } }),
   );
   const meanSquare = dot(times(point.residuals, rowWeights), point.residuals) / sum(rowWeights);
+  if (!Number.isFinite(meanSquare)) throw overflowError();
   const [epsilon, penalty] = [settings.epsilon ?? Math.sqrt(meanSquare) / 2, ridge as number];
 
   /** J, and the rows whose ridge fit minimises its quadratic model. */

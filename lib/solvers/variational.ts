@@ -33,13 +33,16 @@ const POOLED_SHAPE = 3;
 /** Without any signal, the pooled rate would fall to 0. */
 const LEAST_RATE = 1e-30;
 
-export function inferPosterior(problem: PenalisedProblem, settings: VariationalSettings): Posterior {
+export function inferPosterior(
+  problem: PenalisedProblem,
+  settings: VariationalSettings,
+): Posterior {
   const { means, leastPenalty } = problem;
   const [outputs, features] = [means.targets.length, means.features.length];
   const [mackay, pooled] = [settings.update === 'mackay', settings.prior === 'pooled'];
   const learnsNoise = settings.noisePrecision === undefined;
   // The intercepts use up one row.
-  const observations = outputs * Math.max(means.weight - 1, 0);
+  const observations = outputs * (means.weight - 1);
   const shape = pooled ? POOLED_SHAPE : VAGUE;
   let rate = shape;
   let alpha = new Float64Array(features).fill(1);

@@ -1,5 +1,6 @@
 // Chen, Yang, Wang and Park, "Variational Bayesian extreme learning machine": a ridge ELM that
 // learns a penalty for each node, and so gives error bars and a ranking of its nodes.
+import { UlmusError } from '../../errors.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { FITTED } from '../../estimator/estimator.js';
@@ -16,6 +17,7 @@ import {
   selectRows,
   targetMatrix,
   valueTargets,
+  weightsOf,
 } from '../../features/rows.js';
 import { addScaled, scaleColumns, scaleRows, sum } from '../../linalg/elementwise.js';
 import { type MatrixLike, readMatrix } from '../../linalg/input.js';
@@ -28,9 +30,17 @@ import { FRACTION, oneOf, optional, POSITIVE, rule, type Settings } from '../../
 import { finish } from '../../slices.js';
 import { type Scored, scoreSample } from '../../solvers/calibration.js';
 import { type IterationReport, iterationRules } from '../../solvers/iteration.js';
-import { dualPenalised, type PenalisedProblem, primalPenalised } from '../../solvers/node-penalties.js';
+import {
+  dualPenalised,
+  type PenalisedProblem,
+  primalPenalised,
+} from '../../solvers/node-penalties.js';
 import { withIntercept } from '../../solvers/ridge-system.js';
-import { inferPosterior, type Posterior, type VariationalSettings } from '../../solvers/variational.js';
+import {
+  inferPosterior,
+  type Posterior,
+  type VariationalSettings,
+} from '../../solvers/variational.js';
 import { evaluateNetwork } from '../batch/elm.js';
 import {
   type BayesianNetwork,
@@ -41,10 +51,14 @@ import {
 } from './intervals.js';
 
 const RULES = {
-  ...float64LayerRules(200),
+  ...float64LayerRules(500),
   noise: optional(POSITIVE, 'the standard deviation of the noise in y; unset, it is learned'),
   prune: optional(FRACTION, 'drops nodes and refits until each has this relevance, from 0 to 1'),
-  prior: rule(oneOf(['pooled', 'sparse']), 'pooled', "pooled keeps the nodes' penalties near a common size; sparse needs many rows for each node"),
+  prior: rule(
+    oneOf(['pooled', 'sparse']),
+    'pooled',
+    "pooled keeps the nodes' penalties near a common size; sparse needs many rows for each node",
+  ),
   update: rule(
     oneOf(['mackay', 'variational']),
     'mackay',
@@ -88,13 +102,24 @@ const MOST_PRUNED_AT_ONCE = 1 / 4;
 
 function infer(layer: Layer, rows: Rows, settings: VariationalSettings): Inference {
   const problem = during('statistics', 0, 0.3, () =>
-    countPresent(rows) < layer.bias.length ? dualPenalised(layer, presentRows(rows)) : primalPenalised(layer, rows),
+    countPresent(rows) < layer.bias.length
+      ? dualPenalised(layer, presentRows(rows))
+      : primalPenalised(layer, rows),
   );
-  return { layer, problem, inferred: during('iterating', 0.3, 1, () => inferPosterior(problem, settings)) };
+  return {
+    layer,
+    problem,
+    inferred: during('iterating', 0.3, 1, () => inferPosterior(problem, settings)),
+  };
 }
 
 /** Drops the least relevant nodes and refits, until one is left or all have the `least` relevance. */
-function inferPruned(drawn: Layer, rows: Rows, settings: VariationalSettings, least: number): Inference {
+function inferPruned(
+  drawn: Layer,
+  rows: Rows,
+  settings: VariationalSettings,
+  least: number,
+): Inference {
   for (let layer = drawn, round = 0; ; round++) {
     // The number of rounds is not known in advance.
     const span = least > 0 ? [1 - 0.7 ** round, 1 - 0.7 ** (round + 1)] : [0, 1];
@@ -110,17 +135,30 @@ function inferPruned(drawn: Layer, rows: Rows, settings: VariationalSettings, le
 
 function learn(rows: Rows, settings: VbSettings): Learned<BayesianNetwork, VbReport> {
   const { nodes, noise, prune = 0 } = settings;
+  const weight = sum(weightsOf(rows));
+  if (weight < 2) {
+    const message = `A posterior needs at least 2 rows, but these have a total weight of ${weight}. A weight counts as that many rows`;
+    throw new UlmusError('INVALID_INPUT', message);
+  }
   const squares = countPresent(rows) < nodes ? 5 : 2;
   requireMemory(8 * squares * nodes ** 2, `A posterior over ${nodes} nodes`, 'Use fewer nodes.');
   const units = targetUnits(rows, settings);
-  const targets = scaleColumns(targetMatrix(rows), units.map((unit) => 1 / unit));
+  const targets = scaleColumns(
+    targetMatrix(rows),
+    units.map((unit) => 1 / unit),
+  );
   const scaled = { ...rows, targets: valueTargets(targets) };
   const noisePrecision = noise && (units[0] / noise) ** 2;
   const { layer, problem, inferred } = during('iterating', 0, 0.9, () =>
     inferPruned(float64Layer(rows, settings), scaled, { ...settings, noisePrecision }, prune),
   );
   // Intervals need the factor of the primal form.
-  const fit = problem.form === 'primal' ? inferred.fit : during('solving', 0.9, 0.98, () => primalPenalised(layer, scaled).solve(inferred.penalties));
+  const fit =
+    problem.form === 'primal'
+      ? inferred.fit
+      : during('solving', 0.9, 0.98, () =>
+          primalPenalised(layer, scaled).solve(inferred.penalties),
+        );
   const { weights, intercept } = withIntercept(fit.weights, problem.means);
 
   // The outputs share one precision. Each gets its own noise, in proportion to its errors.
@@ -128,13 +166,15 @@ function learn(rows: Rows, settings: VbSettings): Learned<BayesianNetwork, VbRep
   const deviations = units.map(
     (unit, k) =>
       noise ??
-      unit * Math.sqrt((meanError > 0 ? inferred.fit.errors[k] / meanError : 1) / inferred.noisePrecision),
+      unit *
+        Math.sqrt(
+          (meanError > 0 ? inferred.fit.errors[k] / meanError : 1) / inferred.noisePrecision,
+        ),
   );
-  const { features: centre, weight } = problem.means;
   const state = {
     layer,
     readout: { weights: scaleRows(weights, units), intercept: times(intercept, units) },
-    posterior: { factor: fit.factor, centre, weight, noise: deviations },
+    posterior: { factor: fit.factor, centre: problem.means.features, weight, noise: deviations },
   };
   return {
     state,

@@ -79,13 +79,18 @@ function solve(design: Design, settings: CrfsSettings): Learned<Readout, CrfsRep
     const { readout, report } = leastNormExactFit(design, settings);
     return { state: readout, report: { ...report, penaltyWeight: null } };
   }
+  // Weights shrink as the features grow, so a squared penalty needs one more factor of their size.
+  const toRidge = settings.penalty === 'l21' ? design.spread : 1;
   const penaltyWeight =
-    settings.penaltyWeight === 'auto' ? automaticWeight(design) : settings.penaltyWeight;
+    settings.penaltyWeight === 'auto'
+      ? (automaticWeight(design) * design.spread) / toRidge
+      : settings.penaltyWeight;
   const { readout, report } = reweight(design, {
     ...settings,
     loss,
     penaltyWeight,
-    ridge: penaltyWeight,
+    ridge: penaltyWeight * toRidge,
+    unit: 1 / design.spread,
     graphWeight: 0,
   });
   return { state: readout, report: { ...report, penaltyWeight } };

@@ -5,6 +5,7 @@ import { Regressor } from '../../estimator/regressor.js';
 import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
 import { presentRows, type Rows, targetMatrix } from '../../features/rows.js';
 import { row, zeros } from '../../linalg/matrix.js';
+import { requireMemory } from '../../linalg/memory.js';
 import { transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { NON_NEGATIVE, optional, POSITIVE, type Settings } from '../../options.js';
@@ -32,13 +33,17 @@ export interface EpsilonReport extends IterationReport {
   /** One for each target. */
   readonly ridge: number[];
   readonly epsilon: number[];
-  /** The last fallback that a solve took; null if none did. */
+  /** A fallback that some solve took; null if none did. */
   readonly fallback: string | null;
 }
 
 function learn(given: Rows, settings: Settings<typeof RULES>): Learned<Network, EpsilonReport> {
   requireRidgeMemory(given, settings.nodes);
   const rows = presentRows(given);
+  if (rows.X.rows >= settings.nodes) {
+    const purpose = `Keeping the sums of ${settings.nodes} nodes beside their factor`;
+    requireMemory(16 * settings.nodes ** 2, purpose, 'Use fewer nodes.');
+  }
   const [layer, targets] = [float64Layer(rows, settings), transpose(targetMatrix(rows))];
   const fits = Array.from({ length: targets.rows }, (_, k) =>
     during('iterating', k / targets.rows, (k + 1) / targets.rows, () =>
