@@ -68,9 +68,9 @@ export class RefinedCholesky extends ShiftedCholesky {
     return super.solve(rows);
   }
 
-  override solveLeading(rows: Dense, order: number): Dense {
+  override solveLeading(rows: Dense, orders: readonly number[]): Dense[] {
     this.#factorInFloat64();
-    return super.solveLeading(rows, order);
+    return super.solveLeading(rows, orders);
   }
 
   /** Not refined: leverages need few digits. */

@@ -2,11 +2,14 @@ import { choleskyInPlace, inverseNormEstimate, solveTriangular } from '../linalg
 import { rowDots, rowSumNorm } from '../linalg/elementwise.js';
 import {
   clone,
+  columnRange,
   type Dense,
   diagonalOf,
   type FloatData,
+  joinColumns,
   type Matrix,
-  row,
+  rowRange,
+  zeros,
 } from '../linalg/matrix.js';
 import { mirror } from '../linalg/products.js';
 
@@ -71,13 +74,17 @@ export class ShiftedCholesky {
   }
 
   /**
-   * As `solve`, with only the leading `order` rows and columns of S, and zeros for the rest.
-   * The factor of a leading block is the leading block of the factor.
+   * As `solve`, for each leading block of S whose order is listed, with zeros for the rest.
+   * Its factor is the leading block of the factor, so all share the forward substitution.
    */
-  solveLeading(rows: Dense, order: number): Dense {
+  solveLeading(rows: Dense, orders: readonly number[]): Dense[] {
     const halfway = solveTriangular(this.#matrix, clone(rows));
-    for (let i = 0; i < rows.rows; i++) row(halfway, i).fill(0, order);
-    return solveTriangular(this.#matrix, halfway, 'T');
+    return orders.map((order) => {
+      const factor =
+        order < rows.cols ? columnRange(rowRange(this.#matrix, 0, order), 0, order) : this.#matrix;
+      const leading = solveTriangular(factor, columnRange(halfway, 0, order), 'T');
+      return joinColumns([leading, zeros(rows.rows, rows.cols - order)]);
+    });
   }
 
   /** v' inverse(S + ridge I) v for each row v. Overwrites `rows`. */

@@ -35,7 +35,7 @@ test('it refines a float32 factor where it can, and takes a float64 one where th
       0.01,
     );
     expectClose(refined.conditioning().condition, exact.conditioning().condition, 0.1);
-    expectClose(refined.solveLeading(others, 40), exact.solveLeading(others, 40));
+    expectClose(refined.solveLeading(others, [40]), exact.solveLeading(others, [40]));
   }
   expect(refined.factor(-1)).toBe(false);
 });
