@@ -20,3 +20,15 @@ export * from './methods/index.js';
 export { loadModel } from './workflow/load-model.js';
 export { type OnnxOptions, toOnnx } from './workflow/onnx/export.js';
 export { Pipeline } from './workflow/pipeline.js';
+export {
+  crossValidate,
+  type Validation,
+  type ValidationOptions,
+} from './workflow/selection/cross-validate.js';
+export {
+  gridSearch,
+  type RandomSearchOptions,
+  randomSearch,
+  type Search,
+} from './workflow/selection/search.js';
+export { type SplitOptions, trainTestSplit } from './workflow/selection/split.js';

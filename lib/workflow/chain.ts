@@ -18,9 +18,9 @@ export function lastOf(steps: readonly Estimator[]): Estimator {
   return steps[steps.length - 1];
 }
 
-/** An unfitted estimator with the same options. */
-export function freshCopy<E extends Estimator>(step: E): E {
-  return new (step.constructor as new (options: unknown) => E)(step.options);
+/** An unfitted estimator with the same options, apart from `changes`. */
+export function freshCopy<E extends Estimator>(step: E, changes?: object): E {
+  return new (step.constructor as new (options: unknown) => E)({ ...step.options, ...changes });
 }
 
 /** What the steps take y to be; undefined if they need none. */
@@ -62,11 +62,13 @@ export function fitSteps(
   options: FitOptions,
 ): Estimator[] {
   let rows = X;
-  return steps.map(freshCopy).map((step, index) => {
-    callStep(step, 'fit', rows, y, options);
-    if (index < steps.length - 1) rows = (step as Transformer).transform(rows);
-    return step;
-  });
+  return steps
+    .map((step) => freshCopy(step))
+    .map((step, index) => {
+      callStep(step, 'fit', rows, y, options);
+      if (index < steps.length - 1) rows = (step as Transformer).transform(rows);
+      return step;
+    });
 }
 
 export async function fitStepsAsync(
@@ -75,7 +77,7 @@ export async function fitStepsAsync(
   y: unknown,
   options: AsyncFitOptions,
 ): Promise<Estimator[]> {
-  const fitted = steps.map(freshCopy);
+  const fitted = steps.map((step) => freshCopy(step));
   let rows = X;
   for (const [index, step] of fitted.entries()) {
     const onProgress = shareOfProgress(options.onProgress, index, steps.length);

@@ -1,0 +1,75 @@
+"""scikit-learn as the peer of grid search and of tuning."""
+
+import os
+import warnings
+
+import numpy as np
+from data import data_set
+from measure import measure
+from sklearn.base import BaseEstimator, TransformerMixin
+from sklearn.ensemble import HistGradientBoostingClassifier
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.linear_model import RidgeClassifier
+from sklearn.model_selection import GridSearchCV, StratifiedKFold
+from sklearn.neural_network import MLPClassifier
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+from sklearn.svm import SVC
+
+
+class RandomLayer(TransformerMixin, BaseEstimator):
+    """tanh(X W + b), drawn as ElmClassifier draws it by default."""
+
+    def __init__(self, nodes=1000):
+        self.nodes = nodes
+
+    def fit(self, X, y=None):
+        random = np.random.default_rng(0)
+        self.weights_ = random.standard_normal((X.shape[1], self.nodes)) / X.shape[1] ** 0.5
+        self.bias_ = random.standard_normal(self.nodes)
+        return self
+
+    def transform(self, X):
+        features = X @ self.weights_
+        features += self.bias_
+        return np.tanh(features, out=features)
+
+
+def _numbered(name):
+    """Labels as numbers, which scikit-learn handles much faster than text."""
+    X, y = data_set(name)
+    return X, np.unique(y, return_inverse=True)[1]
+
+
+def grid_search(name, rows, folds, grid):
+    """A process for each thread is faster here than one process with threaded BLAS."""
+    X, y = _numbered(name)
+    search = GridSearchCV(
+        make_pipeline(StandardScaler(), RandomLayer(), RidgeClassifier(solver="cholesky", copy_X=False)),
+        {"randomlayer__nodes": grid["nodes"], "ridgeclassifier__alpha": grid["ridge"]},
+        cv=StratifiedKFold(folds, shuffle=True, random_state=0),
+        n_jobs=int(os.environ["ULMUS_THREADS"]),
+    )
+    _, cost = measure(lambda: search.fit(X[:rows], y[:rows]))
+    return {
+        "seconds": cost["seconds"],
+        "validated": 100 * search.best_score_,
+        "accuracy": 100 * search.score(X[rows:], y[rows:]),
+    }
+
+
+def defaults(name, test):
+    """Each model as it comes, behind a scaler if it needs one. test lists the held-out rows."""
+    warnings.simplefilter("ignore", ConvergenceWarning)
+    X, y = _numbered(name)
+    train = np.setdiff1d(np.arange(len(y)), test)
+    models = {
+        "SVC": make_pipeline(StandardScaler(), SVC()),
+        "MLP": make_pipeline(StandardScaler(), MLPClassifier(random_state=0)),
+        "boosting": HistGradientBoostingClassifier(random_state=0),
+    }
+    results = {}
+    for label, model in models.items():
+        _, cost = measure(lambda: model.fit(X[train], y[train]))
+        results[label] = {"seconds": cost["seconds"], "accuracy": 100 * model.score(X[test], y[test])}
+    return {"results": results}

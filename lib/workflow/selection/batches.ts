@@ -1,0 +1,117 @@
+// Fits settings of one method to a fold, with as much work in common as they allow.
+import { type Additive, surveyRows } from '../../estimator/additive.js';
+import type { Method } from '../../estimator/method.js';
+import { learn, STEPS } from '../../estimator/steps.js';
+import { type FeatureMap, widthOf } from '../../features/feature-map.js';
+import type { Rows } from '../../features/rows.js';
+import type { Dense } from '../../linalg/matrix.js';
+import type { Rules, Settings } from '../../options.js';
+import { rowEvidence } from '../../solvers/evidence.js';
+import type { Statistics } from '../../solvers/statistics.js';
+import { type Fold, groupBy } from './folds.js';
+import type { Metric } from './metric.js';
+import { begins, pathOutputs } from './ridge-path.js';
+
+export type Candidate = Settings<Rules>;
+
+/** A method, and the metric whose needs decide which answers it gives. */
+export interface Contest {
+  readonly method: Method;
+  readonly metric: Metric;
+}
+
+interface Member {
+  readonly candidate: Candidate;
+  readonly design: unknown;
+  readonly map: FeatureMap;
+  readonly ridge: number;
+}
+
+/** Candidates that are solved from the statistics of one map. */
+export interface Batch {
+  readonly additive: Additive;
+  readonly map: FeatureMap;
+  readonly members: Member[];
+}
+
+export function additiveFor({ additive }: Method, candidate: Candidate): Additive | undefined {
+  return additive?.needsRows?.(candidate) === undefined ? additive : undefined;
+}
+
+/** Probabilities need the calibration of a whole fit, which a path leaves out. */
+export function isOnPath({ method, metric }: Contest, candidate: Candidate): boolean {
+  const isPlain = additiveFor(method, candidate)?.isPlainRidge?.(candidate) ?? false;
+  return isPlain && typeof candidate.ridge === 'number' && metric.reads !== 'probabilities';
+}
+
+/** Candidates on a path belong together if they differ in ridge and nodes alone. */
+export function familiesOf(
+  contest: Contest,
+  candidates: readonly Candidate[],
+): [Candidate, ...Candidate[]][] {
+  return groupBy(candidates, (candidate) =>
+    isOnPath(contest, candidate) ? JSON.stringify({ ...candidate, nodes: 0, ridge: 0 }) : candidate,
+  );
+}
+
+/**
+ * Designs a family's maps on `rows`. A map joins the batch of a wider one that it begins,
+ * unless that has more features than `trainingRows` and so is solved in the dual form.
+ */
+export function batchesOf(
+  additive: Additive,
+  family: readonly Candidate[],
+  rows: Rows,
+  trainingRows: number,
+): Batch[] {
+  const sizes = groupBy(family, ({ nodes }) => nodes).map((same) => {
+    const design = additive.design(surveyRows(rows, additive.sampleSize?.(same[0])), same[0]);
+    const map = additive.featureMap(design);
+    const members = same.map((candidate) => ({
+      candidate,
+      design,
+      map,
+      ridge: Number(candidate.ridge),
+    }));
+    return { additive, map, members };
+  });
+  const batches: Batch[] = [];
+  for (const size of sizes.sort((a, b) => widthOf(b.map) - widthOf(a.map))) {
+    const wider = batches.find(({ map }) => widthOf(map) <= trainingRows && begins(size.map, map));
+    if (wider) wider.members.push(...size.members);
+    else batches.push(size);
+  }
+  return batches;
+}
+
+/** What an ordinary fit to the fold's training rows answers for its test rows. */
+export function refitAnswers({ method, metric }: Contest, candidate: Candidate, fold: Fold): Dense {
+  const step = metric.reads === 'probabilities' ? STEPS.probabilities : STEPS.evaluate;
+  return step(method, learn(method, candidate, fold.train, fold.coding), fold.test.X);
+}
+
+/**
+ * Each member's answers for the test rows. Any class weights must be in `fold.train` already.
+ * @param summed the statistics of the training rows, if they are known
+ */
+export function* batchAnswers(
+  contest: Contest,
+  { additive, map, members }: Batch,
+  fold: Fold,
+  summed?: Statistics,
+): Generator<[Candidate, Dense]> {
+  const unsolved = new Set(members);
+  if (isOnPath(contest, members[0].candidate)) {
+    const system = rowEvidence(map, fold.train, summed).problem().system(false);
+    for (const [member, outputs] of pathOutputs(system, members, fold.test.X)) {
+      unsolved.delete(member);
+      yield [member.candidate, outputs];
+    }
+  }
+  for (const { candidate, design, map: own } of unsolved) {
+    const evidence = rowEvidence(own, fold.train, own === map ? summed : undefined);
+    const method = { ...contest.method, learn: () => additive.solve(design, evidence, candidate) };
+    const weighted = { ...candidate, classWeight: undefined };
+    yield [candidate, refitAnswers({ ...contest, method }, weighted, fold)];
+  }
+}

@@ -1,0 +1,74 @@
+// Many ridges and node counts from one Gram matrix. A ridge costs one Cholesky factor, and a layer
+// that begins a larger one costs a triangular solve with a leading block of that factor.
+import { type FeatureMap, isLayer, outputsOf, widthOf } from '../../features/feature-map.js';
+import type { Layer, Readout } from '../../linalg/layer-kernels.js';
+import { columnRange, type Dense, type Matrix, zeros } from '../../linalg/matrix.js';
+import type { RidgeSystem } from '../../solvers/ridge-system.js';
+import { groupBy } from './folds.js';
+
+/** Whether the features of `part` are the first of those of `whole`. */
+export function begins(part: FeatureMap, whole: FeatureMap): boolean {
+  if (!isLayer(part) || !isLayer(whole) || part.activation !== whole.activation) return false;
+  const [few, many] = [widthOf(part), widthOf(whole)];
+  const agrees = (
+    name: keyof Layer & ('shift' | 'factor' | 'slope' | 'bias' | 'curvature'),
+  ): boolean => part[name]?.every((value, j) => value === whole[name]?.[j]) ?? !whole[name];
+  return (
+    (['shift', 'factor', 'slope', 'bias', 'curvature'] as const).every(agrees) &&
+    part.weights.every(
+      (value, i) => value === whole.weights[Math.floor(i / few) * many + (i % few)],
+    )
+  );
+}
+
+export interface PathPoint {
+  /** The map of the system or, if the system is primal, one that begins it. */
+  readonly map: FeatureMap;
+  readonly ridge: number;
+}
+
+/** The outputs for X at each point whose ridge is large enough for Cholesky to be trusted. */
+export function* pathOutputs<Point extends PathPoint>(
+  system: RidgeSystem,
+  points: readonly Point[],
+  X: Matrix,
+): Generator<[Point, Dense]> {
+  const solved: [Point, Readout][] = [];
+  for (const same of groupBy(points, ({ ridge }) => ridge)) {
+    const [{ ridge }] = same;
+    if (!(ridge > system.noise && system.matrix.factor(ridge))) continue;
+    const readouts = leadingReadouts(
+      system,
+      same.map(({ map }) => widthOf(map)),
+    );
+    for (const [k, point] of same.entries()) solved.push([point, readouts[k]]);
+  }
+  // The readouts of one map are applied together, so that its features are computed once.
+  for (const own of groupBy(solved, ([{ map }]) => map)) {
+    const [[{ map }]] = own;
+    const outputs = outputsOf(map, stacked(own.map(([, readout]) => readout)), X);
+    const width = outputs.cols / own.length;
+    for (const [k, [point]] of own.entries())
+      yield [point, columnRange(outputs, k * width, (k + 1) * width)];
+  }
+}
+
+function leadingReadouts(system: RidgeSystem, widths: readonly number[]): Readout[] {
+  const { form, matrix, rightSides } = system;
+  if (form === 'dual') return widths.map(() => system.readout(matrix.solve(rightSides)));
+  return matrix.solveLeading(rightSides, widths).map((solutions, k) => {
+    const { weights, intercept } = system.readout(solutions);
+    return { weights: columnRange(weights, 0, widths[k]), intercept };
+  });
+}
+
+function stacked(readouts: readonly Readout[]): Readout {
+  const { rows, cols } = readouts[0].weights;
+  const weights = zeros(readouts.length * rows, cols);
+  const intercept = new Float64Array(weights.rows);
+  readouts.forEach((readout, k) => {
+    weights.data.set(readout.weights.data, k * rows * cols);
+    intercept.set(readout.intercept, k * rows);
+  });
+  return { weights, intercept };
+}

@@ -1,0 +1,109 @@
+// A model with its data, read once and then cut into folds.
+import { encodeExamples, encodeFeatures } from '../../data/encoder/encode.js';
+import type { Encoding } from '../../data/encoder/encoding.js';
+import { planEncoding } from '../../data/encoder/plan.js';
+import { summarise } from '../../data/encoder/summary.js';
+import { toTable } from '../../data/in-memory.js';
+import { type Table, takeTableRows } from '../../data/table.js';
+import { invalidInput, UlmusError } from '../../errors.js';
+import { Classifier } from '../../estimator/classifier.js';
+import { type Estimator, METHOD } from '../../estimator/estimator.js';
+import { Regressor } from '../../estimator/regressor.js';
+import {
+  type Coding,
+  type Encoded,
+  encodeLabels,
+  encodeValues,
+  readWeights,
+} from '../../estimator/targets.js';
+import type { Transformer } from '../../estimator/transformer.js';
+import { type Rows, selectRows } from '../../features/rows.js';
+import { readMatrix, requireFinite } from '../../linalg/input.js';
+import { zeros } from '../../linalg/matrix.js';
+import { finish } from '../../slices.js';
+import { freshCopy, lastOf, taskOf } from '../chain.js';
+import { Pipeline } from '../pipeline.js';
+import { targetColumns } from '../pipeline-rows.js';
+import { type Fold, foldOf, type Split } from './folds.js';
+
+/** What can be cross-validated. A pipeline must end in a classifier or a regressor. */
+export type Predictor = Classifier | Regressor | Pipeline;
+
+export interface Study {
+  readonly coding: Coding;
+  /** The rows that have a target. A pipeline's have no columns, as each fold makes its own. */
+  readonly rows: Rows;
+  /** The number of rows of the caller's X. */
+  readonly given: number;
+  /** Which of those a row of `rows` is. */
+  placeOf(row: number): number;
+  /** @param transformers the steps between a pipeline's encoder and its last */
+  fold(split: Split, transformers?: readonly Transformer[]): Fold;
+}
+
+export function stepsOf(model: Predictor): readonly Estimator[] {
+  const steps = model instanceof Pipeline ? model.steps : [model];
+  const last = lastOf(steps);
+  if (last instanceof Classifier || last instanceof Regressor) return steps;
+  const expected = 'a classifier, a regressor or a Pipeline that ends in one';
+  throw invalidInput('model', expected, last?.[METHOD]?.name ?? last);
+}
+
+export function studyOf(model: Predictor, X: unknown, y: unknown, sampleWeight?: unknown): Study {
+  const unweighted = stepsOf(model).find((step) => step[METHOD].unweighted);
+  if (unweighted && sampleWeight !== undefined)
+    throw new UlmusError('UNSUPPORTED', `${unweighted[METHOD].name} cannot honour sampleWeight`);
+  if (model instanceof Pipeline) return tableStudy(model, finish(toTable(X)), y, sampleWeight);
+  const matrix = finish(readMatrix('X', X));
+  requireFinite('X', matrix);
+  const { targets, coding } = encodeTargets(model, y, matrix.rows);
+  const rows = { X: matrix, targets, weights: finish(readWeights(sampleWeight, matrix.rows)) };
+  return {
+    coding,
+    rows,
+    given: matrix.rows,
+    placeOf: (row) => row,
+    fold: ({ train, test }) => foldOf(selectRows(rows, train), selectRows(rows, test), coding),
+  };
+}
+
+function encodeTargets(last: Estimator, y: unknown, count: number): Encoded {
+  return finish((last instanceof Classifier ? encodeLabels : encodeValues)(y, count));
+}
+
+function tableStudy(pipeline: Pipeline, table: Table, y: unknown, sampleWeight: unknown): Study {
+  const { options, steps } = pipeline;
+  const encodingOf = (part: Table): Encoding =>
+    planEncoding(finish(summarise(part, targetColumns(y), options)), options, taskOf(steps));
+  // Of this encoding, only the reading of the targets is kept.
+  const examples = finish(encodeExamples(encodingOf(table), table, { training: true }));
+  const kept = examples.rows;
+  const { targets, coding } = encodeTargets(lastOf(steps), examples.y ?? y, kept.length);
+  const given = finish(readWeights(sampleWeight, table.rows));
+  const weights = given && Float64Array.from(kept, (i) => given[i]);
+  const rows = { X: zeros(kept.length, 0), targets, weights };
+
+  function fold(split: Split, transformers: readonly Transformer[] = []): Fold {
+    const [train, test] = [split.train, split.test].map((indices) => selectRows(rows, indices));
+    const [seen, unseen] = [split.train, split.test].map((indices) =>
+      takeTableRows(
+        table,
+        indices.map((i) => kept[i]),
+      ),
+    );
+    const encoding = encodingOf(seen);
+    let sides = [
+      finish(encodeFeatures(encoding, seen, { training: true })),
+      finish(encodeFeatures(encoding, unseen)),
+    ];
+    const { classes } = coding;
+    for (const step of transformers.map((step) => freshCopy(step))) {
+      const labels = classes && Array.from(train.targets.data, (k) => classes[k]);
+      step.fit(sides[0], labels, { sampleWeight: train.weights ?? undefined });
+      sides = sides.map((side) => step.transform(side));
+    }
+    return foldOf({ ...train, X: sides[0] }, { ...test, X: sides[1] }, coding);
+  }
+
+  return { coding, rows, given: table.rows, placeOf: (row) => kept[row], fold };
+}
