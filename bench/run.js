@@ -3,9 +3,13 @@ import { cpus } from 'node:os';
 import { info } from 'ulmus';
 import { useDataFolder } from './harness/data.js';
 import { commandFor, namesIn } from './harness/modules.js';
+import { repeatTrials } from './harness/trial.js';
 
 const folder = new URL('speed/', import.meta.url);
-const command = commandFor('bench', namesIn(folder)).parse();
+const command = commandFor('bench', namesIn(folder))
+  .option('--runs <count>', 'runs of each trial, of which the fastest counts', Number, 1)
+  .parse();
+repeatTrials(command.opts().runs);
 useDataFolder(command.opts().data);
 
 const { blas, core, instructionSet, threads } = info();

@@ -9,6 +9,22 @@ const pathTo = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const ENVIRONMENT = pathTo('../../.cache/peers');
 const PYTHON = `${ENVIRONMENT}/bin/python`;
 
+let runs = 1;
+
+/** From now on, every timed trial of every side runs `count` times, and its fastest run counts. */
+export function repeatTrials(count) {
+  runs = count;
+}
+
+function bestOf(command, args) {
+  let best = resultOf(command, args);
+  for (let done = 1; done < runs && 'seconds' in best; done++) {
+    const result = resultOf(command, args);
+    if (result.seconds < best.seconds) best = result;
+  }
+  return best;
+}
+
 /** Each side gets the same threads. A trial prints its result as the last line of its output. */
 function resultOf(command, args) {
   const env = { ...process.env, ULMUS_THREADS: `${info().threads}` };
@@ -19,7 +35,7 @@ function resultOf(command, args) {
 
 /** Calls the export `name` of a module with JSON arguments. The result gains the BLAS `core`. */
 export function trial(moduleUrl, name, ...args) {
-  return resultOf(process.execPath, [
+  return bestOf(process.execPath, [
     pathTo('trial-process.js'),
     moduleUrl,
     name,
@@ -30,7 +46,7 @@ export function trial(moduleUrl, name, ...args) {
 /** As `trial`, for the function `name` of bench/peers/MODULE.py. */
 export function peerTrial(module, name, ...args) {
   preparePython();
-  return resultOf(PYTHON, [pathTo('../peers/trial.py'), module, name, JSON.stringify(args)]);
+  return bestOf(PYTHON, [pathTo('../peers/trial.py'), module, name, JSON.stringify(args)]);
 }
 
 function preparePython() {

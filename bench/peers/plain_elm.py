@@ -35,27 +35,29 @@ def fit_mnist(peer, rows, nodes, ridge, dtype):
     model, cost = measure(lambda: fit(X, targets, nodes, ridge, dtype))
     X, _, y = _mnist("t10k", None, dtype)
     accuracy = 100 * float(np.mean(model.predict(X).argmax(1) == y))
-    return {**cost, "accuracy": accuracy, "predictSeconds": seconds_per_call(lambda _: model.predict(X), 1)}
+    predict_seconds = seconds_per_call(lambda _: model.predict(X), 1)
+    return {**cost, "accuracy": accuracy, "predictSeconds": predict_seconds}
 
 
-def predict_one_row(rows, nodes):
+def predict_one_row(rows, nodes, outputs):
     X, y = data_set("letter")
     X = (X[:rows] - X[:rows].mean(0)) / X[:rows].std(0)
-    model = _hpelm(X, np.eye(26)[np.unique(y, return_inverse=True)[1][:rows]], nodes, 1, "float64")
-    return {"seconds": seconds_per_call(lambda i: model.predict(X[i : i + 1]).argmax(), 2000)}
+    labels = np.unique(y, return_inverse=True)[1][:rows]
+    targets = np.eye(outputs)[labels] if outputs > 1 else labels[:, None].astype(float)
+    model = _hpelm(X, targets, nodes, 1, "float64")
+    return {"seconds": seconds_per_call(lambda i: model.predict(X[i : i + 1]), rows)}
 
 
-def fit_iris(nodes, ridge):
-    """What a user would write for a small fit: scale, encode, project and solve."""
+def fit_iris(nodes, ridge, classify):
+    """What a user would write for a small fit: encode, scale, project and solve."""
     X, y = data_set("iris")
-    y = y.astype(str)
+    y = y.astype(str) if classify else np.arange(len(X), dtype=float)
 
     def fit(_):
         random = np.random.default_rng(0)
-        classes, labels = np.unique(y, return_inverse=True)
+        targets = y[:, None] == np.unique(y) if classify else y
         scaled = (X - X.mean(0)) / X.std(0)
         H = np.tanh(scaled @ random.standard_normal((4, nodes)) / 2 + random.standard_normal(nodes))
-        gram = H.T @ H + ridge * np.eye(nodes)
-        return np.linalg.solve(gram, H.T @ np.eye(len(classes))[labels])
+        return np.linalg.solve(H.T @ H + ridge * np.eye(nodes), H.T @ targets)
 
-    return {"seconds": seconds_per_call(fit, 500)}
+    return {"seconds": seconds_per_call(fit, 1000)}

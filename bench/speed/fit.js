@@ -1,0 +1,149 @@
+import { CholeskyDecomposition, Matrix as MlMatrix } from 'ml-matrix';
+import { ElmClassifier } from 'ulmus';
+import { splitAt } from '../../data/load.js';
+import { gaussianRows } from '../../data/random.js';
+import { dataSet, images } from '../harness/data.js';
+import { measure, secondsPerCall } from '../harness/measure.js';
+import { printTable, printTargets } from '../harness/table.js';
+import { peerTrial, trial } from '../harness/trial.js';
+
+export const title = 'The plain ELM: MNIST with 4096 tanh nodes, and smaller fits';
+
+const [ROWS, NODES, RIDGE] = [60_000, 4096, 1];
+
+export function run() {
+  const ours = (precision, ridge = RIDGE) =>
+    trial(import.meta.url, 'fitMnist', { precision, ridge });
+  const peer = (name, precision) =>
+    peerTrial('plain_elm', 'fit_mnist', name, ROWS, NODES, RIDGE, precision);
+  const sides = {
+    'hpelm float64': peer('hpelm', 'float64'),
+    'NumPy float64': peer('numpy', 'float64'),
+    'Ulmus float64': ours('float64'),
+    'hpelm float32': peer('hpelm', 'float32'),
+    'NumPy float32': peer('numpy', 'float32'),
+    'Ulmus float32': ours('float32'),
+    'Ulmus int8': ours('int8'),
+    'Ulmus float32, automatic ridge': ours('float32', 'auto'),
+  };
+  const baseline = (side, name) =>
+    sides[`${name} ${side.includes('float64') ? 'float64' : 'float32'}`];
+  const speedUp = (side, name = 'hpelm', key = 'seconds') =>
+    baseline(side, name)[key] / sides[side][key];
+  printTable(
+    Object.entries(sides).map(([side, { seconds, megabytes, accuracy, predictSeconds, core }]) => ({
+      side,
+      'fit (s)': seconds,
+      'x hpelm': speedUp(side),
+      'x NumPy': speedUp(side, 'NumPy'),
+      'peak MB': megabytes,
+      'accuracy (%)': accuracy,
+      'predict 10000 (s)': predictSeconds,
+      'BLAS core': core,
+    })),
+  );
+
+  const [float64, float32, int8] = ['float64', 'float32', 'int8'].map(
+    (name) => sides[`Ulmus ${name}`],
+  );
+  const automatic = sides['Ulmus float32, automatic ridge'];
+  const megabytes = Math.max(...[float64, float32, int8, automatic].map((side) => side.megabytes));
+  const [small, mlMatrix] = ['ulmus', 'ml-matrix'].map((side) =>
+    trial(import.meta.url, 'fitLetter', side, 4000, 500),
+  );
+  printTable(
+    Object.entries({ Ulmus: small, 'ml-matrix': mlMatrix }).map(
+      ([side, { seconds, accuracy }]) => ({
+        'letter, 4000 rows, 500 nodes': side,
+        'fit (s)': seconds,
+        'accuracy (%)': accuracy,
+      }),
+    ),
+  );
+  printTargets([
+    ['float64 fit, x hpelm', speedUp('Ulmus float64'), { atLeast: 2 }],
+    ['float32 fit, x hpelm', speedUp('Ulmus float32'), { atLeast: 2.5 }],
+    ['int8 fit, x hpelm float32 (with VNNI)', speedUp('Ulmus int8'), { atLeast: 10 }],
+    ['float64 accuracy', float64.accuracy, { atLeast: 96.7 }],
+    [
+      'float32 accuracy, points from float64',
+      Math.abs(float32.accuracy - float64.accuracy),
+      { atMost: 0.1 },
+    ],
+    [
+      'int8 accuracy, points from float64',
+      Math.abs(int8.accuracy - float64.accuracy),
+      { atMost: 0.2 },
+    ],
+    ['peak MB beyond the input', megabytes, { atMost: (2 * 8 * NODES ** 2) / 1e6 + 200 }],
+    ['automatic ridge, over the fixed fit', automatic.seconds / float32.seconds, { atMost: 2.5 }],
+    [
+      'float64 batch prediction, x hpelm',
+      speedUp('Ulmus float64', 'hpelm', 'predictSeconds'),
+      { atLeast: 2 },
+    ],
+    [
+      'float32 batch prediction, x hpelm',
+      speedUp('Ulmus float32', 'hpelm', 'predictSeconds'),
+      { atLeast: 2 },
+    ],
+    [
+      'letter accuracy, 3000 nodes, defaults',
+      trial(import.meta.url, 'letterAccuracy').accuracy,
+      { atLeast: 96 },
+    ],
+  ]);
+}
+
+export async function fitMnist(options) {
+  const { train, test } = await images();
+  const model = new ElmClassifier({ nodes: NODES, scale: 'max', ...options });
+  const { seconds, megabytes } = await measure(() => model.fit(train.X, train.y));
+  const predictSeconds = secondsPerCall(() => model.predict(test.X), 1);
+  return { seconds, megabytes, predictSeconds, accuracy: 100 * model.score(test.X, test.y) };
+}
+
+export function letterAccuracy() {
+  const { train, test } = splitAt(dataSet('letter'), 16_000);
+  return {
+    accuracy: 100 * new ElmClassifier({ nodes: 3000 }).fit(train.X, train.y).score(test.X, test.y),
+  };
+}
+
+export async function fitLetter(side, rows, nodes) {
+  const { train, test } = splitAt(dataSet('letter'), rows);
+  const fit =
+    side === 'ulmus'
+      ? () => new ElmClassifier({ nodes, ridge: RIDGE }).fit(train.X, train.y)
+      : () => mlMatrixElm(train, nodes);
+  const { value: model, seconds } = await measure(fit);
+  const right = model.predict(test.X).filter((label, i) => label === test.y[i]);
+  return { seconds, accuracy: (100 * right.length) / test.y.length };
+}
+
+/** The same ELM in plain JavaScript. */
+function mlMatrixElm({ X, y }, nodes) {
+  const [inputs, classes] = [new MlMatrix(X), [...new Set(y)]];
+  const [mean, deviation] = [inputs.mean('column'), inputs.standardDeviation('column')];
+  const weights = new MlMatrix(gaussianRows(inputs.columns, nodes, 1)).div(
+    Math.sqrt(inputs.columns),
+  );
+  const [bias] = gaussianRows(1, nodes, 2);
+  const hidden = (rows) =>
+    new MlMatrix(rows)
+      .subRowVector(mean)
+      .divRowVector(deviation)
+      .mmul(weights)
+      .addRowVector(bias)
+      .tanh();
+  const H = hidden(X);
+  const targets = new MlMatrix(y.map((label) => classes.map((other) => Number(label === other))));
+  const gram = H.gram().add(MlMatrix.eye(nodes, nodes, RIDGE));
+  const output = new CholeskyDecomposition(gram).solve(H.transpose().mmul(targets));
+  return {
+    predict(rows) {
+      const scores = hidden(rows).mmul(output);
+      return rows.map((_, i) => classes[scores.maxRowIndex(i)[1]]);
+    },
+  };
+}
