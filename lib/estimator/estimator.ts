@@ -32,7 +32,7 @@ export abstract class Estimator<M extends Method = Method> {
   /** The options, with defaults filled in. */
   readonly options: SettingsOf<M>;
   readonly #method: M;
-  readonly #oneRow = new OneRow();
+  #oneRow: OneRow | undefined;
   #fitted: FittedOf<M> | undefined;
   // Of fits that overlap, the one that was started last wins, whichever ends first.
   #fitsStarted = 0;
@@ -113,7 +113,8 @@ export abstract class Estimator<M extends Method = Method> {
 
   /** The fast path for one row. Its outputs are overwritten by the next call. */
   protected evaluateOneRow(X: MatrixLike): Dense | undefined {
-    return this.#oneRow.evaluate(this.#method, this[FITTED], X);
+    this.#oneRow ??= new OneRow(this.#method, this[FITTED]);
+    return this.#oneRow.evaluate(X);
   }
 
   /** The outputs, with the coding of the fit that gave them: a refit may end in the meantime. */
@@ -152,6 +153,7 @@ export abstract class Estimator<M extends Method = Method> {
     if (turn < this.#fitInUse) return;
     this.#fitInUse = turn;
     this.#fitted = fitted;
+    this.#oneRow = undefined;
   }
 
   #encode(): Sliced<Uint8Array> {

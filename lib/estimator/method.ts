@@ -29,16 +29,13 @@ export interface Method<R extends Rules = Rules, State = unknown, Report extends
   learn(rows: Rows, settings: Settings<R>): Learned<State, Report>;
   /** The halves of `learn`, if it needs only statistics of a fixed feature map. */
   readonly additive?: Additive<R, unknown, State, Report>;
-  /**
-   * Class scores, predicted values or new features: a row for each row of X.
-   * It may write them into `spare`, an earlier result, if that has the right shape.
-   */
-  evaluate(state: State, X: Matrix, spare?: Dense): Dense;
+  /** Class scores, predicted values or new features: a row for each row of X. */
+  evaluate(state: State, X: Matrix): Dense;
 }
 
-/** Infers a method's types from its parts. */
+/** Infers a method's types from its parts. Only `rules` decides which options it has. */
 export function defineMethod<R extends Rules, State, Report extends object>(
-  method: Method<R, State, Report>,
+  method: Method<NoInfer<R>, State, Report> & { readonly rules: R },
 ): Method<R, State, Report> {
   return method;
 }

@@ -59,7 +59,11 @@ export abstract class Regressor<M extends Method = Method> extends Estimator<M> 
   predict(X: MatrixLike): Prediction {
     const { coding } = this[FITTED];
     const row = coding.vector && this.evaluateOneRow(X);
-    return row ? row.data.slice() : shapeLikeY(this.evaluateNow(X), coding);
+    if (!row) return shapeLikeY(this.evaluateNow(X), coding);
+    // Several times faster than slice() or of().
+    const result = new Float64Array(1);
+    result[0] = row.data[0];
+    return result;
   }
 
   /** As `predict`, on another thread. */

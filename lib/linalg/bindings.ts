@@ -74,6 +74,9 @@ export interface Bindings {
     ...args: [...LayerArguments, ...Input, ...Doubles, Float64Array, ...Doubles]
   ): void;
   multiplyByDerivative(...args: [number, ...Doubles, ...Doubles]): void;
+  packedLength(...args: [...LayerArguments, number]): number;
+  packNetwork(...args: [...LayerArguments, ...Doubles, Float64Array, Float64Array]): void;
+  predictPacked(packed: Float64Array): void;
   accumulate(
     ...args: [...LayerArguments, ...Input, ...Targets, Optional, ...Sums, number, boolean]
   ): void;

@@ -74,15 +74,9 @@ export function layerFeatures(layer: Layer, X: Matrix): Dense {
   return features;
 }
 
-/** The readout of H, which is never held whole. It goes into `spare` if that has its shape. */
-export function layerOutputs(
-  layer: Layer,
-  { weights, intercept }: Readout,
-  X: Matrix,
-  spare?: Dense,
-): Dense {
-  const outputs =
-    spare?.rows === X.rows && spare.cols === weights.rows ? spare : zeros(X.rows, weights.rows);
+/** The readout of H, which is never held whole. */
+export function layerOutputs(layer: Layer, { weights, intercept }: Readout, X: Matrix): Dense {
+  const outputs = zeros(X.rows, weights.rows);
   addon().computeOutputs(
     ...layerArguments(layer),
     ...shaped(X),

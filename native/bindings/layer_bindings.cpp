@@ -1,6 +1,7 @@
 #include "bindings/exports.h"
 #include "kernels/derivatives.h"
 #include "kernels/forward.h"
+#include "kernels/packed_network.h"
 #include "kernels/statistics.h"
 
 namespace ulmus {
@@ -12,9 +13,49 @@ Input readInput(Arguments& args, const Layer& layer) {
   return input;
 }
 
+// 0 for a network so large that a call's own cost does not matter, or not in float64.
+size_t packedLength(const Layer& layer, size_t outputs) {
+  const auto header = PackedNetwork::headerOf(layer, outputs);
+  if (*std::max_element(header.begin(), header.end()) > PackedNetwork::kLargestField) return 0;
+  const size_t length = PackedNetwork::lengthOf(header);
+  return layer.precision == Precision::Float64 && length < (1 << 18) ? length : 0;
+}
+
+void exportPackedNetwork(Exports& exports) {
+  exports.add("packedLength", [](Arguments& args) {
+    const Layer layer = args.layer();
+    return packedLength(layer, args.size());
+  });
+
+  exports.add("packNetwork", [](Arguments& args) {
+    const Layer layer = args.layer();
+    const auto weights = args.matrix<const double>();
+    const size_t length = packedLength(layer, weights.rows);
+    args.expect(weights.cols == layer.nodes && length > 0, "a readout that can be packed");
+    const double* const intercept = args.vector<const double>(weights.rows);
+    PackedNetwork(PackedNetwork::headerOf(layer, weights.rows), args.vector<double>(length))
+        .fill(layer, weights, intercept);
+  });
+
+  exports.add("predictPacked", [](Arguments& args) {
+    const Array<double> packed = args.array<double>();
+    PackedNetwork::Header header;
+    args.expect(packed.size > header.size(), "a packed network");
+    for (size_t k = 0; k < header.size(); ++k) {
+      const double field = packed.data[k];
+      args.expect(field >= 0 && field <= PackedNetwork::kLargestField, "a packed network");
+      header[k] = size_t(field);
+    }
+    args.expect(packed.size == PackedNetwork::lengthOf(header), "a packed network");
+    PackedNetwork(header, packed.data).predict();
+  });
+}
+
 } // namespace
 
 void exportLayerKernels(Exports& exports) {
+  exportPackedNetwork(exports);
+
   exports.add("computeFeatures", [](Arguments& args) {
     const Layer layer = args.layer();
     const Input input = readInput(args, layer);

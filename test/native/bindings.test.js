@@ -33,6 +33,8 @@ function useEverything() {
       .fit(bytes, y, { sampleWeight: y.map((_, i) => i) })
       .predict(bytes);
   }
+  const packed = elm.make().fit(bytes, y);
+  for (const row of bytes.toArray()) packed.predict([row]);
   const square = linalg.gram(
     new Matrix(
       9,

@@ -7,15 +7,10 @@ import { defineMethod, type Learned, type OptionsOf } from '../../estimator/meth
 import { Regressor } from '../../estimator/regressor.js';
 import type { Affine } from '../../features/affine.js';
 import { buildLayer, projectionOf } from '../../features/layer.js';
+import { evaluateNetwork, type Network } from '../../features/network.js';
 import { gainOf, LAYER_RULES } from '../../features/random-layer.js';
 import type { Rows } from '../../features/rows.js';
-import {
-  type Layer,
-  layerOutputs,
-  type Precision,
-  type Readout,
-} from '../../linalg/layer-kernels.js';
-import type { Dense, Matrix } from '../../linalg/matrix.js';
+import type { Layer, Precision } from '../../linalg/layer-kernels.js';
 import { during } from '../../linalg/progress.js';
 import type { Settings } from '../../options.js';
 import { RIDGE_RULES, type RidgeFit, type RidgeReport, solveRidge } from '../../solvers/ridge.js';
@@ -26,11 +21,6 @@ import { descend, tryDesign } from './fine-tuning.js';
 export const ELM_RULES = { ...ELM_LAYER_RULES, ...RIDGE_RULES };
 
 export type ElmSettings = Settings<typeof ELM_RULES>;
-
-export interface Network {
-  readonly layer: Layer;
-  readonly readout: Readout;
-}
 
 export interface ElmReport extends RidgeReport {
   readonly gain: number;
@@ -97,10 +87,6 @@ export function learnElm(rows: Rows, settings: ElmSettings): Learned<Network, El
   requireRidgeMemory(rows, settings.nodes);
   if (settings.fineTune > 0) return learnFineTuned(rows, settings);
   return learnAdditive(ADDITIVE_ELM, rows, settings);
-}
-
-export function evaluateNetwork({ layer, readout }: Network, X: Matrix, spare?: Dense): Dense {
-  return layerOutputs(layer, readout, X, spare);
 }
 
 const SHARED = {

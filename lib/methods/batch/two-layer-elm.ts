@@ -3,20 +3,14 @@
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import { evaluateNetwork, type Network } from '../../features/network.js';
 import type { Rows } from '../../features/rows.js';
 import { type Dense, joinColumns, type Matrix } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { integer, readOptions, rule, type Settings } from '../../options.js';
 import { requireRidgeMemory } from '../../solvers/ridge-problem.js';
-import {
-  ELM_RULES,
-  type ElmReport,
-  type ElmSettings,
-  evaluateNetwork,
-  learnElm,
-  type Network,
-} from './elm.js';
+import { ELM_RULES, type ElmReport, type ElmSettings, learnElm } from './elm.js';
 import { checkElmLayer } from './elm-layer.js';
 
 const { nodes, activation, gain, scale, precision, receptiveField, fineTune, ridge, seed } =

@@ -5,6 +5,7 @@ import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
 import { checkArithmetic } from '../../features/layer.js';
+import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES } from '../../features/random-layer.js';
 import { type Rows, selectRows, sliceRows } from '../../features/rows.js';
 import { addScaled, multiplyBy, scaleRows } from '../../linalg/elementwise.js';
@@ -19,7 +20,6 @@ import { type Scored, scoreSample } from '../../solvers/calibration.js';
 import { innerRidge } from '../../solvers/inner-ridge.js';
 import { RIDGE_RULES } from '../../solvers/ridge.js';
 import { requireRidgeMemory, ridgeProblem } from '../../solvers/ridge-problem.js';
-import { evaluateNetwork, type Network } from '../batch/elm.js';
 import { memberLayers, requireMemberMemory, SHARE } from './members.js';
 import { drawUnits, populationOf } from './population.js';
 

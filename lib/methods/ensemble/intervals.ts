@@ -1,11 +1,12 @@
 // Prediction intervals from the Gaussian posterior of a readout.
+
+import type { Network } from '../../features/network.js';
 import { solveTriangular } from '../../linalg/decompositions.js';
 import { addScaled, addToRows, rowDots } from '../../linalg/elementwise.js';
 import { layerFeatures } from '../../linalg/layer-kernels.js';
 import { asRow, clone, type Dense, type Matrix, rowBlocks, rowRange } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
 import { FRACTION, readOptions, rule } from '../../options.js';
-import type { Network } from '../batch/elm.js';
 
 /** The weights of output k have the covariance noise[k]^2 inverse(factor factor'). */
 export interface BayesianNetwork extends Network {

@@ -6,6 +6,7 @@ import { Classifier } from '../../estimator/classifier.js';
 import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import { checkArithmetic } from '../../features/layer.js';
+import { evaluateNetwork, type Network } from '../../features/network.js';
 import { joinLayers } from '../../features/nodes.js';
 import { gainOf, LAYER_RULES } from '../../features/random-layer.js';
 import {
@@ -29,7 +30,6 @@ import { type IterationReport, iterate, iterationRules } from '../../solvers/ite
 import { rowHashes } from '../../solvers/probe.js';
 import { RIDGE_RULES } from '../../solvers/ridge.js';
 import { requireRidgeMemory, ridgeProblem } from '../../solvers/ridge-problem.js';
-import { evaluateNetwork, type Network } from '../batch/elm.js';
 import { BOOSTING_LOSSES, type BoostingLoss } from './boosting-losses.js';
 import { EARLY_STOPPING_RULES, EarlyStopping } from './early-stopping.js';
 import { memberLayers, requireMemberMemory, SHARE } from './members.js';

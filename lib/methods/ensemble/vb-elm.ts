@@ -8,6 +8,7 @@ import { defineMethod, type Learned, type OptionsOf } from '../../estimator/meth
 import { type Prediction, Regressor, shapeLikeY } from '../../estimator/regressor.js';
 import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
 import { columnMoments } from '../../features/moments.js';
+import { evaluateNetwork } from '../../features/network.js';
 import { selectNodes } from '../../features/nodes.js';
 import {
   classIndices,
@@ -41,7 +42,6 @@ import {
   type Posterior,
   type VariationalSettings,
 } from '../../solvers/variational.js';
-import { evaluateNetwork } from '../batch/elm.js';
 import {
   type BayesianNetwork,
   type Interval,

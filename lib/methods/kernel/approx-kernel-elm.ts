@@ -12,6 +12,7 @@ import {
   type Kernel,
   kernelLayer,
 } from '../../features/kernel.js';
+import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES } from '../../features/random-layer.js';
 import { countPresent, NO_TARGETS, type Rows } from '../../features/rows.js';
 import { fillLowerFeatures } from '../../linalg/kernel-matrix.js';
@@ -33,7 +34,6 @@ import type { Evidence } from '../../solvers/evidence.js';
 import { KERNEL_RIDGE, solveKernelRidge } from '../../solvers/kernel-ridge.js';
 import { landmarkSystem } from '../../solvers/landmark-kernel.js';
 import { drawProbe } from '../../solvers/probe.js';
-import { evaluateNetwork, type Network } from '../batch/elm.js';
 import type { KernelElmReport } from './kernel-elm.js';
 import { penaliseVariance } from './variance-penalty.js';
 

@@ -6,6 +6,7 @@ import { defineMethod, type Learned, type OptionsOf } from '../../estimator/meth
 import { Regressor } from '../../estimator/regressor.js';
 import { fitKernel, KERNEL_RULES, kernelLayer } from '../../features/kernel.js';
 import { columnMoments } from '../../features/moments.js';
+import { evaluateNetwork, type Network } from '../../features/network.js';
 import { classIndices, countPresent, type Rows, selectRows } from '../../features/rows.js';
 import { requireMemory } from '../../linalg/memory.js';
 import type { Settings } from '../../options.js';
@@ -16,7 +17,6 @@ import {
   solveKernelRidge,
 } from '../../solvers/kernel-ridge.js';
 import { drawProbe } from '../../solvers/probe.js';
-import { evaluateNetwork, type Network } from '../batch/elm.js';
 
 const RULES = { ...KERNEL_RULES, ridge: KERNEL_RIDGE };
 

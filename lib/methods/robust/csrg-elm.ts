@@ -6,6 +6,7 @@ import { Classifier } from '../../estimator/classifier.js';
 import { FITTED } from '../../estimator/estimator.js';
 import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
 import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
+import { evaluateNetwork, type Network } from '../../features/network.js';
 import { type Rows, weightsOf } from '../../features/rows.js';
 import { scaleColumns, sum } from '../../linalg/elementwise.js';
 import { type Layer, layerFeatures } from '../../linalg/layer-kernels.js';
@@ -25,7 +26,6 @@ import {
   reweight,
 } from '../../solvers/reweighting.js';
 import { ridgeProblem } from '../../solvers/ridge-problem.js';
-import { evaluateNetwork, type Network } from '../batch/elm.js';
 import { rowWeightsAt } from './row-weights.js';
 
 const RULES = {

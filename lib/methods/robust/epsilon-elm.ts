@@ -3,6 +3,7 @@
 import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
+import { evaluateNetwork, type Network } from '../../features/network.js';
 import { presentRows, type Rows, targetMatrix } from '../../features/rows.js';
 import { row, zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
@@ -13,7 +14,6 @@ import { type IterationReport, iterationRules } from '../../solvers/iteration.js
 import { RIDGE_RULES } from '../../solvers/ridge.js';
 import { requireRidgeMemory } from '../../solvers/ridge-problem.js';
 import { fitTube } from '../../solvers/tube.js';
-import { evaluateNetwork, type Network } from '../batch/elm.js';
 
 const RULES = {
   ...float64LayerRules(500),

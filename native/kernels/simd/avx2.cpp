@@ -7,6 +7,7 @@
 
 ULMUS_BEGIN_TARGET("avx2,fma")
 #define ULMUS_VECTOR_BYTES 32
+#define ULMUS_FUSED_FLOAT64 _mm256_fmadd_pd
 #include "kernels/simd/vector_ceiling.h"
 #include "kernels/simd/vector_kernels.h"
 

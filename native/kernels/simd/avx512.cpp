@@ -16,6 +16,7 @@ constexpr size_t kVectorBytes = 64;
 #endif
 
 #define ULMUS_VECTOR_BYTES 64
+#define ULMUS_FUSED_FLOAT64 _mm512_fmadd_pd
 #include "kernels/simd/avx512_panels.h"
 #include "kernels/simd/vector_ceiling.h"
 #include "kernels/simd/vector_kernels.h"

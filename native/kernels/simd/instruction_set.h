@@ -1,6 +1,5 @@
-// The inner loops that are compiled once for each instruction set. PanelKernels apart, every
-// version does the same operations in the same order, without fused multiply-add, and gives the
-// same bits.
+// The inner loops that are compiled once for each instruction set. In all that int8 precision uses,
+// every version does the same operations in the same order, and so gives the same bits.
 #pragma once
 
 #include <cstdint>

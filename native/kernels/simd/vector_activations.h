@@ -24,9 +24,15 @@ template <class T, Activation A> void activateAs(Nodes<T> nodes, View<T> product
   constexpr Levels levels = levelsOf(A);
   for (size_t i = 0; i < products.rows; ++i) {
     T* const row = products[i];
+    // The argument has a loop of its own. The next one's chain of steps is then short enough for
+    // the processor to overlap several.
     for (size_t j = 0; j < products.cols; j += S::kLanes) {
       auto z = S::load(row + j) * S::load(nodes.slope + j) + S::load(nodes.bias + j);
       if (nodes.curvature) z += S::load(nodes.curvature + j) * nodes.norm[i];
+      S::store(row + j, z);
+    }
+    for (size_t j = 0; j < products.cols; j += S::kLanes) {
+      const auto z = S::load(row + j);
       auto h = A == Activation::Power ? S::power(z, nodes.degree) : activation<T, A>(z);
       if (nodes.rounded) {
         const auto level = S::round(S::clamp((h - levels.middle) * (1 / levels.step), 127));

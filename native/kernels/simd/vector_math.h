@@ -45,6 +45,15 @@ template <class T> struct Simd : Format<T> {
   }
   static void store(T* to, Vector vector) { std::memcpy(to, &vector, sizeof vector); }
 
+  // a b + c. Float32 is never fused: its last bit can decide an int8 level, and those must agree
+  // on every instruction set.
+  static Vector multiplyAdd(Vector a, Vector b, Vector c) {
+#if defined(ULMUS_FUSED_FLOAT64)
+    if constexpr (std::is_same_v<T, double>) return ULMUS_FUSED_FLOAT64(a, b, c);
+#endif
+    return a * b + c;
+  }
+
   // These keep NaN, so that an overflow is seen in the result.
   static Vector atLeast(Vector x, T bound) { return x < bound ? splat(bound) : x; }
   static Vector atMost(Vector x, T bound) { return x > bound ? splat(bound) : x; }
@@ -57,7 +66,7 @@ template <class T> struct Simd : Format<T> {
     if constexpr (Terms == 1) {
       return splat(coefficient);
     } else {
-      return coefficient + x * series<First + Step, Step, Terms - 1>(x);
+      return multiplyAdd(x, series<First + Step, Step, Terms - 1>(x), splat(coefficient));
     }
   }
 
@@ -67,22 +76,25 @@ template <class T> struct Simd : Format<T> {
   };
   static Exponential exponential(Vector x) {
     x = clamp(x, F::kExpLimit);
-    const Vector shifted = x * T(M_LOG2E) + kRounder, n = shifted - kRounder;
-    const Vector r = (x - n * F::kLn2[0]) - n * F::kLn2[1], square = r * r;
+    const Vector shifted = multiplyAdd(x, splat(T(M_LOG2E)), splat(kRounder)),
+                 n = shifted - kRounder;
+    const Vector r = multiplyAdd(n, splat(-F::kLn2[1]), multiplyAdd(n, splat(-F::kLn2[0]), x));
+    const Vector square = r * r;
     // Even and odd terms apart: two short dependency chains instead of one long one.
     constexpr int half = F::kExpTerms / 2;
-    const Vector tail = series<2, 2, half>(square) + r * series<3, 2, half>(square);
-    return {Vector((Bits(shifted) + F::kExponentBias) << F::kMantissa), r + square * tail};
+    const Vector tail = multiplyAdd(r, series<3, 2, half>(square), series<2, 2, half>(square));
+    return {Vector((Bits(shifted) + F::kExponentBias) << F::kMantissa),
+            multiplyAdd(square, tail, r)};
   }
 
   static Vector exp(Vector x) {
     const Exponential e = exponential(x);
-    return e.power + e.power * e.rest;
+    return multiplyAdd(e.power, e.rest, e.power);
   }
 
   static Vector tanh(Vector x) {
     const Exponential e = exponential(x + x);
-    const Vector expm1 = e.power * e.rest + (e.power - 1);
+    const Vector expm1 = multiplyAdd(e.power, e.rest, e.power - 1);
     return expm1 / (expm1 + 2);
   }
 
