@@ -41,8 +41,8 @@ def _numbered(name):
     return X, np.unique(y, return_inverse=True)[1]
 
 
-def grid_search(name, rows, folds, grid):
-    """A process for each thread is faster here than one process with threaded BLAS."""
+def grid_search(name, folds, grid):
+    """Fits run side by side, one for each thread, so that all of their stages use every core."""
     X, y = _numbered(name)
     search = GridSearchCV(
         make_pipeline(StandardScaler(), RandomLayer(), RidgeClassifier(solver="cholesky", copy_X=False)),
@@ -50,12 +50,8 @@ def grid_search(name, rows, folds, grid):
         cv=StratifiedKFold(folds, shuffle=True, random_state=0),
         n_jobs=int(os.environ["ULMUS_THREADS"]),
     )
-    _, cost = measure(lambda: search.fit(X[:rows], y[:rows]))
-    return {
-        "seconds": cost["seconds"],
-        "validated": 100 * search.best_score_,
-        "accuracy": 100 * search.score(X[rows:], y[rows:]),
-    }
+    _, cost = measure(lambda: search.fit(X, y))
+    return {"seconds": cost["seconds"], "accuracy": 100 * search.best_score_}
 
 
 def defaults(name, test):

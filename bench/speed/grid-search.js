@@ -1,6 +1,5 @@
-// One grid over one model, in Ulmus and in scikit-learn. Both refit the winner.
+// One grid over one model, in Ulmus and in scikit-learn. Both end by fitting the winner to all rows.
 import { ElmClassifier, gridSearch } from 'ulmus';
-import { splitAt } from '../../data/load.js';
 import { dataSet } from '../harness/data.js';
 import { measure } from '../harness/measure.js';
 import { printTable, printTargets } from '../harness/table.js';
@@ -8,33 +7,28 @@ import { peerTrial, trial } from '../harness/trial.js';
 
 export const title = 'Grid search on letter: 5 folds x 8 ridges x 4 node counts';
 
-const [DATA, ROWS, FOLDS] = ['letter', 16_000, 5];
+const [DATA, FOLDS] = ['letter', 5];
 const GRID = { nodes: [125, 250, 500, 1000], ridge: [1e-4, 1e-3, 1e-2, 0.1, 1, 10, 100, 1000] };
 
 export async function search(subtract) {
-  const { train, test } = splitAt(dataSet(DATA), ROWS);
+  const { X, y } = dataSet(DATA);
   const { value, seconds } = await measure(() =>
-    gridSearch(new ElmClassifier(), train.X, train.y, GRID, { folds: FOLDS, subtract }),
+    gridSearch(new ElmClassifier(), X, y, GRID, { folds: FOLDS, subtract }),
   );
-  return {
-    seconds,
-    validated: 100 * value.best.mean,
-    accuracy: 100 * value.model.score(test.X, test.y),
-  };
+  return { seconds, accuracy: 100 * value.best.mean };
 }
 
 export function run() {
   const results = {
     gridSearch: trial(import.meta.url, 'search', true),
     'gridSearch, subtract: false': trial(import.meta.url, 'search', false),
-    GridSearchCV: peerTrial('choosing', 'grid_search', DATA, ROWS, FOLDS, GRID),
+    GridSearchCV: peerTrial('choosing', 'grid_search', DATA, FOLDS, GRID),
   };
   printTable(
-    Object.entries(results).map(([name, { seconds, validated, accuracy }]) => ({
+    Object.entries(results).map(([name, { seconds, accuracy }]) => ({
       search: name,
       seconds,
-      'best accuracy over the folds, %': validated,
-      'test accuracy, %': accuracy,
+      'best accuracy, %': accuracy,
     })),
   );
   const ratio = results.GridSearchCV.seconds / results.gridSearch.seconds;

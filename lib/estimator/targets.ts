@@ -76,7 +76,11 @@ export function* decodeLabels(scores: Dense, classes: readonly Label[]): Sliced<
 export function bestColumn({ data, cols }: Dense, row: number): number {
   const first = row * cols;
   let best = 0;
-  for (let k = 1; k < cols; k++) if (data[first + k] > data[first + best]) best = k;
+  for (let k = 1, top = data[first]; k < cols; k++) {
+    if (!(data[first + k] > top)) continue;
+    best = k;
+    top = data[first + k];
+  }
   return best;
 }
 

@@ -7,10 +7,11 @@ import type { Rows } from '../../features/rows.js';
 import type { Dense } from '../../linalg/matrix.js';
 import type { Rules, Settings } from '../../options.js';
 import { rowEvidence } from '../../solvers/evidence.js';
+import { ridgeProblem } from '../../solvers/ridge-problem.js';
 import type { Statistics } from '../../solvers/statistics.js';
 import { type Fold, groupBy } from './folds.js';
-import type { Metric } from './metric.js';
-import { begins, pathOutputs } from './ridge-path.js';
+import { answersFor, type Metric } from './metric.js';
+import { begins, pathAnswers } from './ridge-path.js';
 
 export type Candidate = Settings<Rules>;
 
@@ -87,12 +88,13 @@ export function batchesOf(
 /** What an ordinary fit to the fold's training rows answers for its test rows. */
 export function refitAnswers({ method, metric }: Contest, candidate: Candidate, fold: Fold): Dense {
   const step = metric.reads === 'probabilities' ? STEPS.probabilities : STEPS.evaluate;
-  return step(method, learn(method, candidate, fold.train, fold.coding), fold.test.X);
+  const fitted = learn(method, candidate, fold.train, fold.coding);
+  return answersFor(metric, step(method, fitted, fold.test.X));
 }
 
 /**
  * Each member's answers for the test rows. Any class weights must be in `fold.train` already.
- * @param summed the statistics of the training rows, if they are known
+ * @param summed the statistics of the training rows, if they are known; they are used up
  */
 export function* batchAnswers(
   contest: Contest,
@@ -101,15 +103,17 @@ export function* batchAnswers(
   summed?: Statistics,
 ): Generator<[Candidate, Dense]> {
   const unsolved = new Set(members);
-  if (isOnPath(contest, members[0].candidate)) {
-    const system = rowEvidence(map, fold.train, summed).problem().system(false);
-    for (const [member, outputs] of pathOutputs(system, members, fold.test.X)) {
+  const onPath = isOnPath(contest, members[0].candidate);
+  if (onPath) {
+    const system = ridgeProblem(map, fold.train, summed && (() => summed)).system(false);
+    const read = (outputs: Dense): Dense => answersFor(contest.metric, outputs);
+    for (const [member, answers] of pathAnswers(system, members, fold.test.X, read)) {
       unsolved.delete(member);
-      yield [member.candidate, outputs];
+      yield [member.candidate, answers];
     }
   }
   for (const { candidate, design, map: own } of unsolved) {
-    const evidence = rowEvidence(own, fold.train, own === map ? summed : undefined);
+    const evidence = rowEvidence(own, fold.train, onPath ? undefined : summed);
     const method = { ...contest.method, learn: () => additive.solve(design, evidence, candidate) };
     const weighted = { ...candidate, classWeight: undefined };
     yield [candidate, refitAnswers({ ...contest, method }, weighted, fold)];

@@ -12,7 +12,7 @@ import {
 } from '../../estimator/metrics.js';
 import { bestColumn } from '../../estimator/targets.js';
 import { countPresent, type Rows, targetMatrix } from '../../features/rows.js';
-import type { Dense } from '../../linalg/matrix.js';
+import { type Dense, zeros } from '../../linalg/matrix.js';
 import { invalidOption, oneOf, optional } from '../../options.js';
 
 export interface Metric {
@@ -28,15 +28,17 @@ function labelsOf({ targets }: Rows): Int32Array {
   return targets.data as Int32Array;
 }
 
-function bestColumns(scores: Dense): Int32Array {
-  const best = new Int32Array(scores.rows);
-  for (let i = 0; i < best.length; i++) best[i] = bestColumn(scores, i);
+/** What `metric` reads of a model's outputs. Predicted labels are one column of class indices. */
+export function answersFor({ reads }: Metric, outputs: Dense): Dense {
+  if (reads !== 'labels') return outputs;
+  const best = zeros(outputs.rows, 1);
+  for (let i = 0; i < best.rows; i++) best.data[i] = bestColumn(outputs, i);
   return best;
 }
 
 function ofConfusion(measure: (confusion: Dense) => number): Metric {
-  const score: Metric['score'] = (scores, test) =>
-    measure(confusionOf(labelsOf(test), bestColumns(scores), test.targets.width, test.weights));
+  const score: Metric['score'] = ({ data }, test) =>
+    measure(confusionOf(labelsOf(test), new Int32Array(data), test.targets.width, test.weights));
   return { reads: 'labels', sign: 1, score };
 }
 
@@ -57,7 +59,7 @@ export const METRICS = {
   accuracy: {
     reads: 'labels',
     sign: 1,
-    score: (scores, test) => accuracyOf(labelsOf(test), bestColumns(scores), test.weights),
+    score: ({ data }, test) => accuracyOf(labelsOf(test), data, test.weights),
   },
   f1: ofConfusion(f1Of),
   gMean: ofConfusion(gMeanOf),
@@ -84,4 +86,9 @@ export function chooseMetric(given: MetricName | undefined, labelled: boolean): 
   if (given === undefined || names.includes(given)) return given ?? names[0];
   const expected = `${oneOf(names).expected} for a ${labelled ? 'classifier' : 'regressor'}`;
   throw invalidOption('metric', expected, given);
+}
+
+/** The score of a model's outputs, which must be probabilities if the metric reads those. */
+export function scoreOf(name: MetricName, outputs: Dense, test: Rows): number {
+  return METRICS[name].score(answersFor(METRICS[name], outputs), test);
 }

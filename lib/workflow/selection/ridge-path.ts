@@ -2,7 +2,8 @@
 // that begins a larger one costs a triangular solve with a leading block of that factor.
 import { type FeatureMap, isLayer, outputsOf, widthOf } from '../../features/feature-map.js';
 import type { Layer, Readout } from '../../linalg/layer-kernels.js';
-import { columnRange, type Dense, type Matrix, zeros } from '../../linalg/matrix.js';
+import { columnRange, type Dense, Matrix, rowRange, zeros } from '../../linalg/matrix.js';
+import { transpose } from '../../linalg/products.js';
 import type { RidgeSystem } from '../../solvers/ridge-system.js';
 import { groupBy } from './folds.js';
 
@@ -27,11 +28,15 @@ export interface PathPoint {
   readonly ridge: number;
 }
 
-/** The outputs for X at each point whose ridge is large enough for Cholesky to be trusted. */
-export function* pathOutputs<Point extends PathPoint>(
+/**
+ * The answers for X at each point whose ridge is large enough for Cholesky to be trusted.
+ * @param read turns each row of outputs into a row of answers
+ */
+export function* pathAnswers<Point extends PathPoint>(
   system: RidgeSystem,
   points: readonly Point[],
   X: Matrix,
+  read: (outputs: Dense) => Dense,
 ): Generator<[Point, Dense]> {
   const solved: [Point, Readout][] = [];
   for (const same of groupBy(points, ({ ridge }) => ridge)) {
@@ -47,9 +52,11 @@ export function* pathOutputs<Point extends PathPoint>(
   for (const own of groupBy(solved, ([{ map }]) => map)) {
     const [[{ map }]] = own;
     const outputs = outputsOf(map, stacked(own.map(([, readout]) => readout)), X);
-    const width = outputs.cols / own.length;
+    const { data } = read(new Matrix(X.rows * own.length, outputs.cols / own.length, outputs.data));
+    const columns = transpose(new Matrix(X.rows, data.length / X.rows, data));
+    const width = columns.rows / own.length;
     for (const [k, [point]] of own.entries())
-      yield [point, columnRange(outputs, k * width, (k + 1) * width)];
+      yield [point, transpose(rowRange(columns, k * width, (k + 1) * width))];
   }
 }
 

@@ -3,12 +3,7 @@ import type { FeatureMap } from '../../features/feature-map.js';
 import { type Rows, selectRows } from '../../features/rows.js';
 import { addScaled, sum } from '../../linalg/elementwise.js';
 import { diagonalOf } from '../../linalg/matrix.js';
-import {
-  addRows,
-  copyStatistics,
-  createStatistics,
-  type Statistics,
-} from '../../solvers/statistics.js';
+import { addRows, createStatistics, type Statistics } from '../../solvers/statistics.js';
 
 /** If the sums of all folds are larger than this, a second pass stands in for keeping them. */
 const MOST_KEPT_BYTES = 2 ** 28;
@@ -34,15 +29,15 @@ export function subtractor(
   whole: Rows,
   held: readonly number[][],
 ): (fold: number) => Statistics | undefined {
-  const empty = createStatistics(map, whole);
-  const sumsOf = (rows: Rows): Statistics => addRows(copyStatistics(empty), map, rows);
-  const keeps = held.length * empty.gram.data.byteLength <= MOST_KEPT_BYTES;
-  const kept = keeps ? held.map((indices) => sumsOf(selectRows(whole, indices))) : [];
-  const total = keeps
-    ? kept.reduce((sums, part) => combine(sums, part, 1), copyStatistics(empty))
-    : sumsOf(whole);
+  // All sums are taken about the same origins, those that suit `whole`.
+  const sumsOf = (indices: readonly number[]): Statistics =>
+    addRows(createStatistics(map, whole), map, selectRows(whole, indices));
+  const total = createStatistics(map, whole);
+  const kept = held.length * total.gram.data.byteLength <= MOST_KEPT_BYTES ? held.map(sumsOf) : [];
+  for (const part of kept) combine(total, part, 1);
+  if (kept.length === 0) addRows(total, map, whole);
   return (fold) => {
-    const rest = combine(kept[fold] ?? sumsOf(selectRows(whole, held[fold])), total, -1);
+    const rest = combine(kept[fold] ?? sumsOf(held[fold]), total, -1);
     return traceOf(rest) > LEAST_REMAINDER * traceOf(total) ? rest : undefined;
   };
 }
