@@ -11,14 +11,18 @@ import { probeSize } from './ridge.js';
 import type { RidgeSystem } from './ridge-system.js';
 import { type Statistics, totalWeight } from './statistics.js';
 
+/** The variance of rounding to the levels of an int8 rbf node, which are 1 / 256 apart. */
+const LEVEL_VARIANCE = 2 ** -16 / 12;
+
 /**
- * G and Kz vanish together where landmarks are nearly dependent, so no ridge helps there.
- * A floor just above the rounding of G does: it removes only what the sums cannot tell apart.
- * Independent errors in the entries make a matrix whose norm is sqrt(order) times their size.
+ * G and Kz vanish together where landmarks are nearly dependent, so no ridge keeps the fit from
+ * following rounding errors there. A floor on the diagonal, just above those errors, does.
  */
-function floorOf(matrix: Dense, { precision }: Layer): number {
-  const rounding = precision === 'float32' ? 2 ** -22 : 2 ** -49;
-  return (rounding * sum(diagonalOf(matrix))) / Math.sqrt(matrix.rows) || 1;
+function floorOf(matrix: Dense, { precision }: Layer, weight: number): number {
+  // Independent errors in the entries make a matrix whose norm is sqrt(order) times their size.
+  const rounding = precision === 'float32' ? 2 ** -21 : 2 ** -49;
+  const ofSums = (rounding * sum(diagonalOf(matrix))) / Math.sqrt(matrix.rows);
+  return ofSums + (precision === 'int8' ? 2 * weight * LEVEL_VARIANCE : 0) || 1;
 }
 
 /** @param fillPenalty writes the lower triangle of Kz into its argument, and returns that */
@@ -38,7 +42,7 @@ export function landmarkSystem(
   function factor(ridge: number): boolean {
     if (factored?.ridge === ridge) return factored.succeeded;
     const gram = addScaled(factored ? fill() : work, statistics.gram, 1, ridge);
-    const floor = floorOf(gram, layer);
+    const floor = floorOf(gram, layer, totalWeight(statistics));
     const system = primalSystem({ ...statistics, gram }, layer, false);
     factored = { ridge, system, succeeded: system.matrix.factor(floor) };
     return factored.succeeded;

@@ -87,6 +87,16 @@ test.each(['norm', 'none', 'variance'])(
   },
 );
 
+test.each(['float32', 'int8'])(
+  'in %s, nearly dependent landmarks do not fit the rounding',
+  (precision) => {
+    const [train, other] = [waves(300, 2, 1, 0.3), waves(300, 2, 3, 0.3)];
+    const score = (options) =>
+      new ApproxKernelElmRegressor(options).fit(train.X, train.y).score(other.X, other.y);
+    expect(score({ precision })).toBeGreaterThan(score({}) - 0.01);
+  },
+);
+
 describe('on digits', () => {
   const { train, test: other } = splitAt(shuffled(loadDataSet('digits'), 1), 1200);
   const accuracy = (Model, options) =>
