@@ -11,3 +11,4 @@ export { CrfsSelector } from './robust/crfs-selector.js';
 export { CsrgElmClassifier } from './robust/csrg-elm.js';
 export { EpsilonElmRegressor } from './robust/epsilon-elm.js';
 export { SparseFisherfaces } from './robust/sparse-fisherfaces.js';
+export { AosElmClassifier, AosElmRegressor } from './structure/aos-elm.js';

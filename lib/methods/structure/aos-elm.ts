@@ -1,0 +1,175 @@
+// Xu, Liang, Ma and Qi, "Adaptive Orthogonal Search for Network Structure Learning of ELM":
+// draw a pool of random nodes, and keep the few that matter.
+import { type Additive, learnAdditive } from '../../estimator/additive.js';
+import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
+import { Classifier } from '../../estimator/classifier.js';
+import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import { Regressor } from '../../estimator/regressor.js';
+import { float64LayerRules } from '../../features/float64-layer.js';
+import { buildLayer } from '../../features/layer.js';
+import { evaluateNetwork, type Network } from '../../features/network.js';
+import { selectNodes } from '../../features/nodes.js';
+import { randomDesign } from '../../features/random-layer.js';
+import type { Rows } from '../../features/rows.js';
+import { sum } from '../../linalg/elementwise.js';
+import type { Layer } from '../../linalg/layer-kernels.js';
+import { diagonalOf } from '../../linalg/matrix.js';
+import { requireMemory } from '../../linalg/memory.js';
+import { mirror } from '../../linalg/products.js';
+import { during } from '../../linalg/progress.js';
+import {
+  FRACTION,
+  integer,
+  NON_NEGATIVE,
+  oneOf,
+  optional,
+  rule,
+  type Settings,
+} from '../../options.js';
+import type { Evidence } from '../../solvers/evidence.js';
+import type { IterationReport } from '../../solvers/iteration.js';
+import { centre, primalSystem } from '../../solvers/primal.js';
+import { probeSize, RIDGE_RULES } from '../../solvers/ridge.js';
+import { searchRidge } from '../../solvers/ridge-search.js';
+import { gramNoise, overflowError, withIntercept } from '../../solvers/ridge-system.js';
+import { copyStatistics } from '../../solvers/statistics.js';
+import { Sweep } from '../../solvers/sweep.js';
+import { SEARCHES } from './orthogonal-search.js';
+
+const LAYER = float64LayerRules(80);
+
+const RULES = {
+  ...LAYER,
+  nodes: { ...LAYER.nodes, help: 'the pool of random nodes to choose from' },
+  search: rule(
+    oneOf(['adaptive', 'forward', 'backward']),
+    'adaptive',
+    'adds and removes nodes (AOS-ELM), only adds (OFS-ELM) or only removes (OBE-ELM)',
+  ),
+  threshold: optional(
+    NON_NEGATIVE,
+    'a node must explain more than this share of what all explain; unset, it suits the data',
+  ),
+  minNodes: rule(integer(1), 5, 'the threshold applies only above this many nodes'),
+  removalBudget: rule(FRACTION, 0.5, 'the share of its gains that the adaptive search may undo'),
+  ridge: RIDGE_RULES.ridge,
+};
+
+type AosSettings = Settings<typeof RULES>;
+
+export interface AosElmReport extends IterationReport {
+  /** The nodes that were kept. */
+  readonly nodes: number;
+  readonly threshold: number;
+  readonly ridge: number;
+}
+
+/**
+ * With few rows a small gain is more likely to be chance, and with many outputs a node serves only
+ * some. The plain searches count the first node too, which often explains most.
+ */
+function usualThreshold(rows: number, outputs: number, { search }: AosSettings): number {
+  const share = (rows < 500 ? 0.02 : 0.005) / Math.max(outputs - 1, 1);
+  return search === 'adaptive' ? share : share / 4;
+}
+
+function solve(
+  pool: Layer,
+  evidence: Evidence,
+  settings: AosSettings,
+): Learned<Network, AosElmReport> {
+  const statistics = during('statistics', 0, 0.6, () => evidence.statistics());
+  if (!Number.isFinite(sum(diagonalOf(statistics.gram)) + sum(statistics.totals.data)))
+    throw overflowError();
+  const probe = evidence.probe(probeSize(settings.nodes, true));
+  const ridge = during('selecting', 0.6, 0.8, () =>
+    settings.ridge === 'auto'
+      ? searchRidge(primalSystem(copyStatistics(statistics), pool, false), probe).ridge
+      : settings.ridge,
+  );
+  const { gram, cross, means } = centre(statistics);
+  mirror(gram, 'lower');
+  const createSweep = (): Sweep =>
+    new Sweep(gram, cross, ridge, gramNoise(0, means, Number.EPSILON));
+
+  const rows = probe.complete ? probe.indices.length : Infinity;
+  const threshold = settings.threshold ?? usualThreshold(rows, cross.rows, settings);
+  const searched = createSweep();
+  const report = during('iterating', 0.8, 1, () =>
+    SEARCHES[settings.search](searched, { ...settings, threshold, maxNodes: rows - 1 }),
+  );
+
+  // A fresh sweep sheds the rounding errors of all the moves.
+  const fitted = createSweep();
+  for (const node of searched.active) if (fitted.canAdd(node)) fitted.toggle(node);
+  // A layer cannot be empty, so a model of the mean alone keeps one node with weight 0.
+  const kept = fitted.active.size > 0 ? [...fitted.active].sort((a, b) => a - b) : [0];
+  const features = Float64Array.from(kept, (node) => means.features[node]);
+  return {
+    state: {
+      layer: selectNodes(pool, kept),
+      readout: withIntercept(fitted.weights(kept), { ...means, features }),
+    },
+    report: { ...report, nodes: fitted.active.size, threshold, ridge },
+  };
+}
+
+const ADDITIVE: Additive<typeof RULES, Layer, Network, AosElmReport> = {
+  design({ moments, sample }, settings) {
+    const layerSettings = { ...settings, precision: 'float64' } as const;
+    return buildLayer(randomDesign(moments, layerSettings), layerSettings, sample.X);
+  },
+  featureMap: (pool) => pool,
+  solve,
+};
+
+function learn(rows: Rows, settings: AosSettings): Learned<Network, AosElmReport> {
+  const { nodes } = settings;
+  requireMemory(
+    32 * nodes * (nodes + rows.targets.width),
+    `A pool of ${nodes} nodes`,
+    'Use fewer nodes.',
+  );
+  return learnAdditive(ADDITIVE, rows, settings);
+}
+
+const REGRESSOR = defineMethod({
+  name: 'AosElmRegressor',
+  summary: 'Keeps the few random nodes that matter (AOS-ELM, OFS-ELM, OBE-ELM)',
+  rules: RULES,
+  learn,
+  additive: ADDITIVE,
+  evaluate: evaluateNetwork,
+});
+
+const CLASSIFIER = defineMethod({
+  ...REGRESSOR,
+  name: 'AosElmClassifier',
+  rules: { ...RULES, ...CLASS_WEIGHT_RULES },
+});
+
+/**
+ * A small network for labels, whose nodes are chosen from a random pool.
+ *
+ * @example
+ * const model = new AosElmClassifier({ nodes: 200 }).fit(X, y);
+ * model.report.nodes; // how many it kept
+ */
+export class AosElmClassifier extends Classifier<typeof CLASSIFIER> {
+  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+    super(CLASSIFIER, options);
+  }
+}
+
+/**
+ * A small network for one or several numeric targets, whose nodes are chosen from a random pool.
+ *
+ * @example
+ * const model = new AosElmRegressor({ threshold: 0.01 }).fit(X, prices);
+ * model.report.nodes; // how many it kept
+ */
+export class AosElmRegressor extends Regressor<typeof REGRESSOR> {
+  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+    super(REGRESSOR, options);
+  }
+}
