@@ -58,12 +58,12 @@ export function selectRows({ X, targets, weights }: Rows, indices: ArrayLike<num
   const { width, data } = targets;
   const selected =
     data instanceof Int32Array
-      ? Int32Array.from(indices, (i) => data[i])
+      ? new Int32Array(indices).map((i) => data[i])
       : takeRows(new Matrix(X.rows, width, data), indices).data;
   return {
     X: takeRows(X, indices),
     targets: { width, data: selected },
-    weights: weights && Float64Array.from(indices, (i) => weights[i]),
+    weights: weights && takeRows(new Matrix(X.rows, 1, weights), indices).data,
   };
 }
 

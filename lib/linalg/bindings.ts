@@ -48,6 +48,7 @@ export interface Bindings {
   symmetricEigen(...args: [...Floats, FloatData]): void;
 
   firstNonFinite(...args: Input): number;
+  takeRows(...args: [...Input, Int32Array, ...Input]): void;
   combine(...args: [number, ...Doubles, number, ...Doubles]): void;
   scale(...args: [...Doubles, Optional, Optional]): void;
   addToRows(...args: [...Doubles, Float64Array, number]): void;
@@ -62,6 +63,7 @@ export interface Bindings {
   logisticLoss(...args: [...Doubles, ...Targets, Float64Array, Float64Array, ...Doubles]): void;
   tubeLoss(...args: [Float64Array, number, number, Float64Array, Float64Array, Float64Array]): void;
   thinRows(hashes: Float64Array, fraction: number, key: number, weights: Float64Array): void;
+  randomSubset(count: number, key: number, subset: Int32Array): void;
   resampleCounts(draws: number, key: number, counts: Float64Array): void;
   ascendingOrder(values: Float64Array, order: Int32Array): void;
   weightedMedian(values: Float64Array, weights: Float64Array): number;

@@ -1,5 +1,7 @@
 import { types } from 'node:util';
 import { invalidInput } from '../errors.js';
+import { addon } from './addon.js';
+import { shaped } from './bindings.js';
 import { type ArrayType, allocate } from './memory.js';
 
 export type FloatData = Float64Array | Float32Array;
@@ -106,7 +108,7 @@ export function takeRows<Data extends MatrixData>(
   indices: ArrayLike<number>,
 ): Matrix<Data> {
   const taken = zerosLike(matrix, indices.length, matrix.cols);
-  for (let i = 0; i < indices.length; i++) taken.data.set(row(matrix, indices[i]), i * matrix.cols);
+  addon().takeRows(...shaped(matrix), new Int32Array(indices), ...shaped(taken));
   return taken;
 }
 

@@ -20,13 +20,9 @@ export function randomPermutation(count: number, seed: number): Int32Array {
 
 /** `size` distinct numbers below `count`, ascending. Floyd's method costs nothing for the rest. */
 export function randomSubset(count: number, size: number, seed: number): Int32Array {
-  const chosen = new Set<number>();
-  randomUnits(size, seed).forEach((unit, i) => {
-    const last = count - size + i;
-    const pick = below(last + 1, unit);
-    chosen.add(chosen.has(pick) ? last : pick);
-  });
-  return Int32Array.from(chosen).sort();
+  const subset = new Int32Array(size);
+  addon().randomSubset(count, seed, subset);
+  return subset;
 }
 
 /** How often each of `size` equally likely items comes up in `draws` draws with replacement. */

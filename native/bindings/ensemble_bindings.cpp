@@ -40,6 +40,14 @@ void exportEnsembleKernels(Exports& exports) {
     thinRows(hashes, rows, fraction, key, args.vector<double>(rows));
   });
 
+  exports.add("randomSubset", [](Arguments& args) {
+    const size_t count = args.size();
+    const uint64_t key = readKey(args);
+    const auto [subset, size] = args.array<int32_t>();
+    args.expect(size <= count, "no more places than there are numbers");
+    std::copy_n(randomSubset(count, size, key).begin(), size, subset);
+  });
+
   exports.add("resampleCounts", [](Arguments& args) {
     const size_t draws = args.size();
     const uint64_t key = readKey(args);

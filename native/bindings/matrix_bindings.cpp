@@ -1,6 +1,7 @@
 #include "bindings/exports.h"
 #include "kernels/columns.h"
 #include "kernels/elementwise.h"
+#include "kernels/gather.h"
 #include "kernels/random.h"
 #include "kernels/row_hashes.h"
 
@@ -9,6 +10,15 @@ namespace ulmus {
 void exportMatrixKernels(Exports& exports) {
   exports.add("firstNonFinite", [](Arguments& args) {
     return std::visit([](auto view) { return firstNonFinite(view); }, args.input());
+  });
+
+  exports.add("takeRows", [](Arguments& args) {
+    const auto take = [&](auto source) {
+      using Element = std::remove_const_t<std::remove_pointer_t<decltype(source.data)>>;
+      const Array<const int32_t> indices = args.array<const int32_t>();
+      takeRows(source, indices.data, args.matrix<Element>(indices.size, source.cols));
+    };
+    std::visit(take, args.input());
   });
 
   exports.add("combine", [](Arguments& args) {

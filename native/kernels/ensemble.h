@@ -3,6 +3,7 @@
 
 #include <cstring>
 #include <limits>
+#include <unordered_set>
 
 #include "kernels/elementwise.h"
 #include "kernels/random.h"
@@ -17,6 +18,18 @@ inline void thinRows(const double* hashes, size_t rows, double fraction, uint64_
     std::memcpy(&bits, hashes + i, sizeof bits);
     if (toUnit(mix(bits ^ mix(key))) >= fraction) weights[i] = 0;
   }
+}
+
+// `size` distinct numbers below `count`, ascending, by Floyd's method.
+inline std::vector<int32_t> randomSubset(size_t count, size_t size, uint64_t key) {
+  std::unordered_set<int32_t> chosen(size);
+  for (size_t last = count - size; last < count; ++last) {
+    const auto pick = int32_t(mix(mix(key) + last) % (last + 1));
+    if (!chosen.insert(pick).second) chosen.insert(int32_t(last));
+  }
+  std::vector<int32_t> subset(chosen.begin(), chosen.end());
+  std::sort(subset.begin(), subset.end());
+  return subset;
 }
 
 // Inverts the binomial distribution over the counts that are not negligible beside its mode.

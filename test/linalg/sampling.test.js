@@ -1,5 +1,7 @@
 import fc from 'fast-check';
+import { UlmusError } from 'ulmus';
 import { expect, test } from 'vitest';
+import { takeRows, zeros } from '#lib/linalg/matrix';
 import { randomPermutation, randomSubset, resampleCounts } from '#lib/linalg/sampling';
 
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
@@ -13,6 +15,11 @@ test.each([
   for (const outcome of outcomes.split(' ')) {
     expect(Math.abs(drawn.filter((other) => other === outcome).length - 500)).toBeLessThan(80);
   }
+});
+
+test('refuses a subset larger than its source, and a row beyond a matrix', () => {
+  expect(() => randomSubset(2, 3, 0)).toThrow(UlmusError);
+  for (const index of [-1, 2]) expect(() => takeRows(zeros(2, 1), [index])).toThrow(/out of range/);
 });
 
 test('gives whole counts that sum to the draws', () => {

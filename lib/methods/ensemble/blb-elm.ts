@@ -114,7 +114,7 @@ function outOfBag(rows: Rows, members: (Network & { seen: Int32Array })[]): Scor
     const [votes, voters] = [zeros(X.rows, rows.targets.width), new Float64Array(X.rows)];
     members.forEach((member, k) => {
       const seen = new Set(member.seen);
-      const unseen = Float64Array.from(indices, (i) => Number(!seen.has(i)));
+      const unseen = new Float64Array(indices).map((i) => Number(!seen.has(i)));
       const shares = during('solving', k / members.length, (k + 1) / members.length, () =>
         evaluate({ members: [member] }, X),
       );
