@@ -9,11 +9,9 @@ import { type Prediction, Regressor, shapeLikeY } from '../../estimator/regresso
 import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
 import { columnMoments } from '../../features/moments.js';
 import { evaluateNetwork } from '../../features/network.js';
-import { selectNodes } from '../../features/nodes.js';
 import {
   classIndices,
   countPresent,
-  presentRows,
   type Rows,
   selectRows,
   targetMatrix,
@@ -22,7 +20,6 @@ import {
 } from '../../features/rows.js';
 import { addScaled, scaleColumns, scaleRows, sum } from '../../linalg/elementwise.js';
 import { type MatrixLike, readMatrix } from '../../linalg/input.js';
-import type { Layer } from '../../linalg/layer-kernels.js';
 import type { Matrix } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
@@ -31,17 +28,8 @@ import { FRACTION, oneOf, optional, POSITIVE, rule, type Settings } from '../../
 import { finish } from '../../slices.js';
 import { type Scored, scoreSample } from '../../solvers/calibration.js';
 import { type IterationReport, iterationRules } from '../../solvers/iteration.js';
-import {
-  dualPenalised,
-  type PenalisedProblem,
-  primalPenalised,
-} from '../../solvers/node-penalties.js';
+import { primalPenalised } from '../../solvers/node-penalties.js';
 import { withIntercept } from '../../solvers/ridge-system.js';
-import {
-  inferPosterior,
-  type Posterior,
-  type VariationalSettings,
-} from '../../solvers/variational.js';
 import {
   type BayesianNetwork,
   type Interval,
@@ -49,6 +37,7 @@ import {
   intervalsAbout,
   leverages,
 } from './intervals.js';
+import { inferPruned } from './pruning.js';
 
 const RULES = {
   ...float64LayerRules(500),
@@ -89,48 +78,6 @@ function targetUnits(rows: Rows, { noise }: VbSettings): Float64Array {
   // One given noise for all targets needs one unit.
   const widest = deviation.reduce((a, b) => Math.max(a, b));
   return deviation.map((own) => (noise === undefined ? own : widest) || 1);
-}
-
-interface Inference {
-  readonly layer: Layer;
-  readonly problem: PenalisedProblem;
-  readonly inferred: Posterior;
-}
-
-/** Nodes gain relevance as their likes are dropped, so a refit follows each such share of them. */
-const MOST_PRUNED_AT_ONCE = 1 / 4;
-
-function infer(layer: Layer, rows: Rows, settings: VariationalSettings): Inference {
-  const problem = during('statistics', 0, 0.3, () =>
-    countPresent(rows) < layer.bias.length
-      ? dualPenalised(layer, presentRows(rows))
-      : primalPenalised(layer, rows),
-  );
-  return {
-    layer,
-    problem,
-    inferred: during('iterating', 0.3, 1, () => inferPosterior(problem, settings)),
-  };
-}
-
-/** Drops the least relevant nodes and refits, until one is left or all have the `least` relevance. */
-function inferPruned(
-  drawn: Layer,
-  rows: Rows,
-  settings: VariationalSettings,
-  least: number,
-): Inference {
-  for (let layer = drawn, round = 0; ; round++) {
-    // The number of rounds is not known in advance.
-    const span = least > 0 ? [1 - 0.7 ** round, 1 - 0.7 ** (round + 1)] : [0, 1];
-    const inference = during('iterating', span[0], span[1], () => infer(layer, rows, settings));
-    const { relevance } = inference.inferred.fit;
-    const ranked = [...relevance.keys()].sort((a, b) => relevance[b] - relevance[a]);
-    const relevant = ranked.filter((j) => relevance[j] >= least).length;
-    const kept = Math.max(relevant, Math.floor(ranked.length * (1 - MOST_PRUNED_AT_ONCE)), 1);
-    if (kept === ranked.length) return inference;
-    layer = selectNodes(layer, ranked.slice(0, kept));
-  }
 }
 
 function learn(rows: Rows, settings: VbSettings): Learned<BayesianNetwork, VbReport> {
