@@ -9,6 +9,8 @@ export type { Classifier } from './estimator/classifier.js';
 export type { Estimator } from './estimator/estimator.js';
 export * as metrics from './estimator/public-metrics.js';
 export type { Regressor } from './estimator/regressor.js';
+export type { StreamOptions, StreamProgress } from './estimator/stream/fit-stream.js';
+export type { Batch, BatchSource } from './estimator/stream/source.js';
 export type { Label } from './estimator/targets.js';
 export type { Transformer } from './estimator/transformer.js';
 export type { MatrixLike } from './linalg/input.js';

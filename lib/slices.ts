@@ -28,15 +28,23 @@ export function finish<T>(work: Sliced<T>): T {
   }
 }
 
-export async function finishGently<T>(work: Sliced<T>, signal?: AbortSignal): Promise<T> {
+/** A function to await between pieces of work. It lets the event loop in when its turn is due. */
+export function pacer(): () => Promise<void> | undefined {
   let turnStart = performance.now();
+  const takeTurns = async (): Promise<void> => {
+    await setImmediate();
+    turnStart = performance.now();
+  };
+  return () => (performance.now() - turnStart > MILLISECONDS_PER_TURN ? takeTurns() : undefined);
+}
+
+export async function finishGently<T>(work: Sliced<T>, signal?: AbortSignal): Promise<T> {
+  const pause = pacer();
   for (;;) {
     throwIfAborted(signal);
     const step = work.next();
     if (step.done) return step.value;
-    if (performance.now() - turnStart > MILLISECONDS_PER_TURN) {
-      await setImmediate();
-      turnStart = performance.now();
-    }
+    const turn = pause();
+    if (turn) await turn;
   }
 }

@@ -63,3 +63,11 @@ export function learnAdditive<R extends Rules, Design, State, Report extends obj
     additive.solve(design, rowEvidence(additive.featureMap(design), rows), settings),
   );
 }
+
+/**
+ * How many rows of a stream it takes to fix the scaler and the feature map. The first batch does,
+ * unless it is tiny; if rows come a few at a time, a fair number are waited for.
+ */
+export function rowsToFixMap(earlierBatches: number): number {
+  return earlierBatches === 0 ? 20 : 200;
+}

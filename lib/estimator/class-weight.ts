@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { show, suggestion, UlmusError } from '../errors.js';
-import { type Rows, weightsOf } from '../features/rows.js';
+import { type Rows, weighClasses, weightByClass } from '../features/rows.js';
 import { sum } from '../linalg/elementwise.js';
 import { either, isRecord, type Kind, NON_NEGATIVE, oneOf, optional } from '../options.js';
 import type { Label } from './targets.js';
@@ -34,21 +34,18 @@ export function applyClassWeight(
   classes: readonly Label[],
   classWeight: ClassWeight,
 ): Rows {
-  const [labels, weights] = [rows.targets.data, weightsOf(rows)];
-  const factors =
-    classWeight === 'balanced' ? balancing(rows, weights) : givenFactors(classes, classWeight);
-  return { ...rows, weights: weights.map((weight, i) => weight * factors[labels[i]]) };
+  if (classWeight === 'balanced') return weighClasses(rows, balancingFactors(weightByClass(rows)));
+  checkClassWeight(classes, classWeight);
+  return weighClasses(rows, classFactors(classes, classWeight));
 }
 
 /** Keeps the total weight, so that a ridge means the same with and without balancing. */
-function balancing({ targets }: Rows, weights: Float64Array): Float64Array {
-  const totals = new Float64Array(targets.width);
-  for (let i = 0; i < weights.length; i++) totals[targets.data[i]] += weights[i];
+export function balancingFactors(totals: Float64Array): Float64Array {
   const share = sum(totals) / totals.filter((total) => total > 0).length;
   return totals.map((total) => (total > 0 ? share / total : 0));
 }
 
-function givenFactors(classes: readonly Label[], given: WeightPerLabel): Float64Array {
+export function checkClassWeight(classes: readonly Label[], given: WeightPerLabel): void {
   const names = classes.map(String);
   const unknown = Object.keys(given).find((name) => !names.includes(name));
   // A fold may lack a class. But if some class then has no weight either, this is a misspelling.
@@ -56,5 +53,10 @@ function givenFactors(classes: readonly Label[], given: WeightPerLabel): Float64
     const message = `Option classWeight names the label ${show(unknown)}, which y lacks.`;
     throw new UlmusError('INVALID_OPTION', message + suggestion(unknown, names));
   }
-  return Float64Array.from(names, (name) => (Object.hasOwn(given, name) ? given[name] : 1));
+}
+
+export function classFactors(classes: readonly Label[], given: WeightPerLabel): Float64Array {
+  return Float64Array.from(classes.map(String), (name) =>
+    Object.hasOwn(given, name) ? given[name] : 1,
+  );
 }

@@ -12,6 +12,8 @@ import {
 import { Estimator, FITTED } from './estimator.js';
 import type { Method, ReportOf } from './method.js';
 import { accuracyOf } from './metrics.js';
+import type { StreamOptions } from './stream/fit-stream.js';
+import type { BatchSource } from './stream/source.js';
 import {
   bestColumn,
   decodeLabels,
@@ -59,6 +61,18 @@ export abstract class Classifier<M extends Method = Method> extends Estimator<M>
     options?: AsyncFitOptions,
   ): Promise<Labelled<L> & this> {
     return this.fitLater(X, y, options) as Promise<Labelled<L> & this>;
+  }
+
+  /**
+   * Learns from scratch, from batches that are never held together. It computes on another thread.
+   * @param source `{ X, y }` batches, of which the first fixes the scaler; or a function that
+   *   returns them, which is called at least twice and gives the model of `fit`
+   */
+  fitStream<L extends Label>(
+    source: BatchSource<ArrayLike<L>>,
+    options?: StreamOptions,
+  ): Promise<Labelled<L> & this> {
+    return this.fitFromStream(source, options) as Promise<Labelled<L> & this>;
   }
 
   /** The label with the highest score, for each row. */

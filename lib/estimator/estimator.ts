@@ -1,6 +1,5 @@
 import { writeAtomically } from '../atomic-file.js';
 import { invalidInput, UlmusError } from '../errors.js';
-import type { Rows } from '../features/rows.js';
 import { copyMatrix, type MatrixLike, readMatrix } from '../linalg/input.js';
 import type { Dense, Matrix } from '../linalg/matrix.js';
 import { readOptions } from '../options.js';
@@ -15,15 +14,21 @@ import {
   type FitOptions,
 } from './call-options.js';
 import { encodeModel } from './files/model-file.js';
+import type { CodedRows } from './layout.js';
 import type { Method, OptionsOf, ReportOf, SettingsOf, StateOf } from './method.js';
 import { OneRow } from './one-row.js';
-import { type Fitted, learn, STEPS } from './steps.js';
+import { type Fitted, learn, requireLearnt, STEPS, solveFit } from './steps.js';
+import { learnFromStream, type StreamOptions } from './stream/fit-stream.js';
+import type { BatchReader } from './stream/source.js';
 import { type Coding, type Encoded, readWeights } from './targets.js';
 import { flatten } from './tree.js';
 
 /** Keys of members that only the library uses. */
 export const METHOD: unique symbol = Symbol('method');
 export const FITTED: unique symbol = Symbol('fitted');
+/** The record as updates left it, whose state may be out of date. */
+export const LATEST: unique symbol = Symbol('latest');
+export const READ_BATCH: unique symbol = Symbol('read batch');
 
 export type FittedOf<M extends Method> = Fitted<StateOf<M>, ReportOf<M>>;
 
@@ -48,9 +53,14 @@ export abstract class Estimator<M extends Method = Method> {
     return this.#method;
   }
 
-  get [FITTED](): FittedOf<M> {
+  get [LATEST](): FittedOf<M> {
     if (this.#fitted) return this.#fitted;
     throw new UlmusError('NOT_FITTED', `This ${this.#method.name} is not fitted. Call fit first`);
+  }
+
+  get [FITTED](): FittedOf<M> {
+    this.#fitted = solveFit(this.#method, this.options, this[LATEST]) as FittedOf<M>;
+    return this.#fitted;
   }
 
   set [FITTED](fitted: FittedOf<M>) {
@@ -76,6 +86,10 @@ export abstract class Estimator<M extends Method = Method> {
     if (typeof path !== 'string' && !(path instanceof URL))
       throw invalidInput('path', 'a string or URL', path);
     await writeAtomically(path, await finishGently(this.#encode()));
+  }
+
+  [READ_BATCH]({ X, y, sampleWeight }: Parameters<BatchReader>[0]): Sliced<CodedRows> {
+    return this.readRows(readMatrix('X', X), y, sampleWeight);
   }
 
   protected abstract encodeTargets(y: unknown, rows: number): Sliced<Encoded>;
@@ -106,6 +120,23 @@ export abstract class Estimator<M extends Method = Method> {
     return this;
   }
 
+  protected async fitFromStream(
+    source: unknown,
+    options: StreamOptions | undefined,
+  ): Promise<this> {
+    const { signal, onProgress } = readOptions(ASYNC_RULES, options, 'fitStream');
+    const turn = ++this.#fitsStarted;
+    const task = { method: this.#method, settings: this.options, signal };
+    const fitted = await learnFromStream(
+      task,
+      source,
+      (batch) => this[READ_BATCH](batch),
+      onProgress,
+    );
+    this.#adopt(fitted as FittedOf<M>, turn);
+    return this;
+  }
+
   protected evaluateNow(X: MatrixLike, step: Evaluation = 'evaluate'): Dense {
     const fitted = this[FITTED];
     return STEPS[step](this.#method, fitted, this.requireWidth(fitted, finish(readMatrix('X', X))));
@@ -113,7 +144,7 @@ export abstract class Estimator<M extends Method = Method> {
 
   /** The fast path for one row. Its outputs are overwritten by the next call. */
   protected evaluateOneRow(X: MatrixLike): Dense | undefined {
-    this.#oneRow ??= new OneRow(this.#method, this[FITTED]);
+    this.#oneRow ??= new OneRow(this.#method, requireLearnt(this.#method, this[FITTED]));
     return this.#oneRow.evaluate(X);
   }
 
@@ -134,7 +165,7 @@ export abstract class Estimator<M extends Method = Method> {
     readingX: Sliced<Matrix>,
     y: unknown,
     sampleWeight: unknown,
-  ): Sliced<{ rows: Rows; coding: Coding }> {
+  ): Sliced<CodedRows> {
     if (sampleWeight !== undefined && this.#method.unweighted) {
       throw new UlmusError('UNSUPPORTED', `${this.#method.name} cannot honour sampleWeight`);
     }

@@ -4,6 +4,7 @@ import type { Dense, Matrix } from '../linalg/matrix.js';
 import type { Options, Rules, Settings } from '../options.js';
 import type { Scored } from '../solvers/calibration.js';
 import type { Additive } from './additive.js';
+import type { Online } from './online/online.js';
 
 export interface Learned<State, Report> {
   /** All that `evaluate` needs: plain objects and arrays of primitives, typed arrays and matrices. */
@@ -11,6 +12,10 @@ export interface Learned<State, Report> {
   readonly report: Report;
   /** Scores of rows that the fit did not use. Without them, training rows calibrate a classifier. */
   readonly heldOut?: Scored | undefined;
+  /** In place of `heldOut`, from a method that keeps no rows to calibrate on. */
+  readonly sharpness?: number;
+  /** From an online method: plain data that its updates need. */
+  readonly memory?: unknown;
 }
 
 /** Both functions are pure: they may run on another thread, and change no argument. */
@@ -29,6 +34,8 @@ export interface Method<R extends Rules = Rules, State = unknown, Report extends
   learn(rows: Rows, settings: Settings<R>): Learned<State, Report>;
   /** The halves of `learn`, if it needs only statistics of a fixed feature map. */
   readonly additive?: Additive<R, unknown, State, Report>;
+  /** Present if a fitted model can go on learning. */
+  readonly online?: Online<R, State, Report>;
   /** Class scores, predicted values or new features: a row for each row of X. */
   evaluate(state: State, X: Matrix): Dense;
 }

@@ -12,6 +12,8 @@ import {
 import { Estimator, FITTED } from './estimator.js';
 import type { Method } from './method.js';
 import { r2Of } from './metrics.js';
+import type { StreamOptions } from './stream/fit-stream.js';
+import type { BatchSource } from './stream/source.js';
 import {
   type Coding,
   type Encoded,
@@ -53,6 +55,18 @@ export abstract class Regressor<M extends Method = Method> extends Estimator<M> 
     options?: AsyncFitOptions,
   ): Promise<Predicting<Y> & this> {
     return this.fitLater(X, y, options) as Promise<Predicting<Y> & this>;
+  }
+
+  /**
+   * Learns from scratch, from batches that are never held together. It computes on another thread.
+   * @param source `{ X, y }` batches, of which the first fixes the scaler; or a function that
+   *   returns them, which is called at least twice and gives the model of `fit`
+   */
+  fitStream<Y extends Values>(
+    source: BatchSource<Y>,
+    options?: StreamOptions,
+  ): Promise<Predicting<Y> & this> {
+    return this.fitFromStream(source, options) as Promise<Predicting<Y> & this>;
   }
 
   /** A Float64Array, or a Matrix if y was one. */

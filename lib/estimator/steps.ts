@@ -1,12 +1,14 @@
 // The work of an estimator, as functions of plain data: they run alike on any thread.
 import { UlmusError } from '../errors.js';
-import type { Rows } from '../features/rows.js';
+import { joinRows } from '../features/row-buffer.js';
+import { countPresent, presentRows, type Rows } from '../features/rows.js';
 import { findNonFinite, requireFinite } from '../linalg/input.js';
 import type { Dense, Matrix } from '../linalg/matrix.js';
 import type { Rules, Settings } from '../options.js';
 import { fitSharpness, scoreSample, softmax } from '../solvers/calibration.js';
+import { rowsToFixMap } from './additive.js';
 import { applyClassWeight, type ClassWeight } from './class-weight.js';
-import type { CommonReport, Method } from './method.js';
+import type { CommonReport, Learned, Method } from './method.js';
 import { type Coding, requireSomeWeight } from './targets.js';
 
 /** All that a fit produces. It is replaced whole, so a model is never half updated. */
@@ -16,7 +18,22 @@ export interface Fitted<State = unknown, Report = CommonReport> {
   readonly state: State;
   readonly report: Report;
   /** For classifiers: what scores are multiplied by before the softmax. */
-  readonly sharpness?: number;
+  readonly sharpness?: number | undefined;
+  /** For a model that can go on learning. Predictions do not read it. */
+  readonly online?: Progression | undefined;
+  /** Set if the model has a scaler and a feature map, but no rows. */
+  readonly empty?: boolean | undefined;
+}
+
+export interface Progression {
+  /** The method's own. An update takes it over from the record before. */
+  readonly memory: unknown;
+  /** The width of y, if it holds values. */
+  readonly outputs: number;
+  /** All rows so far, while they are too few to fix the scaler, and how many it was fitted to. */
+  readonly warmUp?: { readonly rows: Rows; readonly fittedRows: number } | undefined;
+  /** Set if the state, report and sharpness lag behind the memory. */
+  readonly unsolved?: boolean | undefined;
 }
 
 /** Multiplies the row weights by the class weights, if the settings have any. */
@@ -35,17 +52,62 @@ export function learn(
 ): Fitted {
   requireFinite('X', given.X);
   const rows = weighRows(settings, given, coding);
-  const learned = method.learn(rows, settings);
-  const report = { iterations: 1, converged: true, ...learned.report };
-  const fitted = { inputs: rows.X.cols, coding, state: learned.state, report };
-  if (!coding.classes) return fitted;
-  const calibration = learned.heldOut ? 'held-out' : 'training';
-  const scored = learned.heldOut ?? scoreSample(rows, (X) => method.evaluate(learned.state, X));
-  const sharpness = fitSharpness(scored);
-  return { ...fitted, report: { ...report, calibration } as CommonReport, sharpness };
+  return completeFit(method, method.learn(rows, settings), rows, coding);
 }
 
-export function evaluate(method: Method, { state }: Fitted, X: Matrix): Dense {
+/** @param rows those of the fit, or a sample of them */
+export function completeFit(
+  method: Method,
+  learned: Learned<unknown, object>,
+  rows: Rows,
+  coding: Coding,
+): Fitted {
+  const report = { iterations: 1, converged: true };
+  const online = method.online && {
+    memory: null,
+    outputs: rows.targets.width,
+    warmUp: warmUpOn(rows),
+  };
+  const fitted = withLearned({ inputs: rows.X.cols, coding, state: null, report, online }, learned);
+  if (!coding.classes || fitted.sharpness !== undefined) return fitted;
+  const scored = scoreSample(rows, (X) => method.evaluate(learned.state, X));
+  return { ...fitted, sharpness: fitSharpness(scored) };
+}
+
+function warmUpOn(rows: Rows): Progression['warmUp'] {
+  const fittedRows = countPresent(rows);
+  if (fittedRows >= rowsToFixMap(0)) return undefined;
+  return { rows: joinRows([presentRows(rows)]), fittedRows };
+}
+
+/** A new record, with what a method has learnt in place of what `fitted` had. */
+export function withLearned(fitted: Fitted, learned: Learned<unknown, object>): Fitted {
+  const { state, heldOut, memory } = learned;
+  const online = fitted.online && { ...fitted.online, memory, unsolved: undefined };
+  const report = { ...fitted.report, ...learned.report };
+  if (!fitted.coding.classes) return { ...fitted, state, report, online };
+  const calibrated = { ...report, calibration: heldOut ? 'held-out' : 'training' };
+  const sharpness = heldOut ? fitSharpness(heldOut) : (learned.sharpness ?? fitted.sharpness);
+  return { ...fitted, state, report: calibrated, sharpness, online };
+}
+
+/** The record with its state brought up to date, if updates have left that to be done. */
+export function solveFit(method: Method, settings: Settings<Rules>, fitted: Fitted): Fitted {
+  const { state, report, online } = fitted;
+  if (!online?.unsolved || !method.online) return fitted;
+  return withLearned(
+    fitted,
+    method.online.solve({ state, report, memory: online.memory }, settings),
+  );
+}
+
+export function requireLearnt({ name }: Method, fitted: Fitted): Fitted {
+  if (!fitted.empty) return fitted;
+  throw new UlmusError('NOT_FITTED', `This ${name} holds no rows. Call partialFit or merge first`);
+}
+
+export function evaluate(method: Method, fitted: Fitted, X: Matrix): Dense {
+  const { state } = requireLearnt(method, fitted);
   requireFinite('X', X);
   return requireFiniteOutputs(method.evaluate(state, X));
 }

@@ -139,5 +139,9 @@ export function* readWeights(sampleWeight: unknown, rows: number): Sliced<Float6
 
 export function requireSomeWeight(weights: Float64Array | null): void {
   if (!weights || weights.some((weight) => weight > 0)) return;
-  throw new UlmusError('INVALID_INPUT', 'Every row has weight 0, by sampleWeight or classWeight');
+  throw noWeightError();
+}
+
+export function noWeightError(): UlmusError {
+  return new UlmusError('INVALID_INPUT', 'Every row has weight 0, by sampleWeight or classWeight');
 }

@@ -1,6 +1,6 @@
 import { addon } from '../linalg/addon.js';
 import { shaped } from '../linalg/bindings.js';
-import { type Dense, type Matrix, row, zeros } from '../linalg/matrix.js';
+import { clone, type Dense, type Matrix, row, zeros } from '../linalg/matrix.js';
 
 /** Weighted summaries of each column. */
 export interface Moments {
@@ -25,7 +25,7 @@ export function addColumnSums(total: ColumnSums, X: Matrix, weights: Float64Arra
 }
 
 export function momentsOf({ sums, weight }: ColumnSums): Moments {
-  const [origin, sum, squares, least, greatest] = [0, 1, 2, 3, 4].map((i) => row(sums, i).slice());
+  const [origin, sum, squares, least, greatest] = rowsOf(clone(sums));
   const deviation = squares.map((square, k) => {
     const variance = square / weight - (sum[k] / weight) ** 2;
     // Half the range stands in where the squares overflow or vanish.
@@ -40,4 +40,25 @@ export function columnMoments(X: Matrix, weights: Float64Array | null): Moments 
   const total = createColumnSums(X.cols);
   addColumnSums(total, X, weights);
   return momentsOf(total);
+}
+
+/** New sums of the rows of both, with the weights of the second multiplied by `scale`. */
+export function mergeColumnSums(first: ColumnSums, second: ColumnSums, scale = 1): ColumnSums {
+  const weight = scale * second.weight;
+  const sums = clone(first.weight > 0 ? first.sums : second.sums);
+  const [origin, sum, squares, least, greatest] = rowsOf(sums);
+  if (!(first.weight > 0)) for (const values of [sum, squares]) values.fill(0);
+  const [otherOrigin, otherSum, otherSquares, otherLeast, otherGreatest] = rowsOf(second.sums);
+  for (let k = 0; weight > 0 && k < sums.cols; k++) {
+    const move = otherOrigin[k] - origin[k];
+    sum[k] += scale * otherSum[k] + weight * move;
+    squares[k] += scale * (otherSquares[k] + 2 * move * otherSum[k]) + weight * move * move;
+    least[k] = Math.min(least[k], otherLeast[k]);
+    greatest[k] = Math.max(greatest[k], otherGreatest[k]);
+  }
+  return { sums, weight: first.weight + weight };
+}
+
+function rowsOf(sums: Dense): Float64Array[] {
+  return [0, 1, 2, 3, 4].map((i) => row(sums, i));
 }

@@ -82,3 +82,27 @@ export function presentRows(rows: Rows, most = rows.X.rows): Rows {
   }
   return selectRows(rows, indices);
 }
+
+/** The total weight of each class of `rows`, or of them all. */
+export function weightByClass(rows: Rows): Float64Array {
+  const labels = classIndices(rows.targets);
+  const totals = new Float64Array(labels ? rows.targets.width : 1);
+  for (let i = 0; i < rows.X.rows; i++) totals[labels?.[i] ?? 0] += rows.weights?.[i] ?? 1;
+  return totals;
+}
+
+/** Multiplies the weight of each row by the factor of its class. */
+export function weighClasses(rows: Rows, factors: Float64Array): Rows {
+  const labels = rows.targets.data;
+  return { ...rows, weights: weightsOf(rows).map((weight, i) => weight * factors[labels[i]]) };
+}
+
+/** The new index of each class among `width` classes, or -1 if it goes. Their order stays. */
+export interface Renumbering {
+  readonly places: Int32Array;
+  readonly width: number;
+}
+
+export function renumberRows(rows: Rows, { places, width }: Renumbering): Rows {
+  return { ...rows, targets: { width, data: rows.targets.data.map((label) => places[label]) } };
+}

@@ -46,6 +46,10 @@ export interface Bindings {
   updateQr(...args: [...Floats, ...Floats]): void;
   svd(...args: [...Floats, ...Floats, FloatData, ...Floats]): void;
   symmetricEigen(...args: [...Floats, FloatData]): void;
+  symmetricProduct(...args: [...Doubles, ...Doubles, ...Doubles]): void;
+  absorbRows(
+    ...args: [...Doubles, ...Doubles, Float64Array, number, ...Doubles, Float64Array, ...Doubles]
+  ): number;
 
   firstNonFinite(...args: Input): number;
   takeRows(...args: [...Input, Int32Array, ...Input]): void;

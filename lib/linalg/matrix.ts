@@ -60,6 +60,12 @@ export function zeros(rows: number, cols: number): Dense {
   return new Matrix(rows, cols, allocate(Float64Array, rows * cols));
 }
 
+export function identity(order: number): Dense {
+  const matrix = zeros(order, order);
+  for (let i = 0; i < order; i++) matrix.data[i * (order + 1)] = 1;
+  return matrix;
+}
+
 /** Zeros of the element type of `like`. */
 export function zerosLike<Data extends MatrixData>(
   like: Matrix<Data>,

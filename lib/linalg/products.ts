@@ -1,7 +1,7 @@
 // Matrix products. A layout names the operands as BLAS does: 'NT' is a b', 'TN' is a' b.
 import { addon } from './addon.js';
 import { shaped } from './bindings.js';
-import { type FloatData, type Matrix, zerosLike } from './matrix.js';
+import { type FloatData, type Matrix, takeRows, zerosLike } from './matrix.js';
 
 type Layout = 'NN' | 'NT' | 'TN' | 'TT';
 
@@ -62,4 +62,12 @@ export function transpose<Data extends FloatData>(a: Matrix<Data>): Matrix<Data>
   const result = zerosLike(a, a.cols, a.rows);
   addon().transpose(...shaped(a), ...shaped(result));
   return result;
+}
+
+/** A copy of the listed columns. */
+export function takeColumns<Data extends FloatData>(
+  a: Matrix<Data>,
+  indices: ArrayLike<number>,
+): Matrix<Data> {
+  return transpose(takeRows(transpose(a), indices));
 }

@@ -42,13 +42,17 @@ export function createTriangle(map: FeatureMap, rows: Rows): Triangle {
   return { ...originsFor(map, rows), r: zeros(order, order) };
 }
 
+/** The rows of which a triangle is the factor. */
+export function triangleRows(origins: Origins, map: FeatureMap, rows: Rows): Dense {
+  const { h, t } = weightedBlock(origins, map, rows);
+  return joinColumns([columnRange(t, t.cols - 1, t.cols), h, columnRange(t, 0, t.cols - 1)]);
+}
+
 export function foldRows(triangle: Triangle, map: FeatureMap, rows: Rows): Triangle {
   const count = rows.X.rows;
   for (const [begin, end] of rowBlocks(count, triangle.r.cols)) {
     during('statistics', begin / count, end / count, () => {
-      const { h, t } = weightedBlock(triangle, map, sliceRows(rows, begin, end));
-      const roots = columnRange(t, t.cols - 1, t.cols);
-      updateQr(triangle.r, joinColumns([roots, h, columnRange(t, 0, t.cols - 1)]));
+      updateQr(triangle.r, triangleRows(triangle, map, sliceRows(rows, begin, end)));
     });
   }
   return triangle;

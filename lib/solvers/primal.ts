@@ -17,21 +17,32 @@ import { gramNoise, type Means, type RidgeSystem, withIntercept } from './ridge-
 import { ShiftedCholesky } from './shifted-cholesky.js';
 import { type Statistics, totalWeight } from './statistics.js';
 
+/** How far the means of the features and of the targets lie from their origins. */
+function offsetsOf(statistics: Statistics): [Float64Array, Float64Array] {
+  const [weight, outputs] = [totalWeight(statistics), statistics.targetOrigin.length];
+  return [
+    row(statistics.cross, outputs).map((total) => total / weight),
+    statistics.totals.data.subarray(0, outputs).map((total) => total / weight),
+  ];
+}
+
+export function meansOf(statistics: Statistics): Means {
+  const [offset, targetOffset] = offsetsOf(statistics);
+  return {
+    features: statistics.origin.map((value, j) => value + offset[j]),
+    targets: statistics.targetOrigin.map((value, k) => value + targetOffset[k]),
+    weight: totalWeight(statistics),
+  };
+}
+
 /** Turns the Gram matrix, in place, and a copy of the cross products into sums about the means. */
 export function centre(statistics: Statistics): { gram: Dense; cross: Dense; means: Means } {
-  const { origin, targetOrigin, gram, cross, totals } = statistics;
-  const [weight, outputs] = [totalWeight(statistics), targetOrigin.length];
-  const offset = row(cross, outputs).map((total) => total / weight);
-  const targetOffset = totals.data.subarray(0, outputs).map((total) => total / weight);
-  const centred = clone(rowRange(cross, 0, outputs));
+  const [[offset, targetOffset], means] = [offsetsOf(statistics), meansOf(statistics)];
+  const centred = clone(rowRange(statistics.cross, 0, targetOffset.length));
   return {
-    gram: addGram(gram, asRow(offset), 'TN', -weight),
-    cross: addProduct(centred, asRow(targetOffset), asRow(offset), 'TN', -weight),
-    means: {
-      features: origin.map((value, j) => value + offset[j]),
-      targets: targetOrigin.map((value, k) => value + targetOffset[k]),
-      weight,
-    },
+    gram: addGram(statistics.gram, asRow(offset), 'TN', -means.weight),
+    cross: addProduct(centred, asRow(targetOffset), asRow(offset), 'TN', -means.weight),
+    means,
   };
 }
 

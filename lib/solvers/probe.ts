@@ -44,6 +44,10 @@ export function rowHashes({ X, targets }: Rows): Float64Array {
   return hashes;
 }
 
+export function leaveTogether(rows: number, groups: number): boolean {
+  return rows / groups <= MOST_COPIES_ON_AVERAGE;
+}
+
 /** All groups of `source`, or a sample of `size` if there are more. */
 export function drawProbe(source: Rows, size: number): Probe {
   let groups = new Map<number, Group>();
@@ -66,12 +70,12 @@ export function drawProbe(source: Rows, size: number): Probe {
   }
   keepLeast();
   const kept = [...groups.values()];
-  const copies = kept.reduce((total, { count }) => total + count, 0) / kept.length;
+  const rows = kept.reduce((total, { count }) => total + count, 0);
   return {
     source,
     indices: Int32Array.from(kept, ({ first }) => first),
     weights: Float64Array.from(kept, ({ weight }) => weight),
-    together: copies <= MOST_COPIES_ON_AVERAGE,
+    together: leaveTogether(rows, kept.length),
     complete: limit === Infinity,
   };
 }

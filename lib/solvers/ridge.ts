@@ -53,12 +53,18 @@ export interface RidgeReport {
   readonly rank: number | null;
 }
 
+/** Without a probe, the ridge must be given and no rows are scored. */
+export type SolvableProblem = Omit<RidgeProblem, 'probe'> & Partial<Pick<RidgeProblem, 'probe'>>;
+
 export interface RidgeFit {
   readonly readout: Readout;
   readonly report: RidgeReport;
   /** For classes: scores of rows that were each left out of the fit. */
   readonly heldOut: Scored | undefined;
 }
+
+export const FLOAT64_SUMS_TAKEN =
+  'float32 sums are too coarse for so small a ridge, so float64 sums were taken';
 
 type Solution = Pick<RidgeFit, 'readout'> & Pick<RidgeReport, 'solver' | 'rank'>;
 
@@ -73,18 +79,18 @@ export function fitRidge(map: FeatureMap, rows: Rows, settings: RidgeSettings): 
 }
 
 export function solveRidge(
-  problem: RidgeProblem,
+  problem: SolvableProblem,
   settings: RidgeSettings,
   scoreLeftOut: boolean,
 ): RidgeFit {
   const selecting = settings.ridge === 'auto';
   const probe =
-    selecting || scoreLeftOut ? problem.probe(probeSize(problem.order, selecting)) : undefined;
+    selecting || scoreLeftOut ? problem.probe?.(probeSize(problem.order, selecting)) : undefined;
   const fallbacks: string[] = [];
 
   let attempt = during('statistics', 0, 0.9, () => factorSystem(problem, settings, probe, false));
   if (problem.float32Sums && (!attempt.trusted || attempt.choice?.limitedByNoise)) {
-    fallbacks.push('float32 sums are too coarse for so small a ridge, so float64 sums were taken');
+    fallbacks.push(FLOAT64_SUMS_TAKEN);
     attempt = during('statistics', 0.9, 0.95, () => factorSystem(problem, settings, probe, true));
   }
   const { system, ridge, choice, condition } = attempt;
@@ -133,7 +139,7 @@ interface Attempt {
 }
 
 function factorSystem(
-  problem: RidgeProblem,
+  problem: SolvableProblem,
   settings: RidgeSettings,
   probe: Probe | undefined,
   float64Gram: boolean,
@@ -169,7 +175,7 @@ function choleskySolution(system: RidgeSystem): Solution {
 
 /** The solver that was asked for, or the next one that can cope: QR after Cholesky, then SVD. */
 function solveOtherwise(
-  problem: RidgeProblem,
+  problem: SolvableProblem,
   { system, ridge }: Attempt,
   { solver, rankTolerance }: RidgeSettings,
   fallbacks: string[],

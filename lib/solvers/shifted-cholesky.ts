@@ -46,6 +46,11 @@ export class ShiftedCholesky {
     return this.#succeeded;
   }
 
+  /** The matrix whose lower triangle holds the factor. */
+  get lower(): Dense {
+    return this.#matrix;
+  }
+
   /** S + ridge I, in place of the factor. */
   shifted(ridge: number): Dense {
     const { data, cols } = this.#ridge === undefined ? this.#matrix : mirror(this.#matrix, 'upper');

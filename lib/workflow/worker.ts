@@ -7,16 +7,19 @@ import {
   type Request,
 } from '../estimator/background/messages.js';
 import { STEPS } from '../estimator/steps.js';
+import { STREAM_STEPS } from '../estimator/stream/steps.js';
 import { flatten, inflate } from '../estimator/tree.js';
 import { underControl } from '../linalg/progress.js';
 import { CATALOG } from './catalog.js';
 
 type Step = (...args: unknown[]) => unknown;
 
+const ALL_STEPS = { ...STEPS, ...STREAM_STEPS };
+
 export default function serve({ estimator, step, args, control }: Request): unknown {
   try {
     const method = CATALOG.get(estimator)?.method;
-    const run = (): unknown => (STEPS[step] as Step)(method, ...args.map(inflate));
+    const run = (): unknown => (ALL_STEPS[step] as Step)(method, ...args.map(inflate));
     const reply: Reply = { result: flatten(underControl(control, run)) };
     return move({
       [transferableSymbol]: movableBuffers([reply.result]),

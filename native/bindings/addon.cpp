@@ -25,6 +25,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object object) {
   ulmus::exportMatrixKernels(exports);
   ulmus::exportEnsembleKernels(exports);
   ulmus::exportLayerKernels(exports);
+  ulmus::exportCovariance(exports);
   ulmus::exportKernelMatrix(exports);
   return object;
 }

@@ -48,6 +48,7 @@ void exportLinalg(Exports& exports);
 void exportMatrixKernels(Exports& exports);
 void exportEnsembleKernels(Exports& exports);
 void exportLayerKernels(Exports& exports);
+void exportCovariance(Exports& exports);
 void exportKernelMatrix(Exports& exports);
 
 } // namespace ulmus

@@ -20,9 +20,16 @@ interface Sharing {
 
 const sharings = new WeakMap<Fitted, Sharing>();
 
+function predictorOf(fitted: Fitted): Fitted {
+  return { ...fitted, online: undefined };
+}
+
 function sharingOf(fitted: Fitted): Sharing {
   const sharing = sharings.get(fitted) ?? {
-    size: [...flatten(fitted).tensors.values()].reduce((size, { data }) => size + data.length, 1),
+    size: [...flatten(predictorOf(fitted)).tensors.values()].reduce(
+      (size, { data }) => size + data.length,
+      1,
+    ),
   };
   sharings.set(fitted, sharing);
   return sharing;
@@ -40,7 +47,7 @@ export async function evaluateInBackground(
   if (X.rows * sharing.size < LEAST_WORK_TO_SEND && !options.onProgress) {
     return STEPS[step](method, fitted, X);
   }
-  sharing.copy ??= finishGently(share(fitted));
+  sharing.copy ??= finishGently(share(predictorOf(fitted)));
   const request = { estimator: method.name, step, args: [await sharing.copy, flatten(X)] };
   return (await runInBackground('predictions', request, options)) as Dense;
 }

@@ -2,11 +2,12 @@
 import { type ErrorCode, messageOf, UlmusError } from '../../errors.js';
 import { inSlices, type Sliced } from '../../slices.js';
 import type { Steps } from '../steps.js';
+import type { STREAM_STEPS } from '../stream/steps.js';
 import { type FlatTree, flatten, type Tensor, type TensorData } from '../tree.js';
 
 export interface Request {
   readonly estimator: string;
-  readonly step: keyof Steps;
+  readonly step: keyof Steps | keyof typeof STREAM_STEPS;
   /** The step's arguments after the method. */
   readonly args: readonly FlatTree[];
   readonly control: Float64Array;

@@ -1,0 +1,69 @@
+// The calls that online classifiers and regressors share.
+import { isDeepStrictEqual } from 'node:util';
+import { invalidInput, UlmusError } from '../../errors.js';
+import { readOptions } from '../../options.js';
+import { finish } from '../../slices.js';
+import { FIT_RULES } from '../call-options.js';
+import { Estimator, FITTED, LATEST, METHOD, READ_BATCH } from '../estimator.js';
+import type { CodedRows } from '../layout.js';
+import type { Fitted } from '../steps.js';
+import { isEmptyBatch } from '../stream/source.js';
+import { addBatch, emptied, mergeFits, removeBatch, requireUpdatable } from './updates.js';
+
+/** Undefined for a batch of no rows. */
+export function readBatch(
+  model: Estimator,
+  call: string,
+  [X, y, options]: readonly unknown[],
+): CodedRows | undefined {
+  const { sampleWeight } = readOptions(FIT_RULES, options, call);
+  return isEmptyBatch(X, y) ? undefined : finish(model[READ_BATCH]({ X, y, sampleWeight }));
+}
+
+export function partialFit<E extends Estimator>(model: E, ...args: unknown[]): E {
+  const batch = readBatch(model, 'partialFit', args);
+  const earlier = model.isFitted ? model[LATEST] : undefined;
+  if (batch) model[FITTED] = addBatch(model[METHOD], model.options, earlier, batch);
+  return model;
+}
+
+export function forget<E extends Estimator>(model: E, ...args: unknown[]): E {
+  const [earlier, batch] = [model[LATEST], readBatch(model, 'forget', args)];
+  if (batch) model[FITTED] = removeBatch(model[METHOD], model.options, earlier, batch);
+  return model;
+}
+
+export function merge<E extends Estimator>(model: E, other: unknown): E {
+  const method = model[METHOD];
+  if (!(other instanceof Estimator) || other[METHOD] !== method || other === model)
+    throw invalidInput('The model to merge', `another ${method.name}`, other);
+  const theirs = requireUpdatable(method, other[LATEST]);
+  if (!model.isFitted && !isDeepStrictEqual(model.options, other.options)) {
+    const message = `An unfitted ${method.name} can merge only one with the same options`;
+    throw new UlmusError('INVALID_INPUT', message);
+  }
+  const mine = model.isFitted ? model[LATEST] : other[FITTED];
+  const start = requireUpdatable(method, mine);
+  model[FITTED] = mergeFits(method, model.isFitted ? start : emptied(method, start), theirs);
+  return model;
+}
+
+function copyWith<E extends Estimator>(model: E, fitted: Fitted): E {
+  const copy = new (model.constructor as new (options: unknown) => E)(model.options);
+  copy[FITTED] = fitted;
+  return copy;
+}
+
+export function blank<E extends Estimator>(model: E): E {
+  const method = model[METHOD];
+  return copyWith(model, emptied(method, requireUpdatable(method, model[FITTED])));
+}
+
+export function freeze<E extends Estimator>(model: E): E {
+  const { online: _, ...frozen } = model[FITTED];
+  return copyWith(model, frozen);
+}
+
+export function isWarmingUp(model: Estimator): boolean {
+  return !model.isFitted || model[LATEST].online?.warmUp !== undefined;
+}

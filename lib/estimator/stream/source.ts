@@ -1,0 +1,162 @@
+// Reads what callers pass as a stream into checked batches, and cuts those into even blocks.
+import { Readable } from 'node:stream';
+import { abortError, invalidInput, throwIfAborted, UlmusError } from '../../errors.js';
+import {
+  appendRows,
+  createRowBuffer,
+  heldRows,
+  type RowBuffer,
+} from '../../features/row-buffer.js';
+import { renumberRows, sliceRows } from '../../features/rows.js';
+import { findNonFinite, type MatrixLike, requireFinite } from '../../linalg/input.js';
+import { Matrix, rowRange } from '../../linalg/matrix.js';
+import { finishGently, inSlices, pacer, type Sliced } from '../../slices.js';
+import type { FitOptions } from '../call-options.js';
+import {
+  type CodedRows,
+  type Layout,
+  layoutOf,
+  recode,
+  recodeRows,
+  uniteLayouts,
+} from '../layout.js';
+
+/** Some rows of a stream. The source may reuse their memory once it is asked for the next batch. */
+export interface Batch<Y> extends FitOptions {
+  readonly X: MatrixLike;
+  readonly y: Y;
+}
+
+/** A Node stream in object mode is an async iterable. */
+export type Batches<Y> = Iterable<Batch<Y>> | AsyncIterable<Batch<Y>>;
+
+/** A function may be called several times, and must give the same rows each time. */
+export type BatchSource<Y> = Batches<Y> | (() => Batches<Y> | Promise<Batches<Y>>);
+
+export type BatchReader = (batch: Record<keyof Batch<unknown>, unknown>) => Sliced<CodedRows>;
+
+export function isEmptyBatch(X: unknown, y: unknown): boolean {
+  const rowsIn = (part: unknown): unknown =>
+    part instanceof Matrix ? part.rows : (part as ArrayLike<unknown> | undefined)?.length;
+  return rowsIn(X) === 0 && rowsIn(y) === 0;
+}
+
+function iteratorOf(source: unknown): Iterator<unknown> | AsyncIterator<unknown> {
+  const open = Object(source)[Symbol.asyncIterator] ?? Object(source)[Symbol.iterator];
+  if (typeof source === 'object' && typeof open === 'function') return open.call(source);
+  const expected = 'an iterable or stream of { X, y } batches, or a function that returns one';
+  throw invalidInput('The source', expected, source);
+}
+
+/** Settles as `pending` does, or rejects as soon as the signal aborts. */
+function unlessAborted<T>(pending: T | Promise<T>, signal?: AbortSignal): T | Promise<T> {
+  if (!signal) return pending;
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(abortError(signal));
+    signal.addEventListener('abort', stop);
+    if (signal.aborted) stop();
+    Promise.resolve(pending)
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener('abort', stop));
+  });
+}
+
+/** The items of the source, one on each request. The source is closed if they are not all taken. */
+async function* itemsOf(source: unknown, signal?: AbortSignal): AsyncGenerator<unknown> {
+  throwIfAborted(signal);
+  const opened = typeof source === 'function' ? await unlessAborted(source(), signal) : source;
+  const iterator = iteratorOf(opened);
+  let done: boolean | undefined;
+  try {
+    while (!done) {
+      const next = await unlessAborted(iterator.next(), signal);
+      done = next.done;
+      if (!done) yield next.value;
+    }
+  } finally {
+    if (!done) await close(opened, iterator, signal);
+  }
+}
+
+/** A source that is stalled cannot close, so after an abort it is not waited for. */
+async function close(
+  source: unknown,
+  iterator: Iterator<unknown> | AsyncIterator<unknown>,
+  signal?: AbortSignal,
+): Promise<void> {
+  if (source instanceof Readable) source.destroy();
+  try {
+    await unlessAborted(iterator.return?.(), signal);
+  } catch {
+    // The failure that ended the fit is the one to report.
+  }
+}
+
+/** Checked batches, each numbered by all the labels that have come so far. */
+export async function* readBatches(
+  source: unknown,
+  read: BatchReader,
+  signal?: AbortSignal,
+): AsyncGenerator<CodedRows> {
+  const pause = pacer();
+  let [index, layout]: [number, Layout | undefined] = [0, undefined];
+  function* check(item: unknown): Sliced<CodedRows | undefined> {
+    const { X, y, sampleWeight } = Object(item);
+    if (X === undefined) throw invalidInput('A batch', 'an object { X, y }', item);
+    if (isEmptyBatch(X, y)) return undefined;
+    const batch = yield* read({ X, y, sampleWeight });
+    const matrix = batch.rows.X;
+    yield* inSlices(matrix.rows, matrix.cols / 8, (begin, end) => {
+      if (findNonFinite(rowRange(matrix, begin, end))) requireFinite('X', matrix);
+    });
+    layout = uniteLayouts(layout ?? layoutOf(batch), layoutOf(batch));
+    return { rows: recodeRows(batch, layout.coding), coding: layout.coding };
+  }
+  for await (const item of itemsOf(source, signal)) {
+    const batch = await finishGently(check(item), signal).catch((error: unknown) => {
+      if (!(error instanceof UlmusError) || error.code !== 'INVALID_INPUT') throw error;
+      throw new UlmusError(error.code, `In batch ${index}: ${error.message}`);
+    });
+    index += 1;
+    if (batch) yield batch;
+    await pause();
+  }
+}
+
+/** Enough rows to outweigh a hand-off to another thread, in a few MB. */
+function blockRows(inputs: number): number {
+  return 2 ** Math.min(Math.max(Math.floor(20 - Math.log2(inputs)), 10), 14);
+}
+
+/**
+ * The same rows in blocks of one size, in shared memory. Two buffers take turns, so a block
+ * stays valid while the next one is filled, and no longer.
+ */
+export async function* inBlocks(
+  batches: Iterable<CodedRows> | AsyncIterable<CodedRows>,
+): AsyncGenerator<CodedRows> {
+  let [filling, spare]: (RowBuffer | undefined)[] = [];
+  let [coding, width]: [CodedRows['coding'], number] = [{}, 0];
+  const blockOf = (buffer: RowBuffer): CodedRows => {
+    const held = heldRows(buffer);
+    return { rows: { ...held, targets: { width, data: held.targets.data } }, coding };
+  };
+  for await (const { rows, coding: later } of batches) {
+    const size = blockRows(rows.X.cols);
+    if (filling && later !== coding) {
+      const held = recode(heldRows(filling), coding, later, renumberRows);
+      filling.store.targets.data.set(held.targets.data);
+    }
+    [coding, width] = [later, rows.targets.width];
+    for (let begin = 0; begin < rows.X.rows; ) {
+      filling ??= createRowBuffer(rows, size, true);
+      const end = Math.min(begin + size - filling.used, rows.X.rows);
+      filling = appendRows(filling, sliceRows(rows, begin, end));
+      begin = end;
+      if (filling.used < size) break;
+      yield blockOf(filling);
+      [filling, spare] = [spare, { store: filling.store, used: 0 }];
+    }
+  }
+  if (filling?.used) yield blockOf(filling);
+}

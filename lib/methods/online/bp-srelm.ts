@@ -1,0 +1,122 @@
+// Guo, Xu, Yu and Tang, "Bidimensionally partitioned sequential regularized extreme learning
+// machine": an exact solve on the first rows, then updates that keep only diagonal blocks of H'H.
+import { type Additive, learnAdditive } from '../../estimator/additive.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { OnlineClassifier, OnlineRegressor } from '../../estimator/online/classes.js';
+import type { Online } from '../../estimator/online/online.js';
+import { checkArithmetic } from '../../features/layer.js';
+import { LAYER_RULES } from '../../features/random-layer.js';
+import type { Layer } from '../../linalg/layer-kernels.js';
+import { integer, invalidOption, optional, POSITIVE, rule, type Settings } from '../../options.js';
+import {
+  addToLedger,
+  type Ledger,
+  renumberLedger,
+  solveLedger,
+  sumsOf,
+} from '../../solvers/online/ledger.js';
+import {
+  addToPartition,
+  type Partition,
+  partitionOf,
+  partitionReadout,
+} from '../../solvers/online/partition.js';
+import { sharpnessOf } from '../../solvers/online/solution.js';
+import { renumberOutputs } from '../../solvers/sums.js';
+import { evaluateNetwork, type Network } from '../../features/network.js';
+import type { OnlineReport } from './ledger-method.js';
+import { ONLINE_NETWORK, onlineLayer } from './os-elm.js';
+
+const RULES = {
+  ...LAYER_RULES,
+  ridge: rule(POSITIVE, 1, 'the penalty on output weights'),
+  blocks: optional(integer(1), 'groups of nodes; unset, 10 or as many as leave 20 nodes in each'),
+  initialRows: optional(integer(1), 'rows that are solved for exactly; unset, twice the nodes'),
+};
+
+type BpSettings = Settings<typeof RULES>;
+
+/** The classifier's sharpness stays that of the exact solve. */
+type Memory = Ledger | (Partition & { readonly sharpness: number });
+
+/** Partitions the ledger once it holds the initial rows. */
+function partitionIfDue(ledger: Ledger, layer: Layer, settings: BpSettings): Memory {
+  const { nodes, initialRows = 2 * nodes } = settings;
+  if (ledger.sums.count + ledger.backlog.used < initialRows) return ledger;
+  const blocks = settings.blocks ?? Math.min(Math.max(Math.floor(nodes / 20), 1), 10);
+  const { solution } = solveLedger(ledger, layer, settings);
+  const partition = partitionOf(sumsOf(ledger, layer).statistics, solution, blocks);
+  return { ...partition, sharpness: sharpnessOf(solution) };
+}
+
+const ONLINE: Online<typeof RULES, Network, OnlineReport, Memory> = {
+  add: ({ state: { layer }, memory }, rows, settings) =>
+    'blocks' in memory
+      ? { ...memory, ...addToPartition(memory, layer, rows) }
+      : partitionIfDue(addToLedger(memory, layer, rows, settings), layer, settings),
+  renumber: (memory, renumbering) =>
+    'blocks' in memory
+      ? { ...memory, coefficients: renumberOutputs(memory.coefficients, renumbering) }
+      : renumberLedger(memory, renumbering),
+  solve({ state: { layer }, report, memory }, settings) {
+    if (!('blocks' in memory)) return ONLINE_NETWORK.answer({ layer }, memory, settings);
+    return {
+      state: { layer, readout: partitionReadout(memory) },
+      report: { ...report, weight: memory.weight, update: 'partitioned' },
+      sharpness: memory.sharpness,
+      memory,
+    };
+  },
+};
+
+const ADDITIVE: Additive<typeof RULES, Layer, Network, OnlineReport> = {
+  design: onlineLayer,
+  featureMap: (layer) => layer,
+  solve(layer, evidence, settings) {
+    const exact = ONLINE_NETWORK.start({ layer }, layer.shift.length, evidence, settings);
+    return { ...exact, memory: partitionIfDue(exact.memory, layer, settings) };
+  },
+};
+
+const REGRESSOR = defineMethod({
+  name: 'BpSrElmRegressor',
+  summary: 'Approximate online updates of a wide layer, block by block (BP-SRELM)',
+  rules: RULES,
+  check(settings) {
+    checkArithmetic(settings);
+    const { blocks = 1, nodes } = settings;
+    if (blocks > nodes) throw invalidOption('blocks', `at most nodes, which is ${nodes}`, blocks);
+  },
+  learn: (rows, settings) => learnAdditive(ADDITIVE, rows, settings),
+  additive: ADDITIVE,
+  online: ONLINE,
+  evaluate: evaluateNetwork,
+});
+
+const CLASSIFIER = defineMethod({ ...REGRESSOR, name: 'BpSrElmClassifier' });
+
+/**
+ * An online ELM for labels that trades exactness for a state and an update `blocks` times smaller.
+ *
+ * @example
+ * const model = new BpSrElmClassifier({ nodes: 4000, blocks: 10 }).fit(X, y);
+ * model.partialFit(nextRows, nextLabels).predict(newRows);
+ */
+export class BpSrElmClassifier extends OnlineClassifier<typeof CLASSIFIER> {
+  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+    super(CLASSIFIER, options);
+  }
+}
+
+/**
+ * An online ELM for numeric targets that trades exactness for a smaller state and update.
+ *
+ * @example
+ * const model = new BpSrElmRegressor({ nodes: 4000, blocks: 10 }).fit(X, y);
+ * model.partialFit(nextRows, nextValues).predict(newRows);
+ */
+export class BpSrElmRegressor extends OnlineRegressor<typeof REGRESSOR> {
+  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+    super(REGRESSOR, options);
+  }
+}

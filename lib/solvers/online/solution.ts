@@ -1,0 +1,163 @@
+// The ridge solution of some sums, and its way to the solution for a few rows more or less.
+import type { FeatureMap } from '../../features/feature-map.js';
+import type { Renumbering } from '../../features/rows.js';
+import { eigenInPlace } from '../../linalg/decompositions.js';
+import { addScaled, rowDots, sum } from '../../linalg/elementwise.js';
+import type { Readout } from '../../linalg/layer-kernels.js';
+import { asRow, clone, type Dense, row, rowRange } from '../../linalg/matrix.js';
+import { product } from '../../linalg/products.js';
+import { meansOf } from '../primal.js';
+import { RIDGE_RULES, type RidgeReport, solveRidge } from '../ridge.js';
+import { leastRidge } from '../ridge-search.js';
+import { type Means, overflowError, type RidgeSystem, withIntercept } from '../ridge-system.js';
+import { type Statistics, totalWeight } from '../statistics.js';
+import { renumberOutputs, renumberValues, type Sums } from '../sums.js';
+import { sumsProblem } from '../sums-problem.js';
+import { absorb, type Covariance, covarianceOf, tidy } from './covariance.js';
+
+export interface Solution extends Pick<RidgeReport, 'ridge' | 'solver' | 'fallback'> {
+  /** A row for each output. */
+  readonly coefficients: Dense;
+  readonly means: Means;
+  /** The squared errors plus the penalty. */
+  readonly objective: number;
+  /** Null if the Gram matrix has no factor that is fit to be updated. */
+  readonly covariance: Covariance | null;
+}
+
+const MOST_CONDITION = 1e12;
+/** Plain generalised cross-validation is too ready to interpolate when rows are few. */
+const FREEDOM_COST = 1.2;
+
+/** @param copySums gives the sums, in new memory each time */
+export function solveSums(
+  map: FeatureMap,
+  copySums: () => Sums,
+  setting: number | 'auto',
+): Solution {
+  const sums = copySums();
+  const [means, spread] = [meansOf(sums.statistics), targetSpread(sums.statistics)];
+  const problem = sumsProblem(map, sums, copySums);
+  const system = problem.system(false);
+  if (!Number.isFinite(system.trace + spread)) throw overflowError();
+  const rows = Math.max(means.weight, sums.count);
+  const ridge = setting === 'auto' ? crossValidatedRidge(system, spread, rows) : setting;
+  const { readout, report } = solveRidge(
+    { ...problem, system: () => system },
+    {
+      ridge,
+      solver: ridge > 0 ? 'cholesky' : 'qr',
+      rankTolerance: RIDGE_RULES.rankTolerance.default,
+    },
+    false,
+  );
+  const { solver, fallback, condition } = report;
+  const updatable = solver === 'cholesky' && !report.refined && Number(condition) < MOST_CONDITION;
+  return {
+    ridge,
+    solver,
+    fallback,
+    coefficients: readout.weights,
+    means,
+    objective: spread - sum(rowDots(readout.weights, system.rightSides)),
+    covariance: updatable ? covarianceOf(system.matrix.lower) : null,
+  };
+}
+
+/** The weighted squares of the targets about their means, over all outputs. */
+function targetSpread(statistics: Statistics): number {
+  const [totals, squares] = [0, 1].map((i) => row(statistics.totals, i).subarray(0, -1));
+  return sum(squares.map((square, k) => square - totals[k] ** 2 / totalWeight(statistics)));
+}
+
+/**
+ * The power of two that minimises (squared errors) / (rows - degrees of freedom)^2. Unlike
+ * leave-one-out, this needs no rows: both follow from the eigenvalues e of S and z = V b.
+ */
+function crossValidatedRidge(system: RidgeSystem, spread: number, rows: number): number {
+  const vectors = clone(system.matrix.shifted(0));
+  const values = eigenInPlace(vectors).map((value) => Math.max(value, 0));
+  const squares = rowDots(product(vectors, system.rightSides, 'NT'));
+  const highest = 2 ** Math.ceil(Math.log2(Math.max(16 * system.trace, leastRidge(system), 1e-9)));
+  let [best, leastError] = [highest, Infinity];
+  for (let ridge = highest; ridge >= leastRidge(system); ridge /= 2) {
+    const left = rows - FREEDOM_COST * (1 + sum(values.map((e) => e / (e + ridge))));
+    if (left <= 0) break;
+    const explained = sum(values.map((e, j) => (squares[j] * (e + 2 * ridge)) / (e + ridge) ** 2));
+    const error = Math.max(spread - explained, 0) / left ** 2;
+    if (error < leastError) [best, leastError] = [ridge, error];
+  }
+  return best;
+}
+
+export function readoutOf({ coefficients, means }: Solution): Readout {
+  return withIntercept(coefficients, means);
+}
+
+/**
+ * The solution after rows of signed weight, which it overwrites. Undefined if it must be solved
+ * for anew; otherwise `solution` has been taken over.
+ */
+export function advance(
+  solution: Solution,
+  features: Dense,
+  targets: Dense,
+  weights: Float64Array,
+): Solution | undefined {
+  if (!solution.covariance) return undefined;
+  const [featureMean, targetMean] = [
+    solution.means.features.slice(),
+    solution.means.targets.slice(),
+  ];
+  let { weight } = solution.means;
+  // Welford: a row changes the centred sums as its offset from the means does, with weight
+  // w W / (W + w). So the intercept needs no place in P.
+  const effective = weights.map((added, i) => {
+    const share = added / (weight + added);
+    moveMean(featureMean, rowRange(features, i, i + 1), share);
+    moveMean(targetMean, rowRange(targets, i, i + 1), share);
+    weight += added;
+    return share * (weight - added);
+  });
+  const coefficients = clone(solution.coefficients);
+  const step = absorb(solution.covariance, features, targets, effective, coefficients);
+  return (
+    step && {
+      ...solution,
+      coefficients,
+      means: { features: featureMean, targets: targetMean, weight },
+      objective: solution.objective + step.rise,
+      covariance: tidy(step.covariance),
+    }
+  );
+}
+
+/** Turns `values` into their offset from `mean`, and moves the mean by a share of it. */
+function moveMean(mean: Float64Array, values: Dense, share: number): void {
+  const held = asRow(mean);
+  addScaled(held, addScaled(values, held, -1), share);
+}
+
+export function renumberSolution(solution: Solution, renumbering: Renumbering): Solution {
+  const { coefficients, means } = solution;
+  return {
+    ...solution,
+    coefficients: renumberOutputs(coefficients, renumbering),
+    means: { ...means, targets: renumberValues(means.targets, renumbering) },
+  };
+}
+
+/**
+ * The sharpness of a classifier that keeps no rows to calibrate on, from the share u of the
+ * targets' variance that is unexplained. Gaussian scores would call for K / u, which is too sure;
+ * scores that are probabilities call for log(1 + K (1 - u) / u) / (1 - u), which is too timid.
+ * Both tend to K as u nears 1. A quarter of the way from the timid to the sure, on a log scale, is
+ * an empirical compromise.
+ */
+export function sharpnessOf({ objective, means }: Pick<Solution, 'objective' | 'means'>): number {
+  const variance = means.targets.reduce((total, share) => total + share * (1 - share), 0);
+  const classes = means.targets.filter((share) => share > 1e-12).length;
+  const unexplained = Math.min(Math.max(objective / (means.weight * variance) || 0, 0.02), 0.999);
+  const timid = Math.log1p((classes * (1 - unexplained)) / unexplained) / (1 - unexplained);
+  return (classes / unexplained) ** 0.25 * timid ** 0.75 || 1;
+}

@@ -1,0 +1,113 @@
+// The rows with the least hashes, kept over a stream or merged from shards: what `drawProbe`
+// would take from all the rows at once.
+import {
+  appendRows,
+  createRowBuffer,
+  heldRows,
+  joinRows,
+  type RowBuffer,
+} from '../features/row-buffer.js';
+import { type Renumbering, type Rows, renumberRows, selectRows } from '../features/rows.js';
+import { sum } from '../linalg/elementwise.js';
+import { leaveTogether, type Probe, rowHashes } from './probe.js';
+
+/** Groups of equal rows. */
+interface Groups {
+  /** The first row of each group, with its own weight. */
+  readonly rows: Rows;
+  readonly weights: Float64Array;
+  readonly counts: Float64Array;
+}
+
+export interface Sample {
+  /** The most groups that are kept. */
+  readonly size: number;
+  /** In the order of their hashes. */
+  readonly groups: Groups;
+  /** Rows whose hash is not below this have been dropped. */
+  readonly limit: number;
+  /** Rows below the limit that have yet to be sorted in. */
+  readonly waiting: RowBuffer;
+}
+
+function singles(rows: Rows): Groups {
+  const counts = new Float64Array(rows.X.rows).fill(1);
+  return { rows, weights: rows.weights?.slice() ?? counts, counts };
+}
+
+export function createSample(like: Rows, size: number): Sample {
+  const [none, waiting] = [0, 0].map((capacity) => createRowBuffer(like, capacity));
+  return { size, groups: singles(heldRows(none)), limit: size > 0 ? Infinity : 0, waiting };
+}
+
+export function addToSample(sample: Sample, rows: Rows): Sample {
+  if (sample.size === 0) return sample;
+  const hashes = rowHashes(rows);
+  const below: number[] = [];
+  for (let i = 0; i < hashes.length; i++) {
+    if (hashes[i] < sample.limit && rows.weights?.[i] !== 0) below.push(i);
+  }
+  const grown = { ...sample, waiting: appendRows(sample.waiting, selectRows(rows, below)) };
+  return grown.waiting.used > sample.size / 2 ? settleSample(grown) : grown;
+}
+
+/** The same sample, with no rows waiting. */
+export function settleSample(sample: Sample): Sample {
+  return sample.waiting.used > 0 ? mergeSamples(sample) : sample;
+}
+
+export function mergeSamples(...samples: readonly Sample[]): Sample {
+  const parts = samples.flatMap(({ groups, waiting }) => [groups, singles(heldRows(waiting))]);
+  const rows = joinRows(parts.map((part) => part.rows));
+  const allWeights = parts.flatMap((part) => Array.from(part.weights));
+  const allCounts = parts.flatMap((part) => Array.from(part.counts));
+  const hashes = rowHashes(rows);
+
+  const [{ size }] = samples;
+  let limit = Math.min(...samples.map((sample) => sample.limit));
+  const [firsts, weights, counts]: number[][] = [[], [], []];
+  for (const i of Array.from(hashes.keys()).sort((a, b) => hashes[a] - hashes[b])) {
+    if (hashes[i] === hashes[firsts[firsts.length - 1]]) {
+      weights[firsts.length - 1] += allWeights[i];
+      counts[firsts.length - 1] += allCounts[i];
+      continue;
+    }
+    if (firsts.length === size) limit = Math.min(limit, hashes[i]);
+    if (hashes[i] >= limit) break;
+    firsts.push(i);
+    weights.push(allWeights[i]);
+    counts.push(allCounts[i]);
+  }
+  const groups = {
+    rows: selectRows(rows, firsts),
+    weights: Float64Array.from(weights),
+    counts: Float64Array.from(counts),
+  };
+  return { size, groups, limit, waiting: createRowBuffer(rows, 0) };
+}
+
+export function renumberSample(sample: Sample, renumbering: Renumbering): Sample {
+  const { groups, waiting } = sample;
+  return {
+    ...sample,
+    groups: { ...groups, rows: renumberRows(groups.rows, renumbering) },
+    waiting: { ...waiting, store: renumberRows(waiting.store, renumbering) },
+  };
+}
+
+/** One row for each group of a settled sample, with the weight of the whole group. */
+export function sampledRows({ groups }: Sample): Rows {
+  return { ...groups.rows, weights: groups.weights };
+}
+
+/** The first `size` groups of a settled sample. */
+export function probeOf({ groups, limit }: Sample, size: number): Probe {
+  const counts = groups.counts.subarray(0, size);
+  return {
+    source: groups.rows,
+    indices: Int32Array.from(counts.keys()),
+    weights: groups.weights.subarray(0, size),
+    together: leaveTogether(sum(counts), counts.length),
+    complete: limit === Infinity && groups.counts.length <= size,
+  };
+}

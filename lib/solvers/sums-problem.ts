@@ -1,0 +1,46 @@
+// What the ridge solvers ask of the data, answered from sums alone.
+import { type FeatureMap, roundingOf, widthOf } from '../features/feature-map.js';
+import { eigenInPlace, updateQr } from '../linalg/decompositions.js';
+import { scaleRows, sum } from '../linalg/elementwise.js';
+import { diagonalOf, joinColumns, zeros } from '../linalg/matrix.js';
+import { product } from '../linalg/products.js';
+import type { Triangle } from './orthogonal.js';
+import { centre, primalSystem } from './primal.js';
+import type { SolvableProblem } from './ridge.js';
+import { overflowError } from './ridge-system.js';
+import { copyStatistics } from './statistics.js';
+import type { Sums } from './sums.js';
+
+/** Its `system` takes over the Gram matrix of `sums`, so `intact` must give them again. */
+export function sumsProblem(map: FeatureMap, sums: Sums, intact: () => Sums): SolvableProblem {
+  return {
+    order: widthOf(map),
+    rounding: roundingOf(map),
+    // There is no second, finer pass to be had.
+    float32Sums: false,
+    system: () => primalSystem(sums.statistics, map, sums.float32Sums),
+    triangle: () => ({
+      triangle: sums.triangle ?? triangleOf(intact()),
+      expand: (readout) => readout,
+    }),
+  };
+}
+
+/**
+ * A QR factor with the given sums, for when the rows are gone. It has only the digits of the Gram
+ * matrix: with S = V' diag(e) V, it is that of the rows sqrt(e) V for the e above rounding.
+ */
+export function triangleOf({ statistics, float32Sums }: Sums): Triangle {
+  const trace = sum(diagonalOf(statistics.gram));
+  if (!Number.isFinite(trace)) throw overflowError();
+  const { gram, cross, means } = centre(copyStatistics(statistics));
+  const noise = (float32Sums ? 2 ** -22 / Math.sqrt(gram.rows) : 1e-14) * trace;
+  const roots = eigenInPlace(gram).map((value) => (value > noise ? Math.sqrt(value) : 0));
+  const inverses = roots.map((root) => (root > 0 ? 1 / root : 0));
+  const z = scaleRows(product(gram, cross, 'NT'), inverses);
+  const rows = joinColumns([zeros(gram.rows, 1), scaleRows(gram, roots), z]);
+  const r = zeros(rows.cols, rows.cols);
+  r.data[0] = Math.sqrt(means.weight);
+  updateQr(r, rows);
+  return { origin: means.features, targetOrigin: means.targets, r };
+}
