@@ -40,3 +40,16 @@ export function testRmse(model, { train, test }) {
     actual.reduce((sum, value, i) => sum + (value - values[i]) ** 2, 0) / actual.length,
   );
 }
+
+/** Sigmoid nodes whose input weights are uniform from -1 to 1, as most papers draw them. */
+export function uniformSigmoid(inputs) {
+  return { activation: 'sigmoid', weights: 'uniform', gain: Math.sqrt(inputs / 3) };
+}
+
+/** Fits an online model to the first rows, and gives it the others in chunks. */
+export function inChunks(model, { X, y }, firstRows, chunkRows) {
+  model.fit(X.slice(0, firstRows), y.slice(0, firstRows));
+  for (let begin = firstRows; begin < y.length; begin += chunkRows)
+    model.partialFit(X.slice(begin, begin + chunkRows), y.slice(begin, begin + chunkRows));
+  return model;
+}
