@@ -16,8 +16,9 @@ import {
 import { addGram, product, takeColumns, transpose } from '../linalg/products.js';
 import { deriveSeed, randomMatrix } from '../linalg/random.js';
 import type { BlockMap } from './feature-map.js';
-import { buildLayer, takeNodes } from './layer.js';
+import { buildLayer } from './layer.js';
 import { columnMoments } from './moments.js';
+import { selectNodes } from './nodes.js';
 import { type Rows, rootWeights } from './rows.js';
 import { applyScaler, fitScaler, type Scaler } from './scaler.js';
 
@@ -152,6 +153,6 @@ export function keepColumns(parts: readonly BroadPart[], columns: readonly numbe
     const own = columns.map((j) => j - first).filter((j) => j >= 0 && j < widthOfPart(part));
     first += widthOfPart(part);
     if (features) return [{ layer, features: Int32Array.from(own, (j) => features[j]) }];
-    return own.length > 0 ? [{ layer: takeNodes(layer, own), features }] : [];
+    return own.length > 0 ? [{ layer: selectNodes(layer, own), features }] : [];
   });
 }

@@ -3,9 +3,9 @@ import { addon } from '../linalg/addon.js';
 import { shaped } from '../linalg/bindings.js';
 import { rowDots, scaleRows } from '../linalg/elementwise.js';
 import { type Activation, type Layer, MIDDLES, type Precision } from '../linalg/layer-kernels.js';
-import { asRow, type Dense, Matrix } from '../linalg/matrix.js';
+import { asRow, type Dense, type Matrix } from '../linalg/matrix.js';
 import { allocate } from '../linalg/memory.js';
-import { product, takeColumns, transpose } from '../linalg/products.js';
+import { product, transpose } from '../linalg/products.js';
 import { invalidOption } from '../options.js';
 import type { Scaler } from './scaler.js';
 
@@ -89,17 +89,4 @@ function byteNodes({ scaler, weights, slope, bias }: LayerDesign): Omit<Layer, k
 export function projectionOf({ weights }: Layer): Precision {
   if (weights instanceof Int8Array) return 'int8';
   return weights instanceof Float32Array ? 'float32' : 'float64';
-}
-
-/** The listed nodes of a layer with float weights. */
-export function takeNodes(layer: Layer, indices: ArrayLike<number>): Layer {
-  const take = (values: Float64Array): Float64Array => Float64Array.from(indices, (j) => values[j]);
-  const weights = new Matrix(layer.shift.length, layer.bias.length, layer.weights as Float64Array);
-  return {
-    ...layer,
-    weights: takeColumns(weights, indices).data,
-    slope: take(layer.slope),
-    bias: take(layer.bias),
-    curvature: layer.curvature && take(layer.curvature),
-  };
 }

@@ -95,8 +95,9 @@ export function renumberSample(sample: Sample, renumbering: Renumbering): Sample
   };
 }
 
-/** One row for each group of a settled sample, with the weight of the whole group. */
-export function sampledRows({ groups }: Sample): Rows {
+/** One row for each group, with the weight of the whole group. */
+export function sampledRows(sample: Sample): Rows {
+  const { groups } = settleSample(sample);
   return { ...groups.rows, weights: groups.weights };
 }
 

@@ -138,7 +138,7 @@ export function plan(method: Method, settings: AnySettings, census: Census): Pla
     createColumnSums(census.layout.inputs),
   );
   if (!(total.weight > 0)) throw noWeightError();
-  const sampled = sampledRows(mergeSamples(census.sample));
+  const sampled = sampledRows(census.sample);
   const sample = factors ? presentRows(weighClasses(sampled, factors)) : sampled;
   const { ridge, solver } = settings;
   return {

@@ -5,6 +5,7 @@ import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { OnlineClassifier, OnlineRegressor } from '../../estimator/online/classes.js';
 import type { Online } from '../../estimator/online/online.js';
 import { checkArithmetic } from '../../features/layer.js';
+import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES } from '../../features/random-layer.js';
 import type { Layer } from '../../linalg/layer-kernels.js';
 import { integer, invalidOption, optional, POSITIVE, rule, type Settings } from '../../options.js';
@@ -23,7 +24,6 @@ import {
 } from '../../solvers/online/partition.js';
 import { sharpnessOf } from '../../solvers/online/solution.js';
 import { renumberOutputs } from '../../solvers/sums.js';
-import { evaluateNetwork, type Network } from '../../features/network.js';
 import type { OnlineReport } from './ledger-method.js';
 import { ONLINE_NETWORK, onlineLayer } from './os-elm.js';
 

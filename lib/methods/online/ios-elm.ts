@@ -7,8 +7,9 @@ import { gMeanOf } from '../../estimator/metrics.js';
 import { OnlineClassifier } from '../../estimator/online/classes.js';
 import type { Online, Remembering } from '../../estimator/online/online.js';
 import { bestColumn } from '../../estimator/targets.js';
-import { takeNodes } from '../../features/layer.js';
-import { LAYER_RULES } from '../../features/random-layer.js';
+import { float64LayerRules } from '../../features/float64-layer.js';
+import { evaluateNetwork, type Network } from '../../features/network.js';
+import { selectNodes } from '../../features/nodes.js';
 import { presentRows, type Rows } from '../../features/rows.js';
 import { choleskyInPlace, solveTriangular } from '../../linalg/decompositions.js';
 import { addToRows } from '../../linalg/elementwise.js';
@@ -39,13 +40,10 @@ import { readoutOf, sharpnessOf, solveSums } from '../../solvers/online/solution
 import { centre } from '../../solvers/primal.js';
 import { fitRidge, RIDGE_RULES, type RidgeReport } from '../../solvers/ridge.js';
 import { addRows, createStatistics } from '../../solvers/statistics.js';
-import { evaluateNetwork, type Network } from '../../features/network.js';
 import { onlineLayer } from './os-elm.js';
 
-const { precision: _, ...FLOAT64_LAYER_RULES } = LAYER_RULES;
-
 const RULES = {
-  ...FLOAT64_LAYER_RULES,
+  ...float64LayerRules(20),
   nodes: rule(integer(1), 20, 'hidden nodes to start with'),
   maxNodes: optional(integer(1), 'the most hidden nodes; unset, 50 more than nodes'),
   targetGMean: rule(
@@ -123,7 +121,7 @@ function learn(rows: Rows, settings: IosSettings): Remembering<Network, IosRepor
   const met = gMeans.findIndex((gMean) => gMean >= targetGMean);
   const added = met < 0 ? maxNodes - fewest : met;
   const nodes = fewest + added;
-  const layer = takeNodes(
+  const layer = selectNodes(
     widest,
     Array.from({ length: nodes }, (_, j) => j),
   );

@@ -4,12 +4,12 @@ import { type Additive, type Survey, surveyRows } from '../../estimator/additive
 import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { ExactClassifier, ExactRegressor } from '../../estimator/online/classes.js';
 import { buildLayer, checkArithmetic } from '../../features/layer.js';
+import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES, type LayerSettings, randomDesign } from '../../features/random-layer.js';
 import type { Layer } from '../../linalg/layer-kernels.js';
 import { numberWhere, rule } from '../../options.js';
 import { rowEvidence } from '../../solvers/evidence.js';
 import { fadeRows } from '../../solvers/online/ledger.js';
-import { evaluateNetwork, type Network } from '../../features/network.js';
 import {
   ledgerMethod,
   type OnlineReport,
