@@ -1,6 +1,15 @@
 // Exported models, run by ONNX Runtime.
 import { InferenceSession, Tensor } from 'onnxruntime-node';
-import { ElmClassifier, ElmRegressor, Matrix, toOnnx } from 'ulmus';
+import {
+  CrfsSelector,
+  ElmClassifier,
+  ElmRegressor,
+  KernelElmClassifier,
+  Matrix,
+  Pipeline,
+  SparseFisherfaces,
+  toOnnx,
+} from 'ulmus';
 import { describe, expect, test } from 'vitest';
 import { ACTIVATIONS, MIDDLES } from '#lib/linalg/layer-kernels';
 import { blobs, waves } from '../../data/random.js';
@@ -18,7 +27,8 @@ async function run(model, X, precision = 'float64') {
 
 const [train, fresh] = [blobs(120, 5, 3, 1), blobs(40, 5, 3, 2)];
 
-const REFUSED = [];
+/** One votes, and the other decides by the nearest training row. */
+const REFUSED = ['BlbElmClassifier', 'LrdlsrClassifier'];
 
 describe.each(ESTIMATORS)('$name', ({ name, make, sample, outputs }) => {
   const fit = () => make().fit(sample(90, 1).X, sample(90, 1).y);
@@ -90,6 +100,42 @@ test('predictions have the shape that y had', async () => {
     expect(prediction.dims).toEqual(dims);
     expectClose(prediction.data, numbersIn(model.predict([X[0]])));
   }
+});
+
+test.each(['linear', 'polynomial'])('the %s kernel exports', async (kernel) => {
+  const model = new KernelElmClassifier({ kernel, ridge: 1 }).fit(train.X, train.y);
+  expectClose((await run(model, fresh.X)).scores.data, model.decisionFunction(fresh.X));
+});
+
+describe('a pipeline', () => {
+  const GAPS = [Number.NaN, -99];
+  const withGaps = (X) => X.map((row, i) => (i % 8 < 2 ? row.with(i % 3, GAPS[i % 8]) : row));
+  const records = (X) => X.map(([a, b, c, d, e], id) => ({ id, a, b, c, d, e }));
+
+  test('fills gaps, leaves columns out and applies every step', async () => {
+    const steps = [new CrfsSelector({ components: 7 }), new SparseFisherfaces()];
+    const model = new Pipeline([...steps, new ElmClassifier({ nodes: 20 })], { missing: [-99] });
+    model.fit(records(withGaps(train.X)), train.y);
+    expect(model.report.features).toContain('b is missing');
+    const X = withGaps(fresh.X).with(1, [1, 1, 1, 1, Number.NaN]);
+    expectClose((await run(model, X)).probabilities.data, model.predictProba(records(X)));
+    expectClose(
+      (await run(model, X, 'float32')).scores.data,
+      model.decisionFunction(records(X)),
+      1e-3,
+    );
+    expect(Buffer.from(toOnnx(model)).includes('["a","b","c","d","e"]')).toBe(true);
+  });
+
+  test('is refused if it has categories', () => {
+    const model = new Pipeline([new ElmRegressor({ nodes: 5 })]);
+    expectRefusal(() => toOnnx(model), 'NOT_FITTED');
+    model.fit(
+      train.X.map(([a], i) => ({ a, kind: train.y[i] })),
+      'a',
+    );
+    expectRefusal(() => toOnnx(model), 'UNSUPPORTED', /'kind'.*categories/);
+  });
 });
 
 test('refuses what is no fitted model, and what float32 cannot hold', () => {

@@ -1,9 +1,12 @@
 import { invalidInput } from '../../errors.js';
 import { Estimator, FITTED, METHOD } from '../../estimator/estimator.js';
-import type { Fitted } from '../../estimator/steps.js';
 import type { Label } from '../../estimator/targets.js';
+import { Transformer } from '../../estimator/transformer.js';
 import { zeros } from '../../linalg/matrix.js';
 import { type Options, oneOf, readOptions, rule } from '../../options.js';
+import { lastOf } from '../chain.js';
+import { CHAIN, Pipeline } from '../pipeline.js';
+import { encoded } from './encoder.js';
 import { type ElementType, Graph, type Value } from './graph.js';
 import { evaluated } from './states.js';
 
@@ -26,30 +29,39 @@ const ROWS = 'rows';
  *
  * @example await writeFile('model.onnx', toOnnx(model));
  */
-export function toOnnx(model: Estimator, options?: OnnxOptions): Uint8Array {
-  if (!(model instanceof Estimator)) throw invalidInput('model', 'an estimator', model);
+export function toOnnx(model: Estimator | Pipeline, options?: OnnxOptions): Uint8Array {
+  if (!(model instanceof Estimator || model instanceof Pipeline))
+    throw invalidInput('model', 'an estimator or a Pipeline', model);
   const graph = new Graph(readOptions(ONNX_RULES, options, 'toOnnx').precision);
-  const fitted = model[FITTED];
-  const { inputs, coding, state } = fitted;
-  const outputs = evaluated(graph, model, graph.input('X', [ROWS, inputs]));
-  if (coding.classes) addClassOutputs(graph, outputs, coding.classes, fitted);
-  else if (coding.vector)
-    graph.output('prediction', graph.apply('Squeeze', [outputs, graph.integers([1])]), [ROWS]);
-  else {
-    const { cols } = model[METHOD].evaluate(state, zeros(1, inputs));
-    graph.output('prediction', outputs, [ROWS, cols]);
-  }
-  return graph.toBytes(
-    model[METHOD].name,
-    coding.classes ? { classes: JSON.stringify(coding.classes) } : {},
+  const encoding = model instanceof Pipeline ? model[CHAIN].encoding : undefined;
+  const steps: readonly Estimator[] = model instanceof Pipeline ? model.steps : [model];
+  const columns = encoding?.inputs.map(({ name }) => name);
+  const input = graph.input('X', [ROWS, columns?.length ?? steps[0][FITTED].inputs]);
+  const outputs = steps.reduce(
+    (rows, step) => evaluated(graph, step, rows),
+    encoding ? encoded(graph, encoding, input) : input,
   );
+  const last = lastOf(steps);
+  addOutputs(graph, outputs, last);
+  return graph.toBytes(last[METHOD].name, { columns, classes: last[FITTED].coding.classes });
+}
+
+function addOutputs(graph: Graph, outputs: Value, last: Estimator): void {
+  const { inputs, coding, state, sharpness = 1 } = last[FITTED];
+  const column = (): Value => graph.apply('Squeeze', [outputs, graph.integers([1])]);
+  if (coding.classes) addClassOutputs(graph, outputs, coding.classes, sharpness);
+  else if (coding.vector) graph.output('prediction', column(), [ROWS]);
+  else {
+    const { cols } = last[METHOD].evaluate(state, zeros(1, inputs));
+    graph.output(last instanceof Transformer ? 'features' : 'prediction', outputs, [ROWS, cols]);
+  }
 }
 
 function addClassOutputs(
   graph: Graph,
   scores: Value,
   classes: readonly Label[],
-  { sharpness = 1 }: Fitted,
+  sharpness: number,
 ): void {
   const [labels, type] = labelConstant(graph, classes);
   const best = graph.apply('ArgMax', [scores], { axis: 1, keepdims: 0 });

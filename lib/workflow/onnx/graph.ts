@@ -82,8 +82,11 @@ export class Graph {
     return name;
   }
 
-  toBytes(name: string, metadata: Record<string, string>): Uint8Array {
-    const entries = Object.entries(metadata).map(([key, text]) => [field(1, key), field(2, text)]);
+  /** @param metadata is written as JSON, where it is defined */
+  toBytes(name: string, metadata: Record<string, unknown>): Uint8Array {
+    const entries = Object.entries(metadata)
+      .filter(([, value]) => value !== undefined)
+      .map(([key, value]) => [field(1, key), field(2, JSON.stringify(value))]);
     const model = [
       field(1, IR_VERSION),
       field(2, 'ulmus'),

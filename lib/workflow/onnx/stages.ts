@@ -58,3 +58,12 @@ function rounded(graph: Graph, middle: number, features: Value): Value {
   const levels = graph.apply('Round', [graph.apply('Clip', [steps, -127, 127])]);
   return graph.apply('Add', [graph.apply('Mul', [levels, step]), middle]);
 }
+
+/** Side by side. */
+export function joined(graph: Graph, parts: readonly Value[]): Value {
+  return graph.apply('Concat', parts, { axis: 1 });
+}
+
+export function picked(graph: Graph, columns: ArrayLike<number>, rows: Value): Value {
+  return graph.apply('Gather', [rows, graph.integers(columns)], { axis: 1 });
+}

@@ -1,17 +1,59 @@
-// Recognises the states whose `evaluate` is a chain of exportable stages.
+// Writes a method's `evaluate` as a graph, by the shape of its state.
+// test/workflow/onnx.test.js holds every estimator to this.
 import { UlmusError } from '../../errors.js';
 import { type Estimator, FITTED, METHOD } from '../../estimator/estimator.js';
 import type { LinearModel } from '../../features/optional-layer.js';
+import type { Layer, Readout } from '../../linalg/layer-kernels.js';
+import type { Dense } from '../../linalg/matrix.js';
 import type { Graph, Value } from './graph.js';
-import { hidden, readOut, scaled } from './stages.js';
+import { hidden, joined, picked, projected, readOut, scaled } from './stages.js';
+
+interface BroadPart {
+  readonly layer: Layer;
+  readonly features: Int32Array | null;
+}
+
+type State =
+  | LinearModel
+  | { readonly parts: readonly BroadPart[]; readonly readout: Readout }
+  | { readonly branches: readonly LinearModel[]; readonly top: LinearModel }
+  | { readonly encoders: readonly Layer[]; readonly weights: Dense }
+  | { readonly selected: Int32Array };
 
 /** What `evaluate` gives for these rows. */
 export function evaluated(graph: Graph, model: Estimator, rows: Value): Value {
-  const state = model[FITTED].state as LinearModel;
-  if ('readout' in state && 'layer' in state)
-    return readOut(graph, state.readout, hidden(graph, state.layer, rows));
-  if ('readout' in state && 'scaler' in state)
-    return readOut(graph, state.readout, scaled(graph, state.scaler, rows));
-  const reason = 'it is not a feature map and a linear readout';
+  const state = model[FITTED].state as State;
+  if ('parts' in state) return readOut(graph, state.readout, broad(graph, state.parts, rows));
+  if ('readout' in state) return linear(graph, state, rows);
+  if ('branches' in state) {
+    const scores = state.branches.map((branch) => linear(graph, branch, rows));
+    return linear(graph, state.top, joined(graph, scores));
+  }
+  if ('encoders' in state) {
+    const codes = state.encoders.reduce((below, layer) => hidden(graph, layer, below), rows);
+    return graph.apply('Abs', [graph.apply('Sub', [projected(graph, state.weights, codes), 1])]);
+  }
+  if ('selected' in state) return picked(graph, state.selected, rows);
+  const reason =
+    'references' in state
+      ? "it decides by the nearest training row. With option decision 'largest' it has one"
+      : 'it is not a feature map and a linear readout';
   throw new UlmusError('UNSUPPORTED', `${model[METHOD].name} has no ONNX form: ${reason}`);
+}
+
+function linear(graph: Graph, model: LinearModel, rows: Value): Value {
+  const features =
+    'layer' in model ? hidden(graph, model.layer, rows) : scaled(graph, model.scaler, rows);
+  return readOut(graph, model.readout, features);
+}
+
+/** As `broadMap`. */
+function broad(graph: Graph, parts: readonly BroadPart[], rows: Value): Value {
+  const z: Value[] = [];
+  const outputs = parts.map(({ layer, features }) => {
+    if (!features) return hidden(graph, layer, joined(graph, z));
+    z.push(hidden(graph, layer, rows));
+    return picked(graph, features, z[z.length - 1]);
+  });
+  return joined(graph, outputs);
 }
