@@ -15,6 +15,7 @@ export interface LabelResults {
 
 /** More classes make a matrix that no screen holds. */
 const MOST_CLASSES = 40;
+const MOST_IN_LARGE_CELLS = 10;
 const BINS = 10;
 
 export function labelSections({ actual, predicted, confidence }: LabelResults): Markup {
@@ -63,7 +64,7 @@ function confusionTable(names: readonly Markup[], counts: Dense): Markup {
     });
     return [names[k], ...cells];
   });
-  return html`<div class="confusion">${table(['', ...names], rows)}</div>`;
+  return html`<div class="confusion ${names.length > MOST_IN_LARGE_CELLS ? '' : 'large'}">${table(['', ...names], rows)}</div>`;
 }
 
 function calibrationPlots({ actual, predicted }: LabelOutcome, confidence: Float64Array): Markup[] {

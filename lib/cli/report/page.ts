@@ -34,6 +34,8 @@ th bdi { display: block; max-width: 14rem; overflow: hidden; text-overflow: elli
 .confusion th[scope=col] bdi { max-width: 6rem; }
 .confusion td { padding: 0; border: 1px solid var(--line); text-align: center; }
 .confusion span { display: block; min-width: 1.5rem; padding: 0.25rem; }
+.large { font-size: 1rem; }
+.large span { min-width: 3rem; padding: 0.8rem 0.5rem; }
 .hit { background: rgb(var(--blue) / var(--shade)); }
 .miss { background: rgb(var(--orange) / var(--shade)); }
 .none { opacity: 0.3; }
