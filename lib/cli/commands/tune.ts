@@ -1,0 +1,107 @@
+import type { Command } from 'commander';
+import type { Task } from '../../data/encoder/plan.js';
+import { stackTables, type Table } from '../../data/table.js';
+import { throwIfAborted } from '../../errors.js';
+import { invalidOption, readOptions, SEED } from '../../options.js';
+import { lastOf } from '../../workflow/chain.js';
+import { METRIC } from '../../workflow/selection/metric.js';
+import type { Trial } from '../../workflow/tuning/trials.js';
+import { tune } from '../../workflow/tuning/tune.js';
+import { familyOf } from '../options/method.js';
+import { addOutputFlags, checkOutput } from '../options/output.js';
+import { addReadingFlags, STANDARD_INPUT } from '../options/reading.js';
+import { addRuleFlags, type Flags, readRuleFlags } from '../options/rule-flags.js';
+import type { Session } from '../session.js';
+import { aligned, brief, flagOf } from '../text.js';
+import { addColumnFlags, chooseTask, encodingOf, surveyFiles } from '../training-data.js';
+import { defaultModelPath } from './train.js';
+
+const RULES = { metric: METRIC, seed: { ...SEED, help: 'the same seed holds out the same rows' } };
+const SECONDS_IN: Record<string, number> = { '': 1, ms: 0.001, s: 1, m: 60, min: 60, h: 3600 };
+
+export function define(command: Command, session: Session): void {
+  command
+    .description('search for a good model within a time, score it on unseen rows, and save it')
+    .argument('[files...]', 'tables with the same columns; - or none is standard input')
+    .option('-o, --out <model>', 'the model file (default: FILE.safetensors, in this folder)')
+    .option('--budget <time>', 'for the whole command, such as 30s, 5m or 1h', '30s')
+    .action((files: string[], flags: Flags) =>
+      tuneFiles(files.length > 0 ? files : [STANDARD_INPUT], flags, session),
+    );
+  addRuleFlags(command, RULES);
+  for (const add of [addColumnFlags, addReadingFlags, addOutputFlags]) add(command);
+}
+
+function readBudget(text: string): number {
+  const [, amount, unit] = /^([\d.]+) ?(ms|s|m|min|h|)$/.exec(text) ?? [];
+  const seconds = Number(amount) * SECONDS_IN[unit];
+  if (seconds > 0) return seconds;
+  throw invalidOption('budget', 'a time above 0, such as 30s, 5m or 1h', text);
+}
+
+/** The flags with which `train` fits the same model. */
+function flagsOf({ method, recipe }: Trial): string {
+  const options = Object.entries(recipe.options).map(([name, value]) => `${flagOf(name)} ${value}`);
+  return [`--method ${familyOf(method)}`, ...options].join(' ');
+}
+
+/** Since the process began. */
+function elapsedSeconds(): number {
+  return Math.round(performance.now()) / 1000;
+}
+
+async function tuneFiles(files: readonly string[], flags: Flags, session: Session): Promise<void> {
+  const { signal } = session;
+  const budget = readBudget(flags.budget as string);
+  const settings = readOptions(RULES, readRuleFlags(RULES, flags), 'tune');
+  const out = (flags.out as string | undefined) ?? defaultModelPath(files);
+  await checkOutput(out, files);
+
+  const surveyed = await surveyFiles(files, flags, session, {
+    needsTarget: true,
+    memory: Infinity,
+  });
+  const task = chooseTask(surveyed.summary, flags, session) as Task;
+  const { targets, rows, skipped, notices } = encodingOf(surveyed, task, session);
+  const { model, metric, best, trials, testRows, scores } = await tune(
+    stackTables(surveyed.batches as Table[]),
+    { columns: targets },
+    {
+      ...settings,
+      task,
+      seconds: budget - elapsedSeconds(),
+      encoder: surveyed.settings,
+      signal,
+      onTrial(trial, isBest) {
+        if (isBest) session.notify(`Best so far: ${brief(trial.score)} with ${flagsOf(trial)}`);
+        session.progress({ stage: 'searching', fraction: Math.min(elapsedSeconds() / budget, 1) });
+      },
+    },
+  );
+  throwIfAborted(signal);
+  await model.save(out);
+  if (trials.length === 1)
+    session.notify(
+      'The budget allowed one small model only. A larger --budget may do much better.',
+    );
+
+  const facts = { model: out, method: best.method, task, targets, rows, skipped };
+  const seconds = elapsedSeconds();
+  const result = {
+    ...facts,
+    options: best.recipe.options,
+    metric,
+    validation: best.score,
+    test: { rows: testRows, ...scores },
+    seconds,
+    notices,
+    report: lastOf(model.steps).report,
+    trials: trials.map(({ method, recipe, score }) => ({ method, options: recipe.options, score })),
+  };
+  await session.print(result, [
+    ...aligned(Object.entries({ ...facts, flags: flagsOf(best), trials: trials.length, seconds })),
+    '',
+    `On ${testRows} rows that the search never saw:`,
+    ...aligned(Object.entries(scores)),
+  ]);
+}

@@ -1,0 +1,94 @@
+// What `ulmus tune` does: holds rows out, searches on the others, and fits the winner.
+import type { EncoderOptions } from '../../data/encoder/options.js';
+import type { Task } from '../../data/encoder/plan.js';
+import type { TableLike } from '../../data/in-memory.js';
+import { UlmusError } from '../../errors.js';
+import { classIndices } from '../../features/rows.js';
+import { deriveSeed } from '../../linalg/random.js';
+import { Pipeline } from '../pipeline.js';
+import type { Target } from '../pipeline-rows.js';
+import { dealFolds, type Fold, holdOut, splitOff } from '../selection/folds.js';
+import { chooseMetric, type MetricName, metricsFor, scoreOf } from '../selection/metric.js';
+import { type Study, studyOf } from '../selection/study.js';
+import { explore } from './explore.js';
+import { create } from './recipes.js';
+import { answersOf, type Terms, type Trial, Trials } from './trials.js';
+
+export interface TuneOptions extends Partial<Pick<Terms, 'signal' | 'onTrial'>> {
+  readonly task: Task;
+  /** For all of the work. One small model is fitted even if that takes longer. */
+  readonly seconds: number;
+  readonly metric?: MetricName | undefined;
+  readonly seed?: number;
+  readonly encoder?: EncoderOptions;
+}
+
+export interface Tuned {
+  /** The winner, fitted to all rows. */
+  readonly model: Pipeline;
+  readonly metric: MetricName;
+  readonly best: Trial;
+  readonly trials: readonly Trial[];
+  /** How many rows the search never saw. */
+  readonly testRows: number;
+  /** Every metric on those rows, of the winner fitted to the others. */
+  readonly scores: Record<string, number>;
+}
+
+const TEST_FRACTION = 0.2;
+const FOLDS = 5;
+/** Fewer would leave a fold without the two rows that R2 needs. */
+const LEAST_ROWS = 13;
+/** A trial runs folds until it has judged this many rows, or has run the most. */
+const [ENOUGH_JUDGED_ROWS, MOST_FOLDS] = [2000, 2 * FOLDS];
+
+export async function tune(X: TableLike, y: Target, options: TuneOptions): Promise<Tuned> {
+  const { task, seconds, seed = 0, encoder, signal, onTrial } = options;
+  const deadline = performance.now() + 1000 * seconds;
+  const metric = chooseMetric(options.metric, task === 'classification');
+  const study = studyOf(
+    new Pipeline([create({ family: 'Elm', options: {} }, task)], encoder),
+    X,
+    y,
+  );
+  const count = study.rows.X.rows;
+  if (count < LEAST_ROWS) {
+    const message = `Tuning needs ${LEAST_ROWS} rows that have a target, but got ${count}`;
+    throw new UlmusError('INVALID_INPUT', message);
+  }
+  const split = holdOut(count, TEST_FRACTION, classIndices(study.rows.targets), seed);
+  const folds = foldsWithin(study, split.train, seed);
+  const finalRows = [split.train.length, count];
+  const trials = new Trials({ task, metric, folds, finalRows, deadline, signal, onTrial });
+  await explore(trials, folds[0].train.X.rows);
+
+  const { best } = trials;
+  const last = study.fold(split);
+  const answers = await answersOf(create(best.recipe, task), last, signal);
+  const scores = metricsFor(task === 'classification').map((name) => [
+    name,
+    scoreOf(name, answers, last.test),
+  ]);
+  return {
+    model: await new Pipeline([create(best.recipe, task)], encoder).fitAsync(X, y, { signal }),
+    metric,
+    best,
+    trials: trials.all,
+    testRows: split.test.length,
+    scores: Object.fromEntries(scores),
+  };
+}
+
+/** Folds of the listed rows alone: one for many rows, and two rounds of five for few. */
+function foldsWithin(study: Study, rows: Int32Array, seed: number): Fold[] {
+  const labels = classIndices(study.rows.targets);
+  const strata = labels && rows.map((i) => labels[i]);
+  const count = Math.min(Math.ceil((FOLDS * ENOUGH_JUDGED_ROWS) / rows.length), MOST_FOLDS);
+  return ['first', 'second']
+    .flatMap((round) => dealFolds(rows.length, FOLDS, strata, deriveSeed(seed, `${round} round`)))
+    .slice(0, count)
+    .map((held) => {
+      const { train, test } = splitOff(rows.length, held);
+      return study.fold({ train: train.map((i) => rows[i]), test: test.map((i) => rows[i]) });
+    });
+}
