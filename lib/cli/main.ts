@@ -17,6 +17,7 @@ const COMMANDS: Record<string, Loader> = {
   inspect: () => import('./commands/inspect.js'),
   methods: () => import('./commands/methods.js'),
   doctor: () => import('./commands/doctor.js'),
+  bench: () => import('./commands/bench.js'),
 };
 
 const program = new Command('ulmus')

@@ -68,7 +68,8 @@ inline void quantizeColumns(View<const double> matrix, View<int8_t> bytes, doubl
       for (size_t i = 0; i < matrix.rows; ++i) {
         for (size_t j = columns.begin; j < columns.end(); ++j) {
           const double level = matrix[i][j] / steps[j]; // NaN in a column of zeros
-          bytes[i][j] = std::fabs(level) < 127.5 ? int8_t(level + std::copysign(0.5, level)) : 0;
+          bytes[i][j] =
+              std::fabs(level) < 127.5 ? int8_t(level + std::copysign(0.5, level)) : int8_t{0};
         }
       }
     });

@@ -27,16 +27,16 @@ template <class T> void qr(View<T> a, View<T> q, View<T> r) {
 // `rows` is destroyed.
 template <class T> void updateQr(View<T> r, View<T> rows) {
   if (rows.empty()) return;
-  constexpr size_t kPanel = 64, kStrip = 256;
+  constexpr size_t kBlock = 64, kStrip = 256;
   const blasint count = blas::dim(rows.rows), rectangular = 0;
   const blasint strideR = blas::leading(r), strideRows = blas::leading(rows);
-  const Tiling panels{r.cols, kPanel};
-  std::vector<T> reflectors(kPanel * kPanel);
+  const Tiling panels{r.cols, kBlock};
+  std::vector<T> reflectors(kBlock * kBlock);
   for (size_t step = 0; step < panels.count(); ++step) {
     const Range k = panels[step];
     const blasint width = blas::dim(k.size);
     runAsTask([&] {
-      std::vector<T> work(kPanel * kPanel);
+      std::vector<T> work(kBlock * kBlock);
       blasint info = 0;
       lapack::tplqt<T>(&width, &count, &rectangular, &width, r[k.begin] + k.begin, &strideR,
                        rows.data + k.begin, &strideRows, reflectors.data(), &width, work.data(),
@@ -46,7 +46,7 @@ template <class T> void updateQr(View<T> r, View<T> rows) {
     parallelFor(Tiling{r.cols - k.end(), kStrip}, [&](Range strip) {
       const size_t first = k.end() + strip.begin;
       const blasint columns = blas::dim(strip.size);
-      std::vector<T> work(kPanel * kStrip);
+      std::vector<T> work(kBlock * kStrip);
       blasint info = 0;
       lapack::tpmlqt<T>("R", "T", &columns, &count, &width, &rectangular, &width,
                         rows.data + k.begin, &strideRows, reflectors.data(), &width,

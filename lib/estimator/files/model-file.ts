@@ -5,7 +5,7 @@ import { inSlices, type Sliced } from '../../slices.js';
 import { flatten, inflate } from '../tree.js';
 import { encodeSafetensors, LENGTH_BYTES, openSafetensors, readTensors } from './safetensors.js';
 
-const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 1;
 
 /** The checksum is the header's first entry, so its digits lie at a fixed place. */
 const DIGITS_AT = LENGTH_BYTES + '{"__metadata__":{"checksum":"'.length;
