@@ -21,7 +21,7 @@ export interface Covariance {
 /** The most rows in one update. */
 export const MOST_ROWS = 64;
 /** Each term slows every later row, and folding fewer at once is slow too. */
-const TERMS_TO_FOLD = 16;
+const TERMS_TO_FOLD = 24;
 /** A removal that leaves less than this of 1 - leverage has lost half of the digits. */
 const LEAST_PIVOT = 1e-6;
 

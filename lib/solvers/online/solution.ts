@@ -2,9 +2,9 @@
 import type { FeatureMap } from '../../features/feature-map.js';
 import type { Renumbering } from '../../features/rows.js';
 import { eigenInPlace } from '../../linalg/decompositions.js';
-import { addScaled, rowDots, sum } from '../../linalg/elementwise.js';
+import { rowDots, sum } from '../../linalg/elementwise.js';
 import type { Readout } from '../../linalg/layer-kernels.js';
-import { asRow, clone, type Dense, row, rowRange } from '../../linalg/matrix.js';
+import { clone, type Dense, row } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
 import { meansOf } from '../primal.js';
 import { RIDGE_RULES, type RidgeReport, solveRidge } from '../ridge.js';
@@ -105,17 +105,15 @@ export function advance(
   weights: Float64Array,
 ): Solution | undefined {
   if (!solution.covariance) return undefined;
-  const [featureMean, targetMean] = [
-    solution.means.features.slice(),
-    solution.means.targets.slice(),
-  ];
+  const featureMean = solution.means.features.slice();
+  const targetMean = solution.means.targets.slice();
   let { weight } = solution.means;
   // Welford: a row changes the centred sums as its offset from the means does, with weight
   // w W / (W + w). So the intercept needs no place in P.
   const effective = weights.map((added, i) => {
     const share = added / (weight + added);
-    moveMean(featureMean, rowRange(features, i, i + 1), share);
-    moveMean(targetMean, rowRange(targets, i, i + 1), share);
+    moveMean(featureMean, features, i, share);
+    moveMean(targetMean, targets, i, share);
     weight += added;
     return share * (weight - added);
   });
@@ -132,10 +130,13 @@ export function advance(
   );
 }
 
-/** Turns `values` into their offset from `mean`, and moves the mean by a share of it. */
-function moveMean(mean: Float64Array, values: Dense, share: number): void {
-  const held = asRow(mean);
-  addScaled(held, addScaled(values, held, -1), share);
+/** Turns one row into its offset from `mean`, and moves the mean by a share of it. */
+function moveMean(mean: Float64Array, { data }: Dense, index: number, share: number): void {
+  // For one row, this loop ends sooner than two calls of the addon do.
+  for (let j = 0, at = index * mean.length; j < mean.length; j++, at++) {
+    data[at] -= mean[j];
+    mean[j] += share * data[at];
+  }
 }
 
 export function renumberSolution(solution: Solution, renumbering: Renumbering): Solution {
