@@ -75,6 +75,14 @@ test('a fold that outweighs the others cancels no digits', () => {
   );
 });
 
+test.each(['ciw', 'constrained'])('%s weights see no held-out label', (weights) => {
+  const model = new ElmClassifier({ nodes: 12, weights, scale: 'none', ridge: 1 });
+  for (const metric of ['f1', 'logLoss']) {
+    const { scores } = crossValidate(model, labelled.X, labelled.y, { folds, metric });
+    expectClose(scores, slowScores(model, labelled.X, labelled.y, { folds, metric }));
+  }
+});
+
 test('class weights come from the training rows of each fold', () => {
   const y = labelled.y.map((label, i) => (i > 30 && label === 'c' ? 'a' : label));
   for (const [ridge, metric] of [
@@ -131,6 +139,12 @@ describe('pipelines', () => {
     expectClose(crossValidate(model, records, 'y', { folds }).scores, expected);
   });
 
+  test('take a column as categories where one fold has all of its words', () => {
+    const X = valued.X.map(([a], i) => ({ a, doors: folds[i] === 0 ? 'more' : 2 + (i % 3) }));
+    const model = new Pipeline([new ElmRegressor({ nodes: 12 })]);
+    expect(crossValidate(model, X, valued.y, { folds }).mean).toBeGreaterThan(0.3);
+  });
+
   test('show a selector no held-out label', () => {
     const X = gaussianRows(60, 300, 1);
     const y = X.map((_, i) => i % 2);
@@ -157,7 +171,7 @@ test.each([
   [{ folds: 1 }, 'INVALID_OPTION', /folds must be/],
   [{ folds: [0, 1] }, 'INVALID_OPTION', /122 long/],
   [{ folds: 123 }, 'INVALID_INPUT', /123 folds need as many rows/],
-  [{ folds: 122 }, 'INVALID_INPUT', /two rows that r2 needs/],
+  [{ folds: 122 }, 'INVALID_INPUT', /r2 is undefined.*two rows/],
   [{ folds: folds.map(() => 0) }, 'INVALID_INPUT', /no row/],
   [{ metric: 'auc' }, 'INVALID_OPTION', /for a regressor/],
   [{ fold: 3 }, 'INVALID_OPTION', /Did you mean 'folds'/],

@@ -1,6 +1,7 @@
 // Exported models, run by ONNX Runtime.
 import { InferenceSession, Tensor } from 'onnxruntime-node';
 import {
+  BroadLearningClassifier,
   CrfsSelector,
   ElmClassifier,
   ElmRegressor,
@@ -104,6 +105,13 @@ test('predictions have the shape that y had', async () => {
 
 test.each(['linear', 'polynomial'])('the %s kernel exports', async (kernel) => {
   const model = new KernelElmClassifier({ kernel, ridge: 1 }).fit(train.X, train.y);
+  expectClose((await run(model, fresh.X)).scores.data, model.decisionFunction(fresh.X));
+});
+
+test('a broad model exports after it has grown and lost nodes', async () => {
+  const model = new BroadLearningClassifier({ nodes: 10, groups: 2, groupSize: 3, ridge: 1 });
+  model.fit(train.X, train.y).addNodes(train.X, train.y, { groups: 1, nodes: 4 });
+  model.removeNodes([0, 1, 2, 3, 4, 5, 7]);
   expectClose((await run(model, fresh.X)).scores.data, model.decisionFunction(fresh.X));
 });
 

@@ -2,16 +2,12 @@
 // test/workflow/onnx.test.js holds every estimator to this.
 import { UlmusError } from '../../errors.js';
 import { type Estimator, FITTED, METHOD } from '../../estimator/estimator.js';
+import type { BroadPart } from '../../features/broad-map.js';
 import type { LinearModel } from '../../features/optional-layer.js';
 import type { Layer, Readout } from '../../linalg/layer-kernels.js';
 import type { Dense } from '../../linalg/matrix.js';
 import type { Graph, Value } from './graph.js';
 import { hidden, joined, picked, projected, readOut, scaled } from './stages.js';
-
-interface BroadPart {
-  readonly layer: Layer;
-  readonly features: Int32Array | null;
-}
 
 type State =
   | LinearModel

@@ -135,7 +135,7 @@ export function pooled(scores: number[], metric: MetricName): Scores {
   const defined = scores.filter((score) => !Number.isNaN(score));
   if (defined.length === 0) {
     const need = metric === 'auc' ? 'rows of two classes' : 'two rows';
-    const message = `No fold holds the ${need} that ${metric} needs. Use fewer folds or another metric`;
+    const message = `${metric} is undefined on every fold. It needs ${need}: use fewer folds or another metric`;
     throw new UlmusError('INVALID_INPUT', message);
   }
   const mean = meanOf(defined);

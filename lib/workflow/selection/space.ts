@@ -79,10 +79,10 @@ function drawer(
     };
   }
   const { from, to } = axis;
+  const isWhole = kind?.expected.includes('whole number');
   return (unit) => {
     const drawn = from > 0 ? from * (to / from) ** unit : from + (to - from) * unit;
-    // An option that refuses the fraction wants a whole number.
-    const value = kind?.read(drawn, name) === undefined ? Math.round(drawn) : drawn;
+    const value = isWhole ? Math.round(drawn) : drawn;
     return { key: value, value };
   };
 }

@@ -2,7 +2,7 @@
 import { encodeExamples, encodeFeatures } from '../../data/encoder/encode.js';
 import type { Encoding } from '../../data/encoder/encoding.js';
 import { planEncoding } from '../../data/encoder/plan.js';
-import { summarise } from '../../data/encoder/summary.js';
+import { type Summary, summarise } from '../../data/encoder/summary.js';
 import { toTable } from '../../data/in-memory.js';
 import { type Table, takeTableRows } from '../../data/table.js';
 import { invalidInput, UlmusError } from '../../errors.js';
@@ -73,10 +73,15 @@ function encodeTargets(last: Estimator, y: unknown, count: number): Encoded {
 
 function tableStudy(pipeline: Pipeline, table: Table, y: unknown, sampleWeight: unknown): Study {
   const { options, steps } = pipeline;
-  const encodingOf = (part: Table): Encoding =>
-    planEncoding(finish(summarise(part, targetColumns(y), options)), options, taskOf(steps));
-  // Of this encoding, only the reading of the targets is kept.
-  const examples = finish(encodeExamples(encodingOf(table), table, { training: true }));
+  const [columns, task] = [targetColumns(y), taskOf(steps)];
+  const summary = finish(summarise(table, columns, options));
+  // Of the encoding of all rows, only the targets and the kinds of the columns are kept.
+  const overall = planEncoding(summary, options, task);
+  const settings = {
+    ...options,
+    categorical: [...options.categorical, ...mixedColumns(summary, overall)],
+  };
+  const examples = finish(encodeExamples(overall, table, { training: true }));
   const kept = examples.rows;
   const { targets, coding } = encodeTargets(lastOf(steps), examples.y ?? y, kept.length);
   const given = finish(readWeights(sampleWeight, table.rows));
@@ -91,7 +96,7 @@ function tableStudy(pipeline: Pipeline, table: Table, y: unknown, sampleWeight: 
         indices.map((i) => kept[i]),
       ),
     );
-    const encoding = encodingOf(seen);
+    const encoding = planEncoding(finish(summarise(seen, columns, settings)), settings, task);
     let sides = [
       finish(encodeFeatures(encoding, seen, { training: true })),
       finish(encodeFeatures(encoding, unseen)),
@@ -106,4 +111,12 @@ function tableStudy(pipeline: Pipeline, table: Table, y: unknown, sampleWeight: 
   }
 
   return { coding, rows, given: table.rows, placeOf: (row) => kept[row], fold };
+}
+
+/** Categories and labels that are partly numbers. The rows of a fold may show only those. */
+function mixedColumns({ columns }: Summary, { inputs, targets }: Encoding): string[] {
+  const used = new Set([...inputs.map(({ name }) => name), ...targets]);
+  return columns
+    .filter(({ name, numbers, words }) => used.has(name) && numbers > 0 && words > 0)
+    .map(({ name }) => name);
 }

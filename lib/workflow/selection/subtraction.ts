@@ -1,28 +1,28 @@
 // The statistics of each fold's training rows, as those of all rows less those of the fold.
 import type { FeatureMap } from '../../features/feature-map.js';
 import { type Rows, selectRows } from '../../features/rows.js';
-import { addScaled, sum } from '../../linalg/elementwise.js';
+import { sum } from '../../linalg/elementwise.js';
 import { diagonalOf } from '../../linalg/matrix.js';
-import { addRows, createStatistics, type Statistics } from '../../solvers/statistics.js';
+import {
+  addRows,
+  copyStatistics,
+  createStatistics,
+  type Statistics,
+} from '../../solvers/statistics.js';
+import { addStatistics } from '../../solvers/sums.js';
 
 /** If the sums of all folds are larger than this, a second pass stands in for keeping them. */
 const MOST_KEPT_BYTES = 2 ** 28;
 /** Where a fold leaves less than this share of the sums, subtracting it cancels digits. */
 const LEAST_REMAINDER = 0.1;
 
-/** y = beta y + x */
-function combine(y: Statistics, x: Statistics, beta: number): Statistics {
-  for (const part of ['gram', 'cross', 'totals'] as const) addScaled(y[part], x[part], 1, beta);
-  return y;
-}
-
 function traceOf({ gram }: Statistics): number {
   return sum(diagonalOf(gram));
 }
 
 /**
- * Sums all rows, and returns a function to be called once for each fold of `held`. That gives
- * undefined where the training rows are better summed anew.
+ * Sums all rows, and returns a function of a place in `held`. That gives undefined where the
+ * training rows are better summed anew.
  */
 export function subtractor(
   map: FeatureMap,
@@ -34,10 +34,10 @@ export function subtractor(
     addRows(createStatistics(map, whole), map, selectRows(whole, indices));
   const total = createStatistics(map, whole);
   const kept = held.length * total.gram.data.byteLength <= MOST_KEPT_BYTES ? held.map(sumsOf) : [];
-  for (const part of kept) combine(total, part, 1);
+  for (const part of kept) addStatistics(total, part);
   if (kept.length === 0) addRows(total, map, whole);
   return (fold) => {
-    const rest = combine(kept[fold] ?? sumsOf(held[fold]), total, -1);
+    const rest = addStatistics(copyStatistics(total), kept[fold] ?? sumsOf(held[fold]), -1);
     return traceOf(rest) > LEAST_REMAINDER * traceOf(total) ? rest : undefined;
   };
 }
