@@ -39,10 +39,17 @@ public:
 
   // Adds the features of some of the block's rows. Threads may add different nodes at once.
   template <class T> void add(View<T> features, Range rows, Range nodes) const {
-    targets_.labels ? addByClass(features, rows, nodes) : addByProduct(features, rows, nodes);
+    if (targets_.labels) return addByClass(features, rows, nodes);
+    targets_.width < 3 ? addByRows(features, rows, nodes) : addByProduct(features, rows, nodes);
   }
 
 private:
+  template <class T>
+  static void addShifted(double* sum, double factor, const T* row, const double* origin,
+                         size_t count) {
+    for (size_t j = 0; j < count; ++j) sum[j] += factor * (double{row[j]} - origin[j]);
+  }
+
   // With one-hot targets, w t h' is the sum over each class, less targetOrigin times the sum over
   // all.
   template <class T> void addByClass(View<T> features, Range rows, Range nodes) const {
@@ -55,10 +62,7 @@ private:
                 origin = statistics_.origin + nodes.begin,
                 targetOrigin = statistics_.targetOrigin] {
       for (size_t i = 0; i < rows.size; ++i) {
-        double* const sum = sums[classes[i]];
-        const double weight = weights[i];
-        for (size_t j = 0; j < nodes.size; ++j)
-          sum[j] += weight * (double{features[i][j]} - origin[j]);
+        addShifted(sums[classes[i]], weights[i], features[i], origin, nodes.size);
       }
       double* const all = sums[width];
       for (size_t k = 0; k < width; ++k) {
@@ -68,6 +72,21 @@ private:
         const double share = k < width ? targetOrigin[k] : 0;
         for (size_t j = 0; j < nodes.size; ++j)
           cross[k][j] += scale * (sums[k][j] - share * all[j]);
+      }
+    });
+  }
+
+  // A matrix product does not repay its packing for one or two targets.
+  template <class T> void addByRows(View<T> features, Range rows, Range nodes) const {
+    thread_local Buffer<double> buffer;
+    vectorised([=, scale = scale_, sum = buffer.reserve(nodes.size),
+                weighted = weighted_.rowRange(rows), origin = statistics_.origin + nodes.begin,
+                cross = statistics_.cross.colRange(nodes)] {
+      for (size_t k = 0; k < cross.rows; ++k) {
+        std::fill_n(sum, nodes.size, 0.0);
+        for (size_t i = 0; i < rows.size; ++i)
+          addShifted(sum, weighted[i][k], features[i], origin, nodes.size);
+        for (size_t j = 0; j < nodes.size; ++j) cross[k][j] += scale * sum[j];
       }
     });
   }

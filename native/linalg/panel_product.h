@@ -30,7 +30,8 @@ void fillPanels(FloatPanels<T> panels, size_t firstRow, size_t rows, size_t cols
         if (j + kWidth <= cols) {
           for (size_t w = 0; w < kWidth; ++w) row[w] = value(k, j + w);
         } else {
-          for (size_t w = 0; w < kWidth; ++w) row[w] = j + w < cols ? value(k, j + w) : 0;
+          std::fill_n(row, kWidth, T{0});
+          for (size_t w = 0; w < cols - j; ++w) row[w] = value(k, j + w);
         }
         std::copy_n(row, kWidth, panels.at(j) + (firstRow + k) * kWidth);
       }

@@ -111,17 +111,19 @@ describeOnEachSet(() => {
     ['float64', 'labels', 1e-13],
     ['float64', 'values', 1e-13],
     ['float32', 'labels', 1e-6],
+    ['float32', 'one value', 1e-6],
     ['int8', 'values', 1e-13],
   ])('weighted statistics in %s of %s, over several blocks', (precision, kind, tolerance) => {
     const X = randomBytes(1300, 6);
     const layer = layerOf(gaussianRows(6, 70, 1), 'sigmoid', precision, X, { slope: 0.005 });
+    const width = kind === 'one value' ? 1 : 3;
     const labels = Int32Array.from({ length: X.rows }, (_, i) => i % 3);
     const T =
       kind === 'labels'
         ? [...labels].map((label) => [0, 1, 2].map((k) => Number(k === label)))
-        : gaussianRows(X.rows, 3, 4);
+        : gaussianRows(X.rows, width, 4);
     const weights = filled(X.rows, 0).map((_, i) => (i % 7) * Math.abs(Math.sin(i)));
-    const targets = { width: 3, data: kind === 'labels' ? labels : toMatrix(T).data };
+    const targets = { width, data: kind === 'labels' ? labels : toMatrix(T).data };
     const { origin, targetOrigin, gram, cross, totals } = statisticsOf(layer, X, targets, weights);
 
     const h = layerFeatures(layer, X)
@@ -133,7 +135,7 @@ describeOnEachSet(() => {
     expectClose(lowerTriangle(gram.toArray()), lowerTriangle(multiply(weighted(h), h)), tolerance);
     expectClose(cross, multiply(weighted(t), h), tolerance);
     const products = multiply(weighted(t), t);
-    expectClose(totals, [products[3], products.map((row, k) => row[k])], 1e-13);
+    expectClose(totals, [products[width], products.map((row, k) => row[k])], 1e-13);
   });
 
   test.each(Object.keys(MIDDLES))(
