@@ -1,4 +1,4 @@
-export { readIdx } from './data/idx.js';
+export { readIdx } from './data/formats/idx.js';
 export type { TableLike } from './data/in-memory.js';
 export { readBatches, readTable } from './data/read.js';
 export type { ReadOptions } from './data/read-options.js';

@@ -13,9 +13,10 @@ const COMMANDS: Record<string, Loader> = {
   predict: () => import('./commands/predict.js'),
   evaluate: () => import('./commands/evaluate.js'),
   tune: () => import('./commands/tune.js'),
-  export: () => import('./commands/export.js'),
+  update: () => import('./commands/update.js'),
   inspect: () => import('./commands/inspect.js'),
   methods: () => import('./commands/methods.js'),
+  export: () => import('./commands/export.js'),
   doctor: () => import('./commands/doctor.js'),
   bench: () => import('./commands/bench.js'),
 };

@@ -2,7 +2,9 @@
 import type { Command } from 'commander';
 import type { EncodeOptions } from '../data/encoder/encode.js';
 import type { Encoding } from '../data/encoder/encoding.js';
-import { CELLS, cellAt, findColumn, placeOf, type Table } from '../data/table.js';
+import type { TargetValues } from '../data/encoder/targets.js';
+import { featureName } from '../data/formats/libsvm.js';
+import { boundedParts, CELLS, cellAt, findColumn, placeOf, type Table } from '../data/table.js';
 import { show, UlmusError } from '../errors.js';
 import { type Estimator, FITTED } from '../estimator/estimator.js';
 import { lastOf } from '../workflow/chain.js';
@@ -39,6 +41,14 @@ export function addModelArguments(command: Command): Command {
   return addReadingFlags(command);
 }
 
+export function requireTargets(y: TargetValues | undefined): TargetValues {
+  if (y) return y;
+  throw new UlmusError(
+    'INVALID_OPTION',
+    'The model does not know the name of its target. Give it with --target',
+  );
+}
+
 export interface ModelBatch {
   readonly table: Table;
   readonly encoding: Encoding;
@@ -73,7 +83,8 @@ export async function* modelBatches(
       ? listed(flags.target, table.names).map((name) => findColumn(table, name))
       : undefined;
     const encoding = known ?? plainEncoding(model as Estimator, table, targets, flags);
-    yield { table, encoding: { ...encoding, targetType }, options: { targets, onUnknown } };
+    for (const part of boundedParts(table, stepsOf(model)[0][FITTED].inputs))
+      yield { table: part, encoding: { ...encoding, targetType }, options: { targets, onUnknown } };
   }
   for (const [name, { count, first }] of unknown)
     session.notify(
@@ -99,7 +110,9 @@ function plainEncoding(
   const targets = given?.map((k) => table.names[k]) ?? (evident === undefined ? [] : [evident]);
   const names =
     absent === 'zero'
-      ? Array.from({ length: width }, (_, k) => `feature${k + 1}`)
+      ? Array.from({ length: width }, (_, k) =>
+          featureName(k + Number(!table.names.includes(featureName(0)))),
+        )
       : rest.filter((column) => !targets.includes(column));
   if (names.length !== width) {
     const counts = `The model takes ${width} columns in the order of its fit, but ${name} has ${names.length}`;

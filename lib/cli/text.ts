@@ -35,6 +35,11 @@ export function brief(value: unknown): string {
     .join(', ');
 }
 
+/** A line for each fact that is defined. */
+export function factLines(facts: object): string[] {
+  return aligned(Object.entries(facts).filter(([, value]) => value !== undefined));
+}
+
 /** Rows of cells as aligned lines. */
 export function aligned(rows: readonly (readonly unknown[])[]): string[] {
   const cells = rows.map((row) => row.map(brief));

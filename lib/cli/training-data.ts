@@ -2,10 +2,12 @@
 import { type Command, Option } from 'commander';
 import type { Encoding } from '../data/encoder/encoding.js';
 import { ENCODER_RULES, type EncoderSettings } from '../data/encoder/options.js';
-import { inferTask, planEncoding, type Task } from '../data/encoder/plan.js';
+import { planEncoding } from '../data/encoder/plan.js';
 import { mergeSummaries, type Summary, summarise } from '../data/encoder/summary.js';
+import { inferTask, type Task } from '../data/encoder/task.js';
 import { CELLS, type Table } from '../data/table.js';
 import { show, UlmusError } from '../errors.js';
+import { formatBytes } from '../linalg/memory.js';
 import { readOptions } from '../options.js';
 import { finish } from '../slices.js';
 import { listed, readFiles } from './options/reading.js';
@@ -42,6 +44,8 @@ export interface SurveyOptions {
   readonly needsTarget: boolean;
   /** The bytes of rows that may be kept. */
   readonly memory: number;
+  /** Why the rows must all be kept. If it is set, more rows than that are refused. */
+  readonly obstacle?: string | undefined;
 }
 
 /** The names that the flags mention, which show the reader where the header is. */
@@ -57,7 +61,7 @@ export async function surveyFiles(
   files: readonly string[],
   flags: Flags,
   session: Session,
-  { needsTarget, memory }: SurveyOptions,
+  { needsTarget, memory, obstacle }: SurveyOptions,
 ): Promise<Surveyed> {
   let surveyed: Omit<Surveyed, 'batches'> | undefined;
   let batches: Table[] | undefined = [];
@@ -67,6 +71,10 @@ export async function surveyFiles(
     const summary = finish(summarise(table, targetsOf(flags, table, needsTarget), settings));
     surveyed = { settings, summary: mergeSummaries(surveyed?.summary, summary) };
     bytes += memoryOf(table);
+    if (bytes > memory && obstacle) {
+      const message = `The rows take more than the ${formatBytes(memory)} of memory that is free for them`;
+      throw new UlmusError('OUT_OF_MEMORY', `${message}, and ${obstacle}`);
+    }
     if (bytes > memory) batches = undefined;
     batches?.push(table);
   }

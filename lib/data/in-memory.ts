@@ -4,8 +4,9 @@ import { isList, readMatrix } from '../linalg/input.js';
 import { Matrix } from '../linalg/matrix.js';
 import { isRecord } from '../options.js';
 import { inSlices, type Sliced } from '../slices.js';
+import type { Decimal } from './cells.js';
 import { requireColumns } from './limits.js';
-import { type Origin, positionalNames, Table } from './table.js';
+import { type Origin, placeIn, positionalNames, Table } from './table.js';
 import { TableBuilder, tableOfMatrix } from './table-builder.js';
 
 /** The part of a table of apache-arrow or flechette that is read. */
@@ -35,24 +36,56 @@ function* convert(input: unknown): Sliced<Table> {
   if (input instanceof Table) return input;
   if (input instanceof Matrix) return tableOfMatrix(yield* readMatrix('X', input), ORIGIN);
   if (Array.isArray(input))
-    return yield* isList(input[0]) ? tableOfArrays(input) : tableOfObjects(input, ORIGIN);
+    return yield* isList(input[0])
+      ? tableOfArrays(input, input[0].length, ORIGIN)
+      : tableOfObjects(input, ORIGIN);
   if (typeof (input as ArrowTable | undefined)?.getChildAt === 'function')
     return yield* tableOfArrow(input as ArrowTable);
   throw invalidInput('X', 'a table, a Matrix or an array of rows, such as [{ age: 30 }]', input);
 }
 
-function* tableOfArrays(rows: readonly ArrayLike<unknown>[]): Sliced<Table> {
-  const width = rows[0].length;
-  requireColumns(width, 'X');
-  const builder = new TableBuilder(positionalNames(width), rows.length);
+export function* tableOfArrays(
+  rows: readonly unknown[],
+  width: number,
+  origin: Origin,
+  decimal?: Decimal,
+): Sliced<Table> {
+  requireColumns(width, origin.name);
+  const builder = new TableBuilder(positionalNames(width), rows.length, decimal);
   yield* inSlices(rows.length, 8 * width, (begin, end) => {
     for (let i = begin; i < end; i++) {
-      if (!isList(rows[i]) || rows[i].length !== width)
-        throw invalidInput(`X at row ${i}`, `an array of ${width} values, as row 0 is`, rows[i]);
-      for (let k = 0; k < width; k++) builder.set(i, k, rows[i][k]);
+      const cells = rows[i];
+      if (!isList(cells) || cells.length !== width)
+        throw invalidInput(
+          placeIn(origin, i),
+          `an array of ${width} values, as the first row is`,
+          cells,
+        );
+      for (let k = 0; k < width; k++) builder.set(i, k, cells[k]);
     }
   });
-  return builder.build({ ...ORIGIN, positional: true });
+  return builder.build({ ...origin, positional: true });
+}
+
+const MOST_DEPTH = 4;
+
+/** Visits the values of a row. Those inside arrays and objects get names like size.width and x.0. */
+function forEachValue(
+  row: object,
+  visit: (name: string, value: unknown) => void,
+  prefix = '',
+  depth = 0,
+): void {
+  for (const [key, value] of Object.entries(row)) {
+    const nested =
+      typeof value === 'object' && depth < MOST_DEPTH && (isList(value) || isPlain(value));
+    if (nested) forEachValue(value, visit, `${prefix}${key}.`, depth + 1);
+    else visit(prefix + key, value);
+  }
+}
+
+function isPlain(value: unknown): boolean {
+  return isRecord(value) && value.toString === Object.prototype.toString;
 }
 
 /** Each key is a column. `keys` holds those of earlier batches, and gains the new ones. */
@@ -60,22 +93,24 @@ export function* tableOfObjects(
   rows: readonly unknown[],
   origin: Origin,
   keys = new Set<string>(),
+  decimal?: Decimal,
 ): Sliced<Table> {
-  yield* inSlices(rows.length, 256, (begin, end) => {
+  yield* inSlices(rows.length, 1024, (begin, end) => {
     for (let i = begin; i < end; i++) {
-      const record = rows[i];
-      if (!isRecord(record)) throw invalidInput(`${origin.name} at row ${i}`, 'an object', record);
-      for (const key of Object.keys(record)) keys.add(key);
+      const row = rows[i];
+      if (!isRecord(row)) throw invalidInput(placeIn(origin, i), 'an object', row);
+      forEachValue(row, (name) => keys.add(name));
       requireColumns(keys.size, origin.name);
     }
   });
-  const names = [...keys];
-  const builder = new TableBuilder(names, rows.length);
-  yield* inSlices(rows.length, 8 * names.length, (begin, end) => {
+  const columns = new Map([...keys].map((name, k) => [name, k]));
+  const builder = new TableBuilder([...keys], rows.length, decimal);
+  builder.numbers.data.fill(Number.NaN);
+  yield* inSlices(rows.length, 16 * keys.size, (begin, end) => {
     for (let i = begin; i < end; i++) {
-      const record = rows[i] as Record<string, unknown>;
-      for (const [k, name] of names.entries())
-        builder.set(i, k, Object.hasOwn(record, name) ? record[name] : null);
+      forEachValue(rows[i] as object, (name, value) => {
+        if (columns.has(name)) builder.set(i, columns.get(name) as number, value);
+      });
     }
   });
   return builder.build({ ...origin, absent: 'missing' });

@@ -50,7 +50,7 @@ export interface Reading extends Partial<Settings<typeof READ_CALL_RULES>> {
   notify(notice: string): void;
   /** Names that the caller will look for. They show which row is the header. */
   readonly expected?: readonly string[];
-  /** Hands on the rows of a pipe as soon as it pauses. */
+  /** Hands on the rows of a slow pipe without waiting for a whole batch. */
   readonly eager?: boolean;
   /** Told how many bytes of the source each read took, before any decompression. */
   onBytes?(count: number): void;

@@ -1,10 +1,13 @@
 // Reads any supported file into tables.
 import { fileError, invalidInput, throwIfAborted, UlmusError } from '../errors.js';
 import { readOptions } from '../options.js';
-import { isPath, openBytes, type Source } from './input/bytes.js';
-import { textBlocks } from './input/text-blocks.js';
+import { binaryFormat, textFormat } from './formats/detect.js';
+import { readIdxTables } from './formats/idx.js';
+import { isPath, openBytes, prepend, type Source, seekablePath } from './input/bytes.js';
+import { type TextBlock, type TextBlocks, textBlocks } from './input/text-blocks.js';
 import { READ_CALL_RULES, type Reading, type ReadOptions } from './read-options.js';
-import { stackTables, type Table, withOrigin } from './table.js';
+import { stackTables } from './stack.js';
+import { type Table, withOrigin } from './table.js';
 
 /**
  * Reads a whole file: delimited text, JSON Lines, JSON, LIBSVM, ARFF, NPY, IDX or Parquet, gzipped
@@ -38,7 +41,7 @@ export async function* readBatches(source: Source, options?: ReadOptions): Async
 export async function* batchesOf(source: Source, reading: Reading): AsyncGenerator<Table> {
   let rows = 0;
   try {
-    for await (const batch of await openFormat(source, reading)) {
+    for await (const batch of readFormat(source, reading)) {
       throwIfAborted(reading.signal);
       rows += batch.rows;
       if (batch.rows > 0) yield batch;
@@ -50,10 +53,32 @@ export async function* batchesOf(source: Source, reading: Reading): AsyncGenerat
   if (rows === 0) throw new UlmusError('INVALID_INPUT', `${reading.name} has no rows of data`);
 }
 
-async function openFormat(source: Source, reading: Reading): Promise<AsyncIterable<Table>> {
+/** Each format's reader is loaded when a file needs it. */
+async function* readFormat(source: Source, reading: Reading): AsyncGenerator<Table> {
   const opened = await openBytes(source, reading);
-  return (await import('./formats/delimited.js')).readDelimited(
-    textBlocks(opened, reading),
-    reading,
-  );
+  const { head, chunks, compressed } = opened;
+  try {
+    const format = reading.format ?? binaryFormat(head, reading.name);
+    if (format === 'idx') yield* readIdxTables(chunks, reading);
+    else if (format === 'npy') yield* (await import('./formats/npy.js')).readNpy(chunks, reading);
+    else if (format === 'parquet') {
+      const path = compressed ? undefined : await seekablePath(source);
+      yield* (await import('./formats/parquet.js')).readParquet(chunks, reading, path);
+    } else yield* readText(textBlocks(opened, reading), reading);
+  } finally {
+    // Not awaited: a pipe that has paused would keep a failure from being reported.
+    chunks.return().catch(() => {});
+  }
+}
+
+async function* readText(rest: TextBlocks, reading: Reading): AsyncGenerator<Table> {
+  const first = (await rest.next()).value as TextBlock;
+  const blocks = prepend(first, rest);
+  const format = reading.format ?? (reading.delimiter === undefined ? textFormat(first) : 'csv');
+  if (format === 'jsonl') yield* (await import('./formats/json.js')).readJsonLines(blocks, reading);
+  else if (format === 'json') yield* (await import('./formats/json.js')).readJson(blocks, reading);
+  else if (format === 'arff') yield* (await import('./formats/arff.js')).readArff(blocks, reading);
+  else if (format === 'libsvm')
+    yield* (await import('./formats/libsvm.js')).readLibsvm(blocks, reading);
+  else yield* (await import('./formats/delimited.js')).readDelimited(blocks, reading);
 }

@@ -1,9 +1,9 @@
 // The one place where a value of any source becomes a cell.
 import { types } from 'node:util';
-import { type Dense, type Matrix, row, rowRange, zeros } from '../linalg/matrix.js';
+import { type Dense, type Matrix, rowRange, zeros } from '../linalg/matrix.js';
 import { type Decimal, isCode, isMissing, parseNumber, tidy } from './cells.js';
-import { requireColumns } from './limits.js';
-import { CELLS, type Origin, positionalNames, Table, type Texts } from './table.js';
+import { MOST_CATEGORIES, requireColumns } from './limits.js';
+import { type Origin, positionalNames, Table, type Texts } from './table.js';
 
 export class TableBuilder {
   /** Zeros until they are set. */
@@ -11,6 +11,8 @@ export class TableBuilder {
   readonly #names: readonly string[];
   readonly #texts: (Texts | undefined)[] = [];
   readonly #decimal: Decimal;
+  /** A word that comes again is judged once, and stored once. */
+  readonly #words = new Map<string, string>();
 
   constructor(names: readonly string[], rows: number, decimal: Decimal = '.') {
     this.numbers = zeros(rows, names.length);
@@ -30,9 +32,13 @@ export class TableBuilder {
   }
 
   #read(i: number, k: number, value: unknown): number {
-    const text = tidy(spell(value));
-    if (isMissing(text)) return Number.NaN;
-    const number = parseNumber(text, this.#decimal);
+    if (typeof value === 'bigint' && value < 1e15 && value > -1e15) return Number(value);
+    const spelt = spell(value);
+    const known = this.#words.get(spelt);
+    const text = known ?? tidy(spelt);
+    if (!known && isMissing(text)) return Number.NaN;
+    const number = known ? Number.NaN : parseNumber(text, this.#decimal);
+    if (Number.isNaN(number) && this.#words.size < MOST_CATEGORIES) this.#words.set(spelt, text);
     if (Number.isNaN(number) || isCode(text)) {
       this.#texts[k] ??= new Array(this.numbers.rows);
       this.#texts[k][i] = text;
@@ -57,16 +63,4 @@ export function tableOfMatrix(numbers: Matrix, origin: Origin): Table {
   requireColumns(numbers.cols, origin.name);
   const names = positionalNames(numbers.cols);
   return new Table(names, { numbers, texts: [], origin: { ...origin, positional: true } });
-}
-
-/** The columns of two tables of equal length, side by side. */
-export function joinTables(left: Table, right: Table, names: readonly string[]): Table {
-  const [a, b] = [left[CELLS], right[CELLS]];
-  const numbers = zeros(left.rows, names.length);
-  for (let i = 0; i < left.rows; i++) {
-    numbers.data.set(row(a.numbers, i), i * numbers.cols);
-    numbers.data.set(row(b.numbers, i), i * numbers.cols + a.numbers.cols);
-  }
-  const texts = [...left.names.map((_, k) => a.texts[k]), ...b.texts];
-  return new Table(names, { numbers, texts, origin: a.origin });
 }

@@ -1,5 +1,6 @@
 import { show, suggestion, UlmusError } from '../errors.js';
-import { type Matrix, row, takeRows, zerosLike } from '../linalg/matrix.js';
+import { type Matrix, rowRange, takeRows } from '../linalg/matrix.js';
+import { rowsPerBatch } from './limits.js';
 
 /** What a cell holds; null if it is missing. */
 export type Cell = number | string | null;
@@ -81,13 +82,29 @@ export function cellAt(table: Table, i: number, k: number): Cell {
 }
 
 /** A row as a message names it. */
-export function placeOf(table: Table, i: number): string {
-  const { name, lines, firstRow = 0 } = table[CELLS].origin;
+export function placeIn({ name, lines, firstRow = 0 }: Origin, i: number): string {
   return lines ? `${name}, line ${lines[i]}` : `${name} at row ${firstRow + i}`;
+}
+
+export function placeOf(table: Table, i: number): string {
+  return placeIn(table[CELLS].origin, i);
 }
 
 export function positionalNames(count: number): string[] {
   return Array.from({ length: count }, (_, k) => `column${k + 1}`);
+}
+
+/** An empty name becomes its position, and a repeated one is numbered: a, a.2, a.3. */
+export function distinctNames(given: readonly string[]): string[] {
+  const taken = new Set(given);
+  const uses = new Map<string, number>();
+  return given.map((name, k) => {
+    const stem = name || `column${k + 1}`;
+    let count = (uses.get(stem) ?? Number(!name && taken.has(stem))) + 1;
+    while (count > 1 && taken.has(`${stem}.${count}`)) count++;
+    uses.set(stem, count);
+    return count === 1 ? stem : `${stem}.${count}`;
+  });
 }
 
 /** Finds names exactly, or else whatever their case and word separators; -1 if that fails. */
@@ -143,27 +160,25 @@ export function takeTableRows(table: Table, indices: ArrayLike<number>): Table {
   });
 }
 
-/** The batches of one source, one below another. A later batch may have gained columns. */
-export function stackTables(batches: readonly Table[]): Table {
-  if (batches.length === 1) return batches[0];
-  const { names, [CELLS]: last } = batches[batches.length - 1];
-  const [rows, cols] = [batches.reduce((total, batch) => total + batch.rows, 0), names.length];
-  const numbers = zerosLike(last.numbers, rows, cols);
-  if (last.origin.absent === 'missing') numbers.data.fill(Number.NaN);
-  const texts: (Texts | undefined)[] = [];
-  const lines = last.origin.lines && new Float64Array(rows);
-  let first = 0;
-  for (const { [CELLS]: part } of batches) {
-    if (part.numbers.cols === cols) numbers.data.set(part.numbers.data, first * cols);
-    else
-      for (let i = 0; i < part.numbers.rows; i++) row(numbers, first + i).set(row(part.numbers, i));
-    for (const [k, column] of part.texts.entries()) {
-      if (!column) continue;
-      texts[k] ??= new Array(rows);
-      for (let i = 0; i < column.length; i++) texts[k][first + i] = column[i];
-    }
-    lines?.set(part.origin.lines ?? [], first);
-    first += part.numbers.rows;
-  }
-  return new Table(names, { numbers, texts, origin: { ...last.origin, lines, firstRow: 0 } });
+/** The table in parts that each stay a few MB when every row becomes `width` numbers. */
+export function* boundedParts(table: Table, width: number): Generator<Table> {
+  const step = 2 * rowsPerBatch(width);
+  if (table.rows <= step) yield table;
+  else
+    for (let first = 0; first < table.rows; first += step)
+      yield tableRows(table, first, Math.min(first + step, table.rows));
+}
+
+/** A view of the rows from `begin` up to `end`. */
+export function tableRows(table: Table, begin: number, end: number): Table {
+  const { numbers, texts, origin } = table[CELLS];
+  return new Table(table.names, {
+    numbers: rowRange(numbers, begin, end),
+    texts: texts.map((column) => column?.slice(begin, end)),
+    origin: {
+      ...origin,
+      lines: origin.lines?.subarray(begin, end),
+      firstRow: (origin.firstRow ?? 0) + begin,
+    },
+  });
 }

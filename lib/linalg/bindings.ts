@@ -63,6 +63,9 @@ export interface Bindings {
   quantizeColumns(...args: [...Doubles, Int8Array, Float64Array]): void;
   fillRandom(...args: [...Doubles, number, number]): void;
   hashRows(...args: [...Input, ...Targets, Float64Array]): void;
+  scanLines(
+    ...args: [Uint8Array, string, string, number, ...Doubles, Int32Array, Uint8Array]
+  ): void;
 
   logisticLoss(...args: [...Doubles, ...Targets, Float64Array, Float64Array, ...Doubles]): void;
   tubeLoss(...args: [Float64Array, number, number, Float64Array, Float64Array, Float64Array]): void;

@@ -9,7 +9,7 @@ export function formatBytes(bytes: number): string {
   return bytes < 1e9 ? `${Math.ceil(bytes / 1e6)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
 }
 
-function availableMemory(): number {
+export function availableMemory(): number {
   // Only Linux counts the caches that it would give back as free.
   const machine = process.platform === 'linux' ? freemem() : totalmem();
   const container = process.constrainedMemory() || Infinity;

@@ -1,12 +1,12 @@
 // A fitted pipeline: an encoding, then estimators of which all but the last are transformers.
 import type { Encoding } from '../data/encoder/encoding.js';
-import type { Task } from '../data/encoder/plan.js';
-import { UlmusError } from '../errors.js';
+import type { Task } from '../data/encoder/task.js';
+import { invalidInput, UlmusError } from '../errors.js';
 import type { AsyncFitOptions, AsyncOptions, FitOptions } from '../estimator/call-options.js';
 import { Classifier } from '../estimator/classifier.js';
-import { type Estimator, METHOD } from '../estimator/estimator.js';
+import { Estimator, METHOD } from '../estimator/estimator.js';
 import { Regressor } from '../estimator/regressor.js';
-import type { Transformer } from '../estimator/transformer.js';
+import { Transformer } from '../estimator/transformer.js';
 import type { Matrix } from '../linalg/matrix.js';
 
 export interface Chain {
@@ -21,6 +21,28 @@ export function lastOf(steps: readonly Estimator[]): Estimator {
 /** An unfitted estimator with the same options, apart from `changes`. */
 export function freshCopy<E extends Estimator>(step: E, changes?: object): E {
   return new (step.constructor as new (options: unknown) => E)({ ...step.options, ...changes });
+}
+
+export function checkSteps(steps: unknown): void {
+  if (!Array.isArray(steps) || steps.length === 0)
+    throw invalidInput('The steps of a Pipeline', 'an array of estimators', steps);
+  for (const [index, step] of steps.entries()) {
+    const isLast = index === steps.length - 1;
+    if (!(step instanceof (isLast ? Estimator : Transformer)))
+      throw invalidInput(
+        `Step ${index} of a Pipeline`,
+        isLast ? 'an estimator' : 'a transformer',
+        step?.constructor?.name ?? step,
+      );
+  }
+  const supervised = (steps as Estimator[]).find(
+    (step) => step instanceof Transformer && step[METHOD].supervised,
+  );
+  if (supervised && lastOf(steps) instanceof Regressor)
+    throw new UlmusError(
+      'UNSUPPORTED',
+      `${supervised[METHOD].name} learns from labels, so it cannot come before a regressor`,
+    );
 }
 
 /** What the steps take y to be; undefined if they need none. */
@@ -86,6 +108,17 @@ export async function fitStepsAsync(
       rows = await (step as Transformer).transformAsync(rows, { signal: options.signal });
   }
   return fitted;
+}
+
+/** Teaches the last step further examples, which came from `tableRows` rows. The others stay as they are. */
+export function updateChain(
+  { encoding, steps }: Chain,
+  { X, y, sampleWeight }: { X: Matrix; y: unknown } & FitOptions,
+  tableRows: number,
+): Chain {
+  if (X.rows > 0) callStep(lastOf(steps), 'partialFit', passThrough(steps, X), y, { sampleWeight });
+  const counts = { rows: encoding.rows + X.rows, skipped: encoding.skipped + tableRows - X.rows };
+  return { encoding: { ...encoding, ...counts }, steps };
 }
 
 /** Reports one step's progress as its share of the whole. Only the last step is ever done. */

@@ -7,7 +7,7 @@ import {
   type EncoderSettings,
 } from '../data/encoder/options.js';
 import { planEncoding } from '../data/encoder/plan.js';
-import { summarise } from '../data/encoder/summary.js';
+import { mergeSummaries, type Summary, summarise } from '../data/encoder/summary.js';
 import { type TableLike, toTable } from '../data/in-memory.js';
 import { invalidInput, UlmusError } from '../errors.js';
 import {
@@ -18,32 +18,43 @@ import {
   type FitOptions,
 } from '../estimator/call-options.js';
 import { Classifier } from '../estimator/classifier.js';
-import { Estimator, FITTED, METHOD } from '../estimator/estimator.js';
+import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
 import { encodeModel, type SavedModel } from '../estimator/files/model-file.js';
 import type { CommonReport } from '../estimator/method.js';
-import { type Prediction, Regressor } from '../estimator/regressor.js';
+import type { Prediction, Regressor } from '../estimator/regressor.js';
+import type { StreamOptions } from '../estimator/stream/fit-stream.js';
 import type { Label } from '../estimator/targets.js';
-import { Transformer } from '../estimator/transformer.js';
+import type { Transformer } from '../estimator/transformer.js';
 import type { Dense, Matrix } from '../linalg/matrix.js';
 import { readOptions } from '../options.js';
 import { finish, finishGently, type Sliced } from '../slices.js';
 import {
   type Chain,
   callStep,
+  checkSteps,
   fitSteps,
   fitStepsAsync,
   lastOf,
   passThrough,
   passThroughAsync,
   taskOf,
+  updateChain,
 } from './chain.js';
 import {
   laterRows,
   type Target,
+  type TargetColumns,
   type Training,
   targetColumns,
   trainingRows,
 } from './pipeline-rows.js';
+
+import {
+  fitStepsFromStream,
+  requireStreaming,
+  type TableSource,
+  tablesOf,
+} from './stream-chain.js';
 
 /** The key of a member that only the library uses. */
 export const CHAIN: unique symbol = Symbol('chain');
@@ -161,6 +172,50 @@ export class Pipeline<Last extends Estimator = Estimator> {
       sampleWeight: rows.sampleWeight,
     });
     this.#adopt({ encoding, steps }, turn);
+    return this;
+  }
+
+  /**
+   * As `fitAsync`, on batches that are never held together. The one step must have `fitStream`.
+   * @example await model.fitStream(() => readBatches('huge.csv.gz'), 'label');
+   */
+  async fitStream(source: TableSource, y: TargetColumns, options?: StreamOptions): Promise<this> {
+    const call = readOptions(ASYNC_RULES, options, 'fitStream');
+    const targets = targetColumns(y);
+    if (targets.length === 0) throw invalidInput('y', "a column's name or position", y);
+    requireStreaming(this.#given);
+    const turn = ++this.#fitsStarted;
+    let summary: Summary | undefined;
+    for await (const table of tablesOf(source, call.signal))
+      summary = mergeSummaries(
+        summary,
+        await finishGently(summarise(table, targets, this.options), call.signal),
+      );
+    if (!summary) throw new UlmusError('INVALID_INPUT', 'The source gave no rows');
+    const encoding = planEncoding(summary, this.options, taskOf(this.#given));
+    this.#adopt(
+      { encoding, steps: await fitStepsFromStream(this.#given, encoding, source, call) },
+      turn,
+    );
+    return this;
+  }
+
+  /**
+   * Teaches an online last step further rows. The first rows fix the encoding and the transformers.
+   * @param y as for `fit`; without it, the column that was the target then
+   */
+  partialFit(X: TableLike, y?: Target, options?: FitOptions): this {
+    const last = lastOf(this.#given);
+    if (!('partialFit' in last))
+      throw new UlmusError('UNSUPPORTED', `${last[METHOD].name} has no partialFit`);
+    if (!this.#chain) return this.fit(X, y, options);
+    const { sampleWeight } = readOptions(FIT_RULES, options, 'partialFit');
+    const table = finish(toTable(X));
+    this[CHAIN] = updateChain(
+      this.#chain,
+      finish(laterRows(this.#chain, table, y, sampleWeight)),
+      table.rows,
+    );
     return this;
   }
 
@@ -288,26 +343,4 @@ export function pipelineOf(chain: Chain, options?: EncoderOptions): Pipeline {
   const pipeline = new Pipeline(chain.steps, options);
   pipeline[CHAIN] = chain;
   return pipeline;
-}
-
-function checkSteps(steps: unknown): void {
-  if (!Array.isArray(steps) || steps.length === 0)
-    throw invalidInput('The steps of a Pipeline', 'an array of estimators', steps);
-  for (const [index, step] of steps.entries()) {
-    const isLast = index === steps.length - 1;
-    if (!(step instanceof (isLast ? Estimator : Transformer)))
-      throw invalidInput(
-        `Step ${index} of a Pipeline`,
-        isLast ? 'an estimator' : 'a transformer',
-        step?.constructor?.name ?? step,
-      );
-  }
-  const supervised = (steps as Estimator[]).find(
-    (step) => step instanceof Transformer && step[METHOD].supervised,
-  );
-  if (supervised && lastOf(steps) instanceof Regressor)
-    throw new UlmusError(
-      'UNSUPPORTED',
-      `${supervised[METHOD].name} learns from labels, so it cannot come before a regressor`,
-    );
 }

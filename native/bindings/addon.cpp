@@ -22,6 +22,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object object) {
   ulmus::Exports exports(object);
   ulmus::exportRuntime(exports);
   ulmus::exportLinalg(exports);
+  ulmus::exportTextKernels(exports);
   ulmus::exportMatrixKernels(exports);
   ulmus::exportEnsembleKernels(exports);
   ulmus::exportLayerKernels(exports);

@@ -45,6 +45,7 @@ private:
 
 void exportRuntime(Exports& exports);
 void exportLinalg(Exports& exports);
+void exportTextKernels(Exports& exports);
 void exportMatrixKernels(Exports& exports);
 void exportEnsembleKernels(Exports& exports);
 void exportLayerKernels(Exports& exports);

@@ -10,7 +10,13 @@ import { Regressor } from '../../estimator/regressor.js';
 import { finish } from '../../slices.js';
 import { lastOf, passThroughAsync } from '../../workflow/chain.js';
 import { assessLabels, assessValues } from '../assessment.js';
-import { addModelArguments, modelBatches, openModel, stepsOf } from '../model-rows.js';
+import {
+  addModelArguments,
+  modelBatches,
+  openModel,
+  requireTargets,
+  stepsOf,
+} from '../model-rows.js';
 import { addOutputFlags, checkOutput } from '../options/output.js';
 import type { Flags } from '../options/rule-flags.js';
 import { renderReport } from '../report/page.js';
@@ -48,17 +54,12 @@ async function evaluate(
   let targets: readonly string[] = [];
   for await (const { table, encoding, options } of modelBatches(model, files, flags, session)) {
     const { X, y } = finish(encodeExamples(encoding, table, options));
-    if (!y)
-      throw new UlmusError(
-        'INVALID_OPTION',
-        'The model does not know the name of its target. Give it with --target',
-      );
     targets = options.targets?.map((k) => table.names[k]) ?? encoding.targets;
     rows += X.rows;
     skipped += table.rows - X.rows;
     if (X.rows === 0) continue;
     const features = await passThroughAsync(stepsOf(model), X, signal);
-    actual.push(y);
+    actual.push(requireTargets(y));
     outputs.push(
       await (last instanceof Classifier
         ? last.predictProbaAsync(features, { signal })

@@ -7,7 +7,7 @@ import { CHAIN, Pipeline } from '../../workflow/pipeline.js';
 import { openModel, stepsOf } from '../model-rows.js';
 import { addOutputFlags } from '../options/output.js';
 import type { Session } from '../session.js';
-import { aligned, brief } from '../text.js';
+import { aligned, brief, factLines } from '../text.js';
 
 const MOST_COLUMNS_SHOWN = 40;
 
@@ -43,7 +43,7 @@ async function inspect(path: string, session: Session): Promise<void> {
   }));
   const unshown = (columns?.length ?? 0) - MOST_COLUMNS_SHOWN;
   await session.print({ ...summary, columns, notices: encoding?.notices, steps }, [
-    ...aligned(Object.entries(summary).filter(([, value]) => value !== undefined)),
+    ...factLines(summary),
     ...(columns
       ? section('Columns', columns.slice(0, MOST_COLUMNS_SHOWN).map(describeColumn))
       : []),

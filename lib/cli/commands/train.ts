@@ -3,25 +3,37 @@ import type { Command } from 'commander';
 import { encodeBatches } from '../../data/encoder/encode.js';
 import { featureCount } from '../../data/encoder/encoding.js';
 import type { Table } from '../../data/table.js';
-import { throwIfAborted } from '../../errors.js';
+import { throwIfAborted, UlmusError } from '../../errors.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { type Estimator, METHOD } from '../../estimator/estimator.js';
+import { availableMemory } from '../../linalg/memory.js';
 import { finishGently } from '../../slices.js';
 import { fitStepsAsync, lastOf } from '../../workflow/chain.js';
 import { pipelineOf } from '../../workflow/pipeline.js';
-import { addMethodFlags, stepChoices } from '../options/method.js';
+import { fitStepsFromStream, obstacleToStreaming } from '../../workflow/stream-chain.js';
+import { addMethodFlags, stepChoices, viableSteps } from '../options/method.js';
 import { addOutputFlags, checkOutput } from '../options/output.js';
-import { addReadingFlags, STANDARD_INPUT } from '../options/reading.js';
+import { addReadingFlags, readFiles, STANDARD_INPUT, sizeOf } from '../options/reading.js';
 import type { Flags } from '../options/rule-flags.js';
 import type { Session } from '../session.js';
-import { aligned } from '../text.js';
-import { addColumnFlags, chooseTask, encodingOf, surveyFiles } from '../training-data.js';
+import { factLines } from '../text.js';
+import {
+  addColumnFlags,
+  chooseTask,
+  encodingOf,
+  mentionedNames,
+  surveyFiles,
+} from '../training-data.js';
+
+/** Beyond this, reading the files again costs little beside the fit. */
+const MOST_BYTES_KEPT = 2 ** 28;
 
 export function define(command: Command, session: Session): void {
   command
     .description('fit a model to data files, and save it')
     .argument('[files...]', 'tables with the same columns; - or none is standard input')
     .option('-o, --out <model>', 'the model file (default: FILE.safetensors, in this folder)')
+    .option('--stream', 'never hold the rows in memory (default: only when they are many)')
     .action((files: string[], flags: Flags) =>
       train(files.length > 0 ? files : [STANDARD_INPUT], flags, session),
     );
@@ -34,22 +46,50 @@ export function defaultModelPath([file]: readonly string[]): string {
   return `${stem}.safetensors`;
 }
 
+/** Why the fit cannot go over the files again instead of keeping their rows. */
+async function obstacleToRereading(
+  files: readonly string[],
+  choices: readonly Estimator[][],
+): Promise<string | undefined> {
+  const sizes = await Promise.all(files.map(sizeOf));
+  return sizes.includes(0)
+    ? 'a pipe can be read only once'
+    : choices.map(obstacleToStreaming).find(Boolean);
+}
+
 async function train(files: readonly string[], flags: Flags, session: Session): Promise<void> {
   const start = performance.now();
   const { signal, progress: onProgress } = session;
   const out = (flags.out as string | undefined) ?? defaultModelPath(files);
   const choices = stepChoices(flags);
-  await checkOutput(out, files);
+  const obstacle = await obstacleToRereading(files, viableSteps(choices));
+  if (flags.stream && obstacle)
+    throw new UlmusError('UNSUPPORTED', `--stream cannot be used: ${obstacle}`);
+  await checkOutput(out, [...files, ...(flags.labels ? [flags.labels as string] : [])]);
 
+  // A fit in memory holds the rows up to three times: as read, as encoded, and on its thread.
+  const room = availableMemory() / 3;
+  const memory = obstacle ? room : flags.stream ? 0 : Math.min(room, MOST_BYTES_KEPT);
   const surveyed = await surveyFiles(files, flags, session, {
     needsTarget: !choices.has(undefined),
-    memory: Infinity,
+    memory,
+    obstacle,
   });
   const task = chooseTask(surveyed.summary, flags, session, [...choices.keys()]);
   const unfitted = (choices.get(task) as () => Estimator[])();
   const encoding = encodingOf(surveyed, task, session);
-  const { X, y } = await finishGently(encodeBatches(encoding, surveyed.batches as Table[]), signal);
-  const steps = await fitStepsAsync(unfitted, X, y, { signal, onProgress });
+  const encodedBytes = encoding.rows * featureCount(encoding) * (encoding.bytes ? 1 : 8);
+  let steps: Estimator[];
+  if (surveyed.batches && (obstacle || encodedBytes <= memory)) {
+    const { X, y } = await finishGently(encodeBatches(encoding, surveyed.batches), signal);
+    steps = await fitStepsAsync(unfitted, X, y, { signal, onProgress });
+  } else {
+    surveyed.batches?.splice(0);
+    const silent = { signal, notify() {}, progress() {} };
+    const again = (): AsyncIterable<Table> =>
+      readFiles(files, flags, silent, { expected: mentionedNames(flags) });
+    steps = await fitStepsFromStream(unfitted, encoding, again, { signal, onProgress });
+  }
   throwIfAborted(signal);
   await pipelineOf({ encoding, steps }, surveyed.settings).save(out);
 
@@ -67,9 +107,8 @@ async function train(files: readonly string[], flags: Flags, session: Session): 
     features: featureCount(encoding),
     seconds: Math.round(performance.now() - start) / 1000,
   };
-  const facts = Object.entries(result).filter(([, value]) => value !== undefined);
   await session.print(
     { ...result, notices: encoding.notices, report: last.report },
-    aligned(facts),
+    factLines(result),
   );
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import type { Task } from '../../data/encoder/plan.js';
-import { stackTables, type Table } from '../../data/table.js';
+import type { Task } from '../../data/encoder/task.js';
+import { stackTables } from '../../data/stack.js';
+import type { Table } from '../../data/table.js';
 import { throwIfAborted } from '../../errors.js';
 import { invalidOption, readOptions, SEED } from '../../options.js';
 import { lastOf } from '../../workflow/chain.js';

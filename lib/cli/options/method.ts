@@ -1,6 +1,6 @@
 // The flags that choose an estimator and set its options. All of them come from the catalog.
 import type { Command } from 'commander';
-import type { Task } from '../../data/encoder/plan.js';
+import type { Task } from '../../data/encoder/task.js';
 import { show, suggestion, UlmusError } from '../../errors.js';
 import type { Estimator } from '../../estimator/estimator.js';
 import type { Rule } from '../../options.js';
@@ -77,6 +77,21 @@ export function stepChoices(flags: Flags): Map<Task | undefined, () => Estimator
     });
   }
   return choices;
+}
+
+/** The choices that the flags allow. If there is none, this fails before any file is read. */
+export function viableSteps(choices: ReturnType<typeof stepChoices>): Estimator[][] {
+  const failures: unknown[] = [];
+  const viable = [...choices.values()].flatMap((create) => {
+    try {
+      return [create()];
+    } catch (error) {
+      failures.push(error);
+      return [];
+    }
+  });
+  if (viable.length === 0) throw failures[0];
+  return viable;
 }
 
 function createStep(text: string): Estimator {

@@ -83,7 +83,8 @@ export function lacksColumns(
     ? []
     : table.names.filter((name) => !known.has(name));
   const lack = `${table[CELLS].origin.name} lacks the column${names.length > 1 ? 's' : ''} ${listed}.`;
-  return new UlmusError('INVALID_INPUT', lack + suggestion(names[0], unknown));
+  const hint = table[CELLS].origin.absent ? ' A missing value is written as null.' : '';
+  return new UlmusError('INVALID_INPUT', lack + (suggestion(names[0], unknown) || hint));
 }
 
 /** Whether what a model file holds can be used as an encoding. */

@@ -1,9 +1,10 @@
 // Finds where the table begins in delimited text, and what its columns are called.
 import { show, UlmusError } from '../../errors.js';
-import { isMissing, isNumber } from '../cells.js';
+import { type Decimal, isMissing, isNumber } from '../cells.js';
+import { isRemark } from '../input/text-blocks.js';
 import { requireColumns } from '../limits.js';
 import type { Reading } from '../read-options.js';
-import { foldName, positionalNames } from '../table.js';
+import { distinctNames, foldName, positionalNames } from '../table.js';
 import { type TextRecord, usualWidth } from './records.js';
 
 export interface Layout {
@@ -17,7 +18,14 @@ export interface Layout {
   readonly start: number;
 }
 
+export interface Dialect extends Layout {
+  readonly delimiter: string;
+  readonly decimal: Decimal;
+}
+
 const MOST_TITLE_ROWS = 50;
+/** Fewer numbers may rise at even steps by chance. */
+const LEAST_FOR_NUMBERING = 6;
 
 const isWord = (cell: string): boolean => !isMissing(cell) && !isNumber(cell);
 const countFilled = ({ cells }: TextRecord): number => cells.filter(Boolean).length;
@@ -37,6 +45,7 @@ export function findLayout(records: readonly TextRecord[], reading: Reading): La
   if (!hasHeader) {
     // A delimiter at the end of each line makes no column, but one row may end in a missing value.
     const trailing = body.length > 1 && body.every((record) => filledWidth(record) < usual);
+    if (trailing) reading.notify(`${reading.name}: the last column is empty, and is left out.`);
     const width = usual - Number(trailing);
     return { names: positionalNames(width), positional: true, offset: 0, width, start };
   }
@@ -91,18 +100,30 @@ function findTop(
     return { top: full, hasHeader: true };
   // Without a header below them, short rows may be data or a short header, and are not skipped.
   const isTitle = (record: TextRecord): boolean =>
-    record.cells[0].startsWith('#') ||
-    (!record.cells.some(isNumber) && 2 * countFilled(record) <= usual);
+    isRemark(record.cells[0]) || (!record.cells.some(isNumber) && 2 * countFilled(record) <= usual);
   let top = full;
   while (top > 0 && !isTitle(records[top - 1])) top--;
   return { top, hasHeader: reading.header ?? isHeader(records.slice(top), reading) };
 }
 
+/** Whether a row names columns by numbers: years or wavelengths at even steps, or pandas' 0, 1, 2. */
+function isNumbering(cells: readonly string[], body: readonly TextRecord[]): boolean {
+  const numbersIn = (row: readonly string[]): number[] => row.filter(isNumber).map(Number);
+  const isEven = (values: number[]): boolean =>
+    values[1] > values[0] &&
+    values.every((value, k) => value === values[0] + k * (values[1] - values[0]));
+  const values = numbersIn(cells);
+  if (body.length === 0 || !isEven(values) || isEven(numbersIn(body[0].cells))) return false;
+  if (values.length >= LEAST_FOR_NUMBERING) return true;
+  const hasWholeRow = body.some((record) => record.cells.every((cell) => /^-?\d+$/.test(cell)));
+  return (
+    cells.join().replace(/^,/, '') === [...values.keys()].join() && cells.length > 2 && !hasWholeRow
+  );
+}
+
 function isHeader([first, ...body]: readonly TextRecord[], reading: Reading): boolean {
   const { cells, line } = first;
-  // pandas numbers the columns that have no names.
-  const numbered = cells.slice(cells[0] === '' ? 1 : 0);
-  if (numbered.length > 2 && numbered.every((cell, k) => cell === `${k}`)) return true;
+  if (isNumbering(cells, body)) return true;
   if (body.length === 0 || cells.every(isNumber)) return !cells.some(isNumber);
   const below = (k: number): string[] =>
     body
@@ -128,17 +149,4 @@ function isHeader([first, ...body]: readonly TextRecord[], reading: Reading): bo
     'INVALID_INPUT',
     `${reading.name}, line ${line}, column ${k + 1}: ${doubt}. ${advice}`,
   );
-}
-
-/** An empty name becomes its position, and a repeated one is numbered: a, a.2, a.3. */
-export function distinctNames(given: readonly string[]): string[] {
-  const taken = new Set(given);
-  const uses = new Map<string, number>();
-  return given.map((name, k) => {
-    const stem = name || `column${k + 1}`;
-    let count = (uses.get(stem) ?? Number(!name && taken.has(stem))) + 1;
-    while (count > 1 && taken.has(`${stem}.${count}`)) count++;
-    uses.set(stem, count);
-    return count === 1 ? stem : `${stem}.${count}`;
-  });
 }

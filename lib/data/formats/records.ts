@@ -22,9 +22,8 @@ export interface Split {
 
 export function splitRecords(block: TextBlock, delimiter: string): Split {
   if (delimiter === BLANKS) {
-    return {
-      records: linesOf(block).map(({ text, line }) => ({ cells: splitAtBlanks(text), line })),
-    };
+    const records = linesOf(block).map(({ text, line }) => ({ cells: splitAtBlanks(text), line }));
+    return { records: records.filter(({ cells }) => cells.some(Boolean)) };
   }
   const records: TextRecord[] = [];
   let linesDone = 0;

@@ -1,6 +1,8 @@
 // The bytes of a file or stream, decompressed.
 import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { addAbortSignal, pipeline, Readable } from 'node:stream';
+import { fileURLToPath } from 'node:url';
 import { createGunzip } from 'node:zlib';
 import type { Reading } from '../read-options.js';
 
@@ -56,21 +58,28 @@ async function peek(chunks: Chunks): Promise<Opened> {
   return { head, chunks: prepend(head, chunks) };
 }
 
-/** Puts back an item that was taken from `rest`. */
-export async function* prepend<T>(
+/** Puts back an item that was taken from `rest`. Ending the result ends `rest`, begun or not. */
+export function prepend<T>(
   first: T,
   rest: AsyncGenerator<T, void, void>,
 ): AsyncGenerator<T, void, void> {
-  try {
-    yield first;
-    yield* rest;
-  } finally {
-    await rest.return();
-  }
+  let taken = false;
+  return {
+    async next() {
+      if (taken) return rest.next();
+      taken = true;
+      return { done: false, value: first };
+    },
+    return: () => rest.return(),
+    throw: (error) => rest.throw(error),
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
 }
 
-export async function allBytes(chunks: Chunks): Promise<Buffer> {
-  const parts: Buffer[] = [];
-  for await (const chunk of chunks) parts.push(chunk);
-  return Buffer.concat(parts);
+/** The path of a regular file. */
+export async function seekablePath(source: Source): Promise<string | undefined> {
+  if (!isPath(source) || !(await stat(source)).isFile()) return undefined;
+  return source instanceof URL ? fileURLToPath(source) : source;
 }

@@ -21,7 +21,8 @@ const [LF, CR] = [0x0a, 0x0d];
 const BLOCK_BYTES = 2 ** 21;
 /** Held back from each cut, so that the file's last lines are in the block that is marked last. */
 const TAIL_BYTES = 2 ** 12;
-const PAUSE_MILLISECONDS = 200;
+/** How long an eager reader holds the lines of a slow pipe. */
+const WAIT_MILLISECONDS = 200;
 
 export function blockOf(bytes: Buffer, line: number, last: boolean): TextBlock {
   let lineCount = 0;
@@ -36,6 +37,20 @@ export function dropLines(block: TextBlock, count: number): TextBlock {
   for (let i = 0; i < dropped; i++) start = block.bytes.indexOf(LF, start) + 1;
   const [line, lineCount] = [block.line + dropped, block.lineCount - dropped];
   return { ...block, bytes: block.bytes.subarray(start), line, lineCount };
+}
+
+const [SAMPLE_BYTES, SAMPLE_LINES] = [2 ** 15, 20];
+
+/** Enough of the first lines to tell how they are written. */
+export function sampleOf(block: TextBlock): TextBlock {
+  const linesEnd = block.bytes.length - dropLines(block, SAMPLE_LINES).bytes.length;
+  const end = block.bytes.indexOf(LF, Math.max(SAMPLE_BYTES, linesEnd - 1));
+  return end < 0 ? block : blockOf(block.bytes.subarray(0, end + 1), block.line, false);
+}
+
+/** A comment, or the fence around text that was copied from Markdown. */
+export function isRemark(text: string): boolean {
+  return /^(?:#|\/\/|```)/.test(text);
 }
 
 export interface Line {
@@ -86,31 +101,31 @@ async function* cutAtLineEnds(
     wanted = Math.max(BLOCK_BYTES, Math.min(2 * size, size + MOST_LINE_BYTES / 4));
     return all.subarray(0, cut);
   };
-  try {
-    for (;;) {
-      const next = chunks.next();
-      if (eager && size > 0 && (await pauses(next))) yield { bytes: take(0), last: false };
-      const { done, value } = await next;
-      if (done) break;
-      parts.push(value);
-      size += value.length;
-      if (size >= wanted) yield { bytes: take(TAIL_BYTES), last: false };
+  let deadline = Infinity;
+  for (;;) {
+    const next = chunks.next();
+    if (size > 0 && eager && !(await endsBefore(next, deadline))) {
+      yield { bytes: take(0), last: false };
+      deadline = Infinity;
     }
-  } finally {
-    // Not awaited: a pipe that has paused would keep a failure from being reported.
-    chunks.return().catch(() => {});
+    const { done, value } = await next;
+    if (done) break;
+    deadline = Math.min(deadline, performance.now() + WAIT_MILLISECONDS);
+    parts.push(value);
+    size += value.length;
+    if (size < wanted) continue;
+    yield { bytes: take(TAIL_BYTES), last: false };
+    deadline = performance.now() + WAIT_MILLISECONDS;
   }
   const rest = Buffer.concat(parts);
   const ended = size === 0 || rest.at(-1) === LF;
   yield { bytes: ended ? rest : Buffer.concat([rest, Buffer.of(LF)]), last: true };
 }
 
-function pauses(next: Promise<unknown>): Promise<boolean> {
-  const settled = (): boolean => false;
-  return Promise.race([
-    next.then(settled, settled),
-    setTimeout(PAUSE_MILLISECONDS, true, { ref: false }),
-  ]);
+function endsBefore(work: Promise<unknown>, deadline: number): Promise<boolean> {
+  const ended = (): boolean => true;
+  const wait = Math.min(Math.max(deadline - performance.now(), 1), WAIT_MILLISECONDS);
+  return Promise.race([work.then(ended, ended), setTimeout(wait, false, { ref: false })]);
 }
 
 /** A carriage return at the very end may be half of a line end, so it does not count. */

@@ -1,5 +1,5 @@
 // The models that tuning tries, and the steps from one to the next.
-import type { Task } from '../../data/encoder/plan.js';
+import type { Task } from '../../data/encoder/task.js';
 import type { Classifier } from '../../estimator/classifier.js';
 import type { Regressor } from '../../estimator/regressor.js';
 import { CATALOG } from '../catalog.js';

@@ -1,5 +1,5 @@
 // Cross-validates recipes in the background, for as long as the winner can still be fitted in time.
-import type { Task } from '../../data/encoder/plan.js';
+import type { Task } from '../../data/encoder/task.js';
 import { throwIfAborted, UlmusError } from '../../errors.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { METHOD } from '../../estimator/estimator.js';

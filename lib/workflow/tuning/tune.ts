@@ -1,6 +1,6 @@
 // What `ulmus tune` does: holds rows out, searches on the others, and fits the winner.
 import type { EncoderOptions } from '../../data/encoder/options.js';
-import type { Task } from '../../data/encoder/plan.js';
+import type { Task } from '../../data/encoder/task.js';
 import type { TableLike } from '../../data/in-memory.js';
 import { UlmusError } from '../../errors.js';
 import { classIndices } from '../../features/rows.js';

@@ -1,6 +1,5 @@
-// Finds the delimiter and the decimal mark of delimited text from its first lines.
-import { show, UlmusError } from '../../errors.js';
-import { type Decimal, isNumber, parseNumber } from '../cells.js';
+// Finds the delimiter of delimited text from its first lines.
+import { isNumber } from '../cells.js';
 import type { TextBlock } from '../input/text-blocks.js';
 import type { Reading } from '../read-options.js';
 import { BLANKS, splitRecords, type TextRecord, usualWidth } from './records.js';
@@ -35,10 +34,12 @@ export function findDelimiter(sample: TextBlock, { delimiter }: Reading): string
     b.regular.length > a.regular.length ? b : a,
   );
   const splits = ({ records, regular }: Trial): boolean => 3 * regular.length > records.length;
-  if (splits(best) && best.delimiter !== '\t' && best.delimiter !== ',') return best.delimiter;
-  // Aligned text may hold a tab or a decimal comma in each line.
+  const sure = splits(best) && best.regular.length > 1;
+  if (sure && best.delimiter !== '\t' && best.delimiter !== ',') return best.delimiter;
   const blanks = tryDelimiter(sample, BLANKS);
-  if (!splits(best)) return splits(blanks) ? BLANKS : ',';
+  if (!sure && splits(blanks) && blanks.regular.length > best.regular.length) return BLANKS;
+  if (!splits(best)) return ',';
+  // Aligned text may hold a tab or a decimal comma in each line.
   const aligned = blanks.regular.length >= best.regular.length && spansNumbers(best);
   return aligned && countNumbers(blanks) >= countNumbers(best) ? BLANKS : best.delimiter;
 }
@@ -51,32 +52,4 @@ function spansNumbers({ regular }: Trial): boolean {
     regular.slice(-10).filter(({ cells }) => cells.some(isSeveral)).length >
     Math.min(regular.length, 10) / 2
   );
-}
-
-/** The mark under which more cells are numbers. Cells like 1,234 are numbers under both. */
-export function findDecimal(
-  records: readonly TextRecord[],
-  delimiter: string,
-  reading: Reading,
-): Decimal {
-  if (reading.decimal) return reading.decimal;
-  let lead = 0;
-  let twofold: { cell: string; place: string } | undefined;
-  for (const { cells, line } of records) {
-    for (const [k, cell] of cells.entries()) {
-      if (!cell.includes('.') && !cell.includes(',')) continue;
-      const [point, comma] = [parseNumber(cell, '.'), parseNumber(cell, ',')].map(Number.isFinite);
-      // Between commas, only quoted cells can have decimal commas: one bare point outweighs them.
-      if (point && !comma && delimiter === ',') return '.';
-      lead += Number(point) - Number(comma);
-      // Semicolons are written where the comma is the decimal mark, and points are usual elsewhere.
-      const usual = delimiter === ',' || cell.includes(delimiter === ';' ? ',' : '.');
-      if (point && comma && !usual) twofold ??= { cell, place: `line ${line}, column ${k + 1}` };
-    }
-  }
-  if (lead !== 0) return lead > 0 ? '.' : ',';
-  if (!twofold) return delimiter === ';' ? ',' : '.';
-  const doubt = `${show(twofold.cell)} may have a decimal mark or a thousands separator`;
-  const advice = "Set option decimal to '.' or ','";
-  throw new UlmusError('INVALID_INPUT', `${reading.name}, ${twofold.place}: ${doubt}. ${advice}`);
 }

@@ -1,0 +1,67 @@
+import type { Command } from 'commander';
+import { encodeExamples } from '../../data/encoder/encode.js';
+import { throwIfAborted, UlmusError } from '../../errors.js';
+import { Classifier } from '../../estimator/classifier.js';
+import { METHOD } from '../../estimator/estimator.js';
+import { finish } from '../../slices.js';
+import { lastOf, updateChain } from '../../workflow/chain.js';
+import { CHAIN, Pipeline } from '../../workflow/pipeline.js';
+import {
+  addModelArguments,
+  modelBatches,
+  openModel,
+  requireTargets,
+  stepsOf,
+} from '../model-rows.js';
+import { addOutputFlags, checkOutput } from '../options/output.js';
+import type { Flags } from '../options/rule-flags.js';
+import type { Session } from '../session.js';
+import { factLines } from '../text.js';
+
+export function define(command: Command, session: Session): void {
+  command
+    .description('teach an online model further rows')
+    .option('-o, --out <model>', 'save it here, and leave MODEL as it is')
+    .action((path: string, files: string[], flags: Flags) => update(path, files, flags, session));
+  addOutputFlags(addModelArguments(command));
+}
+
+/** The model file changes only after the last row is learnt. */
+async function update(
+  path: string,
+  files: readonly string[],
+  flags: Flags,
+  session: Session,
+): Promise<void> {
+  const out = (flags.out as string | undefined) ?? path;
+  const model = await openModel(path);
+  const steps = stepsOf(model);
+  const last = lastOf(steps);
+  if (!('partialFit' in last)) {
+    const advice = 'Train an online one, as with --method os-elm';
+    throw new UlmusError(
+      'UNSUPPORTED',
+      `${last[METHOD].name} cannot learn further rows. ${advice}`,
+    );
+  }
+  await checkOutput(out, files);
+
+  let [rows, skipped] = [0, 0];
+  for await (const { table, encoding, options } of modelBatches(model, files, flags, session)) {
+    const { X, y } = finish(encodeExamples(encoding, table, options));
+    const chain = updateChain(
+      { encoding: model instanceof Pipeline ? model[CHAIN].encoding : encoding, steps },
+      { X, y: requireTargets(y) },
+      table.rows,
+    );
+    if (model instanceof Pipeline) model[CHAIN] = chain;
+    rows += X.rows;
+    skipped += table.rows - X.rows;
+  }
+  if (rows === 0) throw new UlmusError('INVALID_INPUT', 'No row has a value in the target column');
+  throwIfAborted(session.signal);
+  await model.save(out);
+  const classes = last instanceof Classifier ? (last as Classifier).classes : undefined;
+  const result = { model: out, method: last[METHOD].name, classes, rows, skipped };
+  await session.print(result, factLines(result));
+}

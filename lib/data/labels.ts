@@ -1,0 +1,36 @@
+// Targets that lie in a file of their own, as MNIST's do.
+import { UlmusError } from '../errors.js';
+import { row, zerosLike } from '../linalg/matrix.js';
+import { CELLS, distinctNames, Table, tableRows } from './table.js';
+
+/** The batches with the columns of `labels` in front. One such column becomes the usual target. */
+export async function* withLabels(
+  batches: AsyncIterable<Table>,
+  labels: Table,
+): AsyncGenerator<Table> {
+  const { name, positional } = labels[CELLS].origin;
+  const own = positional ? labels.names.map(() => 'label') : labels.names;
+  const mismatch = (rows: number | string): UlmusError =>
+    new UlmusError('INVALID_INPUT', `${name} has ${labels.rows} rows, but the data has ${rows}`);
+  let first = 0;
+  for await (const batch of batches) {
+    if (first + batch.rows > labels.rows) throw mismatch('more');
+    const part = tableRows(labels, first, first + batch.rows);
+    yield sideBySide(part, batch, distinctNames([...own, ...batch.names]));
+    first += batch.rows;
+  }
+  if (first < labels.rows) throw mismatch(first);
+}
+
+function sideBySide(left: Table, right: Table, names: readonly string[]): Table {
+  const [a, b] = [left[CELLS], right[CELLS]];
+  const widest = a.numbers.data.BYTES_PER_ELEMENT > b.numbers.data.BYTES_PER_ELEMENT ? a : b;
+  const numbers = zerosLike(widest.numbers, left.rows, names.length);
+  for (let i = 0; i < left.rows; i++) {
+    numbers.data.set(row(a.numbers, i), i * numbers.cols);
+    numbers.data.set(row(b.numbers, i), i * numbers.cols + a.numbers.cols);
+  }
+  const texts = [...left.names.map((_, k) => a.texts[k]), ...b.texts];
+  const target = left.names.length === 1 ? names[0] : undefined;
+  return new Table(names, { numbers, texts, origin: { ...b.origin, target } });
+}

@@ -1,0 +1,67 @@
+// Fits a pipeline's steps on tables that are never held together.
+import { encodeExamples } from '../data/encoder/encode.js';
+import { type Encoding, featureCount } from '../data/encoder/encoding.js';
+import { type TableLike, toTable } from '../data/in-memory.js';
+import { boundedParts, type Table } from '../data/table.js';
+import { invalidInput, UlmusError } from '../errors.js';
+import { type Estimator, METHOD } from '../estimator/estimator.js';
+import type { StreamOptions } from '../estimator/stream/fit-stream.js';
+import { finishGently } from '../slices.js';
+import { callStep, freshCopy } from './chain.js';
+
+/** Called once for each pass, and must give the same rows each time. */
+export type TableSource = () => Iterable<TableLike> | AsyncIterable<TableLike>;
+
+/** Why the steps need all rows in memory; undefined if they do not. */
+export function obstacleToStreaming(steps: readonly Estimator[]): string | undefined {
+  const [first] = steps;
+  const { name, additive } = first[METHOD];
+  if (steps.length > 1 || !additive || !('fitStream' in first))
+    return `${name} needs all rows in memory`;
+  const option = additive.needsRows?.(first.options);
+  return option && `${name} needs all rows in memory with this value of option ${option}`;
+}
+
+export function requireStreaming(steps: readonly Estimator[]): void {
+  const obstacle = obstacleToStreaming(steps);
+  if (obstacle)
+    throw new UlmusError('UNSUPPORTED', `${obstacle}, so it cannot learn from a stream`);
+}
+
+/** One pass over the source, less its empty batches. */
+export async function* tablesOf(
+  source: TableSource,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<Table> {
+  const batches = typeof source === 'function' ? await source() : undefined;
+  if (!batches || !(Symbol.iterator in Object(batches) || Symbol.asyncIterator in Object(batches)))
+    throw invalidInput(
+      'The source',
+      'a function that returns batches, such as () => readBatches(path)',
+      source,
+    );
+  for await (const batch of batches) {
+    if (!Array.isArray(batch) || batch.length > 0) yield await finishGently(toTable(batch), signal);
+  }
+}
+
+/** A fitted copy of the one step, on the rows that `encoding` was fitted on. */
+export async function fitStepsFromStream(
+  [step]: readonly Estimator[],
+  encoding: Encoding,
+  source: TableSource,
+  options: StreamOptions,
+): Promise<Estimator[]> {
+  async function* examples(): AsyncGenerator<object> {
+    for await (const table of tablesOf(source, options.signal)) {
+      for (const part of boundedParts(table, featureCount(encoding))) {
+        const { X, y } = await finishGently(
+          encodeExamples(encoding, part, { training: true }),
+          options.signal,
+        );
+        if (X.rows > 0) yield { X, y };
+      }
+    }
+  }
+  return [await callStep<Promise<Estimator>>(freshCopy(step), 'fitStream', examples, options)];
+}
