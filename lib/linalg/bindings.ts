@@ -76,6 +76,23 @@ export interface Bindings {
   weightedMedian(values: Float64Array, weights: Float64Array): number;
   addVotes(...args: [...Doubles, number, ...Doubles]): void;
 
+  dragTargets(...args: [...Doubles, Int32Array]): void;
+  shiftTargets(...args: [...Doubles, Int32Array, number, Float64Array]): void;
+  shrinkClassBlocks(...args: [...Doubles, Int32Array, Optional, number]): number;
+  clipRows(...args: [...Doubles, number]): void;
+  measureStep(...args: [...Doubles, ...Doubles, ...Doubles, Optional, Float64Array]): void;
+
+  nearestNeighbours(...args: [boolean, ...Doubles, number, Int32Array]): void;
+  nearestClassScores(...args: [...Doubles, ...Doubles, ...Doubles, Int32Array]): void;
+  reconstructionWeights(...args: [boolean, ...Doubles, ...Doubles, Int32Array, number]): void;
+  heatWeights(...args: [...Doubles, Float64Array, Float64Array, number]): void;
+  graphResiduals(...args: [...Doubles, Int32Array, ...Doubles, ...Doubles]): void;
+  addLaplacianProduct(...args: [...Doubles, Int32Array, ...Doubles, ...Doubles]): void;
+  nonNegativeCodes(...args: [...Doubles, number, ...Doubles, Int32Array]): void;
+  sweepElasticNets(
+    ...args: [boolean, ...Doubles, ...Doubles, ...Doubles, Float64Array, number, number]
+  ): void;
+
   computeFeatures(...args: [...LayerArguments, ...Input, ...Doubles]): void;
   computeLowerFeatures(...args: [...LayerArguments, ...Input, ...Doubles]): void;
   inverseDiagonal(...args: [...Doubles, Float64Array]): void;

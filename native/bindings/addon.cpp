@@ -28,6 +28,8 @@ Napi::Object initialise(Napi::Env env, Napi::Object object) {
   ulmus::exportLayerKernels(exports);
   ulmus::exportCovariance(exports);
   ulmus::exportKernelMatrix(exports);
+  ulmus::exportMarginKernels(exports);
+  ulmus::exportGraphKernels(exports);
   return object;
 }
 

@@ -51,5 +51,7 @@ void exportEnsembleKernels(Exports& exports);
 void exportLayerKernels(Exports& exports);
 void exportCovariance(Exports& exports);
 void exportKernelMatrix(Exports& exports);
+void exportMarginKernels(Exports& exports);
+void exportGraphKernels(Exports& exports);
 
 } // namespace ulmus
