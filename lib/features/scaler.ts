@@ -1,5 +1,6 @@
-import { addToRows, scaleColumns } from '../linalg/elementwise.js';
-import { type Dense, type Matrix, toDense } from '../linalg/matrix.js';
+import { addon } from '../linalg/addon.js';
+import { shaped } from '../linalg/bindings.js';
+import { type Dense, type Matrix, zeros } from '../linalg/matrix.js';
 import { oneOf, rule } from '../options.js';
 import type { Moments } from './moments.js';
 
@@ -46,5 +47,7 @@ function reciprocals(spreads: Float64Array): Float64Array {
 
 /** A scaled float64 copy of X. */
 export function applyScaler({ shift, factor }: Scaler, X: Matrix): Dense {
-  return scaleColumns(addToRows(toDense(X), shift, -1), factor);
+  const scaled = zeros(X.rows, X.cols);
+  addon().scaleInputs(...shaped(X), shift, factor, ...shaped(scaled));
+  return scaled;
 }

@@ -57,6 +57,7 @@ export interface Bindings {
   scale(...args: [...Doubles, Optional, Optional]): void;
   addToRows(...args: [...Doubles, Float64Array, number]): void;
   narrowLower(...args: [...Doubles, Float32Array]): void;
+  scaleInputs(...args: [...Input, Float64Array, Float64Array, ...Doubles]): void;
   rowDots(...args: [...Doubles, ...Doubles, Float64Array]): void;
   rowSumNorm(...args: Doubles): number;
   addColumnSums(...args: [...Input, Optional, number, ...Doubles]): number;

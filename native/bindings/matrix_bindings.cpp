@@ -45,6 +45,14 @@ void exportMatrixKernels(Exports& exports) {
     narrowLower(from, {args.vector<float>(from.rows * from.cols), from.rows, from.cols});
   });
 
+  exports.add("scaleInputs", [](Arguments& args) {
+    const Input input = args.input();
+    const double* const shift = args.vector<const double>(columnCount(input));
+    const double* const factor = args.vector<const double>(columnCount(input));
+    const auto out = args.matrix<double>(rowCount(input), columnCount(input));
+    std::visit([&](auto view) { scaleInputs(view, shift, factor, out); }, input);
+  });
+
   exports.add("rowDots", [](Arguments& args) {
     const auto a = args.matrix<const double>();
     const auto b = args.matrix<const double>(a.rows, a.cols);

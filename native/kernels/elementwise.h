@@ -60,6 +60,14 @@ inline void narrowLower(View<const double> from, View<float> to) {
   forEachRow(from, [&](size_t i) { std::copy_n(from[i], i + 1, to[i]); });
 }
 
+// out[i] = (input[i] - shift) * factor
+template <class T>
+void scaleInputs(View<const T> input, const double* shift, const double* factor, View<double> out) {
+  forEachRow(out, [&](size_t i) {
+    for (size_t j = 0; j < out.cols; ++j) out[i][j] = (input[i][j] - shift[j]) * factor[j];
+  });
+}
+
 // dots[i] = a[i] . b[i]
 inline void rowDots(View<const double> a, View<const double> b, double* dots) {
   forEachRow(a, [&](size_t i) { dots[i] = blas::dot(a[i], b[i], a.cols); });
