@@ -2,8 +2,8 @@
 import { type FeatureMap, featuresOf, roundingOf } from '../features/feature-map.js';
 import { columnMoments } from '../features/moments.js';
 import { type Rows, rootWeights, targetMatrix, weightsOf } from '../features/rows.js';
-import { addToRows, scaleRows, sum } from '../linalg/elementwise.js';
-import { asRow, type Dense, diagonalOf, zeros } from '../linalg/matrix.js';
+import { addToRows, scaleColumns, scaleRows, sum } from '../linalg/elementwise.js';
+import { asRow, clone, type Dense, diagonalOf, zeros } from '../linalg/matrix.js';
 import { addGram, addProduct, product, transpose } from '../linalg/products.js';
 import { mapProbe, type Probe, rowHashes } from './probe.js';
 import { gramNoise, type Means, type RidgeSystem, withIntercept } from './ridge-system.js';
@@ -25,14 +25,39 @@ export function centredRows(map: FeatureMap, rows: Rows): { h: Dense; t: Dense; 
 /** Every row must have a positive weight. */
 export function dualSystem(map: FeatureMap, rows: Rows): RidgeSystem {
   const { h, t, means } = centredRows(map, rows);
+  const system = systemOn(addGram(zeros(h.rows, h.rows), h, 'NT'), t, rows);
+  return {
+    ...system,
+    noise: gramNoise(system.trace, means, roundingOf(map)),
+    readout: (solutions) => withIntercept(product(solutions, h), means),
+  };
+}
+
+/** The same in a kernel's feature space. `map` gives the kernel against each of the rows. */
+export function kernelDualSystem(map: FeatureMap, rows: Rows): RidgeSystem {
+  const { h, t, means } = centredRows(map, rows);
+  // The kernel matrix is centred and weighted from the right as it was from the left.
+  const weights = weightsOf(rows);
+  const [ones, roots] = [weights.map(() => 1), weights.map(Math.sqrt)];
+  addProduct(h, product(h, asRow(weights), 'NT'), asRow(ones), 'NN', -1 / means.weight);
+  const system = systemOn(scaleColumns(h, roots), t, rows);
+  const magnitude = means.features.reduce((most, mean) => Math.max(most, Math.abs(mean)), 0);
+  return {
+    ...system,
+    noise: gramNoise(system.trace, means, 0) + 8 * roundingOf(map) * means.weight * magnitude,
+    readout: (solutions) => withIntercept(scaleColumns(clone(solutions), roots), means),
+  };
+}
+
+/** Takes over `gram`, whose lower triangle holds S. */
+function systemOn(gram: Dense, t: Dense, rows: Rows): Omit<RidgeSystem, 'noise' | 'readout'> {
   const [weights, rightSides] = [weightsOf(rows), transpose(t)];
-  const gram = addGram(zeros(h.rows, h.rows), h, 'NT');
-  const trace = sum(diagonalOf(gram));
+  const [total, trace] = [sum(weights), sum(diagonalOf(gram))];
 
   // Centring makes S singular along u = sqrt(w / total weight). No right side has a part along u,
   // so giving u an eigenvalue of its own changes no solution.
-  const u = asRow(weights.map((weight) => Math.sqrt(weight / means.weight)));
-  const lift = trace / h.rows || 1;
+  const u = asRow(weights.map((weight) => Math.sqrt(weight / total)));
+  const lift = trace / gram.rows || 1;
   const matrix = new ShiftedCholesky(addGram(gram, u, 'TN', lift));
 
   // With M = inverse(S + ridge I) off u, and v the unit vector over the rows that leave together,
@@ -40,8 +65,8 @@ export function dualSystem(map: FeatureMap, rows: Rows): RidgeSystem {
   function leftOutResiduals(probe: Probe): Dense {
     const solutions = matrix.solve(rightSides);
     const hashes = rowHashes(rows);
-    return mapProbe(probe, h.rows, ({ indices, leftOutWeights }) => {
-      const v = zeros(indices.length, h.rows);
+    return mapProbe(probe, gram.rows, ({ indices, leftOutWeights }) => {
+      const v = zeros(indices.length, gram.rows);
       indices.forEach((first, g) => {
         for (let i = first; i >= 0; i = probe.together ? hashes.indexOf(hashes[i], i + 1) : -1) {
           v.data[g * v.cols + i] = Math.sqrt(weights[i] / leftOutWeights[g]);
@@ -55,13 +80,5 @@ export function dualSystem(map: FeatureMap, rows: Rows): RidgeSystem {
     });
   }
 
-  return {
-    form: 'dual',
-    matrix,
-    rightSides,
-    trace,
-    noise: gramNoise(trace, means, roundingOf(map)),
-    readout: (solutions) => withIntercept(product(solutions, h), means),
-    leftOutResiduals,
-  };
+  return { form: 'dual', matrix, rightSides, trace, leftOutResiduals };
 }
