@@ -27,8 +27,8 @@ export interface Method<R extends Rules = Rules, State = unknown, Report extends
   readonly rules: R;
   /** Set if the method cannot honour row weights, which are then refused. */
   readonly unweighted?: boolean;
-  /** Set if a transformer learns from labels. Otherwise it ignores y. */
-  readonly supervised?: boolean;
+  /** Set if a transformer learns from labels; 'optional' if y may be absent. Else it ignores y. */
+  readonly supervised?: boolean | 'optional';
   /** Refuses options that are valid alone but not together. */
   check?(settings: Settings<R>): void;
   learn(rows: Rows, settings: Settings<R>): Learned<State, Report>;

@@ -39,18 +39,25 @@ export function compareLabels(a: Label, b: Label): number {
   return a < b ? -1 : Number(a > b);
 }
 
-export function* encodeLabels(y: unknown, rows: number): Sliced<Encoded> {
+/** The class index of a row whose label is null. */
+export const UNLABELLED = -1;
+
+/** @param partial whether null may mark a row without a label */
+export function* encodeLabels(y: unknown, rows: number, partial = false): Sliced<Encoded> {
   const labels = readList('y', y, rows, 'labels');
   const seen = new Map<Label, number>();
-  const data = new Int32Array(rows);
-  const type = typeof labels[0];
+  const data = new Int32Array(rows).fill(UNLABELLED);
+  const expected = `a string, finite number or boolean${partial ? ', or null' : ''}`;
+  let first = 0;
+  while (partial && labels[first] === null) first++;
+  const type = typeof labels[first];
   yield* inSlices(rows, 8, (begin, end) => {
     for (let i = begin; i < end; i++) {
       const label = labels[i];
-      if (!isLabel(label))
-        throw invalidInput(`y at row ${i}`, 'a string, finite number or boolean', label);
+      if (partial && label === null) continue;
+      if (!isLabel(label)) throw invalidInput(`y at row ${i}`, expected, label);
       if (typeof label !== type)
-        throw invalidInput(`y at row ${i}`, `a ${type}, as at row 0`, label);
+        throw invalidInput(`y at row ${i}`, `a ${type}, as at row ${first}`, label);
       if (!seen.has(label)) seen.set(label, seen.size);
       data[i] = seen.get(label) as number;
     }
@@ -59,7 +66,7 @@ export function* encodeLabels(y: unknown, rows: number): Sliced<Encoded> {
   const places = new Int32Array(classes.length);
   for (const [place, label] of classes.entries()) places[seen.get(label) as number] = place;
   yield* inSlices(rows, 1, (begin, end) => {
-    for (let i = begin; i < end; i++) data[i] = places[data[i]];
+    for (let i = begin; i < end; i++) if (data[i] !== UNLABELLED) data[i] = places[data[i]];
   });
   return { targets: { width: classes.length, data }, coding: { classes } };
 }

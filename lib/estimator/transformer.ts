@@ -32,7 +32,9 @@ export abstract class Transformer<M extends Method = Method> extends Estimator<M
   }
 
   protected *encodeTargets(y: unknown, rows: number): Sliced<Encoded> {
-    if (!this[METHOD].supervised) return { targets: NO_TARGETS, coding: {} };
+    const { supervised } = this[METHOD];
+    if (!supervised || (supervised === 'optional' && y === undefined))
+      return { targets: NO_TARGETS, coding: {} };
     // No class comes out again, so the coding keeps none.
     return { targets: (yield* encodeLabels(y, rows)).targets, coding: {} };
   }
