@@ -9,7 +9,11 @@ export function randomSplit(data, count, seed) {
 
 /** `count` random rows of each class as `train`, and the rest as `test`. */
 export function splitPerClass(data, count, seed) {
-  const { X, y } = shuffled(data, seed);
+  return firstPerClass(shuffled(data, seed), count);
+}
+
+/** The first `count` rows of each class as `train`, and the rest as `test`. */
+export function firstPerClass({ X, y }, count) {
   const parts = { train: { X: [], y: [] }, test: { X: [], y: [] } };
   const seen = new Map();
   for (const [i, label] of y.entries()) {
@@ -52,4 +56,32 @@ export function inChunks(model, { X, y }, firstRows, chunkRows) {
   for (let begin = firstRows; begin < y.length; begin += chunkRows)
     model.partialFit(X.slice(begin, begin + chunkRows), y.slice(begin, begin + chunkRows));
   return model;
+}
+
+/** The rows scaled to unit length, as papers on images often take them. */
+export function withUnitRows({ X, y }) {
+  const toUnit = (row, length = Math.hypot(...row)) => row.map((value) => value / length);
+  return { X: X.map((row) => toUnit(row)), y };
+}
+
+/** The accuracy in percent of the nearest row of `train`, after `map` gives each part as a Matrix. */
+export function nearestNeighbourAccuracy(map, { train, test }) {
+  const [gallery, probes] = [train, test].map((part) => map(part.X).toArray());
+  const matches = probes.filter((probe, i) => {
+    const distances = gallery.map((row) =>
+      row.reduce((sum, value, k) => sum + (value - probe[k]) ** 2, 0),
+    );
+    return train.y[distances.indexOf(Math.min(...distances))] === test.y[i];
+  });
+  return (100 * matches.length) / probes.length;
+}
+
+/** The geometric mean, in percent, of a detector's recalls of the label `normal` and of all others. */
+export function oneClassGMean(detector, { X, y }, normal) {
+  const flags = detector.predict(X);
+  const recall = (outlier) => {
+    const group = flags.filter((_, i) => (y[i] !== normal) === outlier);
+    return group.filter((flag) => flag === outlier).length / group.length;
+  };
+  return 100 * Math.sqrt(recall(true) * recall(false));
 }

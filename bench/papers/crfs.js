@@ -1,7 +1,7 @@
 import { SparseFisherfaces } from 'ulmus';
 import { withFlippedLabels, withNoiseColumns } from '../../data/problems.js';
 import { dataSet } from '../harness/data.js';
-import { randomSplit } from '../harness/protocol.js';
+import { nearestNeighbourAccuracy, randomSplit } from '../harness/protocol.js';
 
 export const paper =
   'He, Tan, Wang and Zheng, "l2,1 Regularized Correntropy for Robust Feature Selection". Its face sets need a licence and it gives no settings, so its figures cannot be reproduced. These rows test its claim on digits with 64 columns of noise.';
@@ -15,14 +15,7 @@ function matchingAccuracy(options, share, seed) {
   );
   const { X, y } = withFlippedLabels(train, share, 1000 + seed);
   const model = new SparseFisherfaces({ scale: 'max', ...options }).fit(X, y);
-  const [gallery, probes] = [train, test].map((part) => model.transform(part.X).toArray());
-  const matches = probes.filter((probe, i) => {
-    const distances = gallery.map((row) =>
-      row.reduce((sum, value, k) => sum + (value - probe[k]) ** 2, 0),
-    );
-    return train.y[distances.indexOf(Math.min(...distances))] === test.y[i];
-  });
-  return (100 * matches.length) / probes.length;
+  return nearestNeighbourAccuracy((rows) => model.transform(rows), { train, test });
 }
 
 const ridge = (penaltyWeight) => ({ loss: 'squared', penalty: 'squared', penaltyWeight });

@@ -1,0 +1,44 @@
+// Xiang, Nie, Meng, Pan and Zhang, "Discriminative Least Squares Regression for Multiclass
+// Classification and Feature Selection": minimises |F - T|^2 + ridge |B|^2 over outputs F = H B + b
+// and targets T of at least 1 for a row's class and at most 0 for the others.
+import { Classifier } from '../../estimator/classifier.js';
+import type { OptionsOf } from '../../estimator/method.js';
+import { labelsOf } from '../../features/classes.js';
+import type { Rows } from '../../features/rows.js';
+import { dragTargets } from '../../linalg/margin-kernels.js';
+import { clone, type Dense } from '../../linalg/matrix.js';
+import { squaredDistance, type TargetStep } from '../../solvers/retargeting.js';
+import { defineMargin, learnMargin, MARGIN_RULES } from './margin-model.js';
+
+/** The allowed targets nearest to `values`, as a new matrix. */
+export function dragged(rows: Rows, values: Dense): Dense {
+  return dragTargets(clone(values), labelsOf(rows));
+}
+
+export function draggingStep(rows: Rows): TargetStep {
+  return {
+    next: (fitted) => dragTargets(fitted, labelsOf(rows)),
+    loss: (fitted) => squaredDistance(rows, fitted, dragged(rows, fitted)),
+  };
+}
+
+const METHOD = defineMargin({
+  name: 'DlsrClassifier',
+  summary: 'Least squares with dragged targets: the squared-hinge SVM, one against rest (DLSR)',
+  rules: MARGIN_RULES,
+  learn: (rows, settings) => learnMargin(rows, settings, draggingStep),
+});
+
+/**
+ * Least squares that does not punish outputs for being too correct. At its optimum, each class has
+ * a squared-hinge SVM against the rest, with C = 1 / (2 ridge).
+ *
+ * @example
+ * const model = new DlsrClassifier().fit(X, y);
+ * model.predict(newRows);
+ */
+export class DlsrClassifier extends Classifier<typeof METHOD> {
+  constructor(options?: OptionsOf<typeof METHOD>) {
+    super(METHOD, options);
+  }
+}
