@@ -51,6 +51,24 @@ export function distanceDesign(
   };
 }
 
+/** The float64 nodes activation(s . weights[:, j] + bias[j]). Unless given, s = x and bias = 0. */
+export function plainLayer(
+  weights: Dense,
+  activation: Activation,
+  { scaler, bias }: { scaler?: Scaler; bias?: Float64Array },
+): Layer {
+  const [inputs, nodes] = [new Float64Array(weights.rows), new Float64Array(weights.cols)];
+  return {
+    activation,
+    precision: 'float64',
+    ...(scaler ?? { shift: inputs, factor: inputs.map(() => 1) }),
+    weights: weights.data,
+    slope: nodes.map(() => 1),
+    bias: bias ?? nodes,
+    curvature: null,
+  };
+}
+
 /** The layer for rows that are stored as `X` is. */
 export function buildLayer(design: LayerDesign, arithmetic: Arithmetic, X: Matrix): Layer {
   const { activation, precision } = arithmetic;

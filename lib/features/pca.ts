@@ -10,6 +10,8 @@ export interface Truncation {
   readonly most?: number | undefined;
   /** The least share of the sum of squares to keep. */
   readonly energy?: number | undefined;
+  /** How many to keep even if fewer hold that share. */
+  readonly least?: number | undefined;
 }
 
 export interface Axes {
@@ -26,24 +28,27 @@ export interface Pca extends Axes {
 /** Below this share of the largest eigenvalue, a Gram matrix no longer fixes an eigenvector. */
 const LEAST_EIGENVALUE = 1e-12;
 
-/** The leading eigenvectors of a'a. The rows of `a` are not centred. */
-export function leadingAxes(a: Dense, { most = Infinity, energy = 1 }: Truncation = {}): Axes {
-  const wide = a.rows < a.cols;
-  const order = Math.min(a.rows, a.cols);
-  const vectors = addGram(zeros(order, order), a, wide ? 'NT' : 'TN');
-  const values = eigenInPlace(vectors).reverse();
+/** The leading eigenvectors of the Gram matrix in a lower triangle, which is overwritten. */
+export function axesOfGram(lower: Dense, truncation: Truncation = {}): Axes {
+  const { most = Infinity, energy = 1, least = 0 } = truncation;
+  const values = eigenInPlace(lower).reverse();
   const kept: number[] = [];
   let missing = energy < 1 ? energy * sum(values) : Infinity;
   for (const [k, value] of values.entries()) {
-    if (k >= most || missing <= 0 || value <= LEAST_EIGENVALUE * values[0]) break;
-    kept.push(order - 1 - k);
+    if (k >= most || (k >= least && missing <= 0) || value <= LEAST_EIGENVALUE * values[0]) break;
+    kept.push(lower.rows - 1 - k);
     missing -= value;
   }
-  const [leading, squares] = [takeRows(vectors, kept), values.slice(0, kept.length)];
-  if (!wide) return { axes: fixSigns(leading), squares };
+  return { axes: fixSigns(takeRows(lower, kept)), squares: values.slice(0, kept.length) };
+}
+
+/** The leading eigenvectors of a'a. The rows of `a` are not centred. */
+export function leadingAxes(a: Dense, truncation?: Truncation): Axes {
+  if (a.rows >= a.cols) return axesOfGram(addGram(zeros(a.cols, a.cols), a), truncation);
+  const { axes, squares } = axesOfGram(addGram(zeros(a.rows, a.rows), a, 'NT'), truncation);
   // For a unit eigenvector u of a a', the vector a'u has the eigenvalue as its squared length.
   const inverseLengths = squares.map((square) => 1 / Math.sqrt(square));
-  return { axes: fixSigns(scaleRows(product(leading, a), inverseLengths)), squares };
+  return { axes: fixSigns(scaleRows(product(axes, a), inverseLengths)), squares };
 }
 
 /** Flips rows so that the entry of largest magnitude is positive, whatever LAPACK chose. */

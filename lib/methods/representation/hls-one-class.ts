@@ -1,0 +1,150 @@
+// Wang, Cao, Lai and Wu, "Hierarchical One-Class Classifier With Within-Class Scatter-Based
+// Autoencoders": stacked encoders Y = activation(X B'), then a ridge regression of the last onto
+// the constant 1, without an intercept. A row's score is its distance |y w - 1| from that constant.
+import { AnomalyDetector, DETECTOR_RULES, thresholdFor } from '../../estimator/anomaly-detector.js';
+import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import { plainLayer } from '../../features/layer.js';
+import { columnMoments, type Moments } from '../../features/moments.js';
+import { presentRows, type Rows, rootWeights, weightsOf } from '../../features/rows.js';
+import { applyScaler, fitScaler, SCALE, type Scaler } from '../../features/scaler.js';
+import { scaleRows, sum } from '../../linalg/elementwise.js';
+import { type Layer, layerFeatures, layerOutputs } from '../../linalg/layer-kernels.js';
+import {
+  asRow,
+  type Dense,
+  type Matrix,
+  rowBlocks,
+  rowRange,
+  toDense,
+  zeros,
+} from '../../linalg/matrix.js';
+import { requireMemory } from '../../linalg/memory.js';
+import { addGram, product, transpose } from '../../linalg/products.js';
+import { during } from '../../linalg/progress.js';
+import { deriveSeed } from '../../linalg/random.js';
+import { either, integer, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
+import { lostRidgeError } from '../../solvers/refit.js';
+import { ShiftedCholesky } from '../../solvers/shifted-cholesky.js';
+import { AUTOENCODER_RULES, encoderWeights, requireAutoencoderMemory } from './wsi-autoencoder.js';
+
+const RULES = {
+  ...DETECTOR_RULES,
+  nodes: rule(integer(1), 100, 'the width of each layer'),
+  layers: rule(integer(1, 100), 1, 'stacked autoencoders'),
+  ...AUTOENCODER_RULES,
+  ridge: rule(
+    either(POSITIVE, oneOf(['auto'])),
+    'auto',
+    'the penalty on output weights; auto is 1',
+  ),
+  scale: rule(
+    either(oneOf(['offset']), SCALE),
+    'offset',
+    'input scaling: offset keeps the normal rows away from the origin, which the method needs',
+  ),
+};
+
+interface Stack {
+  /** The first also scales the inputs. */
+  readonly encoders: readonly Layer[];
+  /** One row. */
+  readonly weights: Dense;
+}
+
+interface OneClassModel extends Stack {
+  readonly threshold: number;
+}
+
+interface OneClassReport {
+  readonly ridge: number;
+  readonly threshold: number;
+}
+
+/** The least distance from 0 of the average scaled value. */
+const LEAST_OFFSET = 0.5;
+
+/**
+ * The head has no intercept, so it learns little of rows that are centred on the origin. This maps
+ * each column to -1..1, a constant one to -1 as the background of an image is, and then moves all
+ * columns alike if their average is still near 0.
+ */
+function offsetScaler(moments: Moments): Scaler {
+  const { factor } = fitScaler(moments, 'minmax');
+  const { least, mean } = moments;
+  const average = sum(mean.map((value, k) => (value - least[k]) * factor[k])) / mean.length - 1;
+  const offset = (average > 0 ? 1 : -1) * Math.max(LEAST_OFFSET - Math.abs(average), 0);
+  return { shift: least.map((low, k) => low + (1 - offset) / factor[k]), factor };
+}
+
+/** The w that minimises |Y w - 1|^2 + ridge |w|^2, from the smaller Gram matrix. */
+function fitHead(codes: Dense, rows: Rows, ridge: number): Dense {
+  const y = scaleRows(codes, rootWeights(rows));
+  const ones = asRow(weightsOf(rows).map(Math.sqrt));
+  const [wide, order] = [y.rows < y.cols, Math.min(y.rows, y.cols)];
+  const matrix = new ShiftedCholesky(addGram(zeros(order, order), y, wide ? 'NT' : 'TN'));
+  if (!matrix.factor(ridge)) throw lostRidgeError(ridge);
+  return wide ? product(matrix.solve(ones), y) : matrix.solve(product(ones, y));
+}
+
+function scoresOf({ encoders, weights }: Stack, X: Matrix): Dense {
+  const [inner, last] = [encoders.slice(0, -1), encoders[encoders.length - 1]];
+  const readout = { weights, intercept: Float64Array.of(-1) };
+  const scores = zeros(X.rows, 1);
+  for (const [begin, end] of rowBlocks(X.rows, weights.cols)) {
+    const codes = inner.reduce((y, layer) => layerFeatures(layer, y), rowRange(X, begin, end));
+    scores.data.set(layerOutputs(last, readout, codes).data.map(Math.abs), begin);
+  }
+  return scores;
+}
+
+function learn(
+  given: Rows,
+  settings: Settings<typeof RULES>,
+): Learned<OneClassModel, OneClassReport> {
+  const [rows, { nodes, layers, scale, activation }] = [presentRows(given), settings];
+  requireMemory(16 * rows.X.rows * nodes, `A code of ${nodes} nodes for ${rows.X.rows} rows`);
+  requireAutoencoderMemory(rows, nodes, layers);
+  const moments = columnMoments(rows.X, rows.weights);
+  const scaler = scale === 'offset' ? offsetScaler(moments) : fitScaler(moments, scale);
+
+  const encoders: Layer[] = [];
+  let codes = rows.X;
+  for (let k = 0; k < layers; k++) {
+    during('statistics', (0.9 * k) / layers, (0.9 * (k + 1)) / layers, () => {
+      const seed = deriveSeed(settings.seed, `layer ${k}`);
+      const scaled = k === 0 ? applyScaler(scaler, codes) : toDense(codes);
+      const weights = transpose(encoderWeights(scaled, rows, nodes, { ...settings, seed }));
+      encoders.push(plainLayer(weights, activation, k === 0 ? { scaler } : {}));
+      codes = layerFeatures(encoders[k], codes);
+    });
+  }
+
+  return during('solving', 0.9, 1, () => {
+    const ridge = settings.ridge === 'auto' ? 1 : settings.ridge;
+    const stack = { encoders, weights: fitHead(codes as Dense, rows, ridge) };
+    const scores = scoresOf(stack, rows.X).data;
+    const threshold = thresholdFor(scores, rows.weights, settings.outlierShare);
+    return { state: { ...stack, threshold }, report: { ridge, threshold } };
+  });
+}
+
+const METHOD = defineMethod({
+  name: 'HlsOneClass',
+  summary: 'Anomaly detection from normal rows alone, by stacked autoencoders (HLS-OC, ML-OCELM)',
+  rules: RULES,
+  learn,
+  evaluate: (model: OneClassModel, X) => scoresOf(model, X),
+});
+
+/**
+ * Learns what normal rows look like, and flags the rows that differ.
+ *
+ * @example
+ * const detector = new HlsOneClass({ outlierShare: 0.05 }).fit(normalRows);
+ * detector.predict(newRows); // true for an outlier
+ */
+export class HlsOneClass extends AnomalyDetector<typeof METHOD> {
+  constructor(options?: OptionsOf<typeof METHOD>) {
+    super(METHOD, options);
+  }
+}
