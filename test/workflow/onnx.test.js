@@ -5,9 +5,12 @@ import {
   CrfsSelector,
   ElmClassifier,
   ElmRegressor,
+  HlsOneClass,
   KernelElmClassifier,
+  LrdlsrClassifier,
   Matrix,
   Pipeline,
+  RelsrClassifier,
   SparseFisherfaces,
   toOnnx,
 } from 'ulmus';
@@ -41,8 +44,9 @@ describe.each(ESTIMATORS)('$name', ({ name, make, sample, outputs }) => {
   }
   test('answers as in Ulmus', async () => {
     const [model, { X }] = [fit(), sample(30, 2)];
-    const { scores, prediction, features, probabilities, label } = await run(model, X);
+    const { scores, prediction, features, probabilities, label, outlier } = await run(model, X);
     expectClose((scores ?? prediction ?? features).data, outputs(model, X));
+    if (name === 'HlsOneClass') expect(Array.from(outlier.data, Boolean)).toEqual(model.predict(X));
     if (!probabilities) return;
     expectClose(probabilities.data, model.predictProba(X));
     expect(label.data).toEqual(model.predict(X));
@@ -106,6 +110,17 @@ test('predictions have the shape that y had', async () => {
 test.each(['linear', 'polynomial'])('the %s kernel exports', async (kernel) => {
   const model = new KernelElmClassifier({ kernel, ridge: 1 }).fit(train.X, train.y);
   expectClose((await run(model, fresh.X)).scores.data, model.decisionFunction(fresh.X));
+});
+
+test.each([
+  [LrdlsrClassifier, { decision: 'largest' }],
+  [RelsrClassifier, { nodes: 12 }],
+  [ElmClassifier, { nodes: 12, affine: 'median', fineTune: 1 }],
+  [HlsOneClass, { nodes: 6, layers: 3 }],
+])('options that change the shape of a model export: %#', async (Class, options) => {
+  const model = new Class(options).fit(train.X, train.y);
+  const expected = model.decisionFunction?.(fresh.X) ?? model.anomalyScore(fresh.X);
+  expectClose((await run(model, fresh.X)).scores.data, expected);
 });
 
 test('a broad model exports after it has grown and lost nodes', async () => {

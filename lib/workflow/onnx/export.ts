@@ -1,4 +1,5 @@
 import { invalidInput } from '../../errors.js';
+import { AnomalyDetector } from '../../estimator/anomaly-detector.js';
 import { Estimator, FITTED, METHOD } from '../../estimator/estimator.js';
 import type { Label } from '../../estimator/targets.js';
 import { Transformer } from '../../estimator/transformer.js';
@@ -51,7 +52,11 @@ function addOutputs(graph: Graph, outputs: Value, last: Estimator): void {
   const column = (): Value => graph.apply('Squeeze', [outputs, graph.integers([1])]);
   if (coding.classes) addClassOutputs(graph, outputs, coding.classes, sharpness);
   else if (coding.vector) graph.output('prediction', column(), [ROWS]);
-  else {
+  else if (last instanceof AnomalyDetector) {
+    const scores = column();
+    graph.output('outlier', graph.apply('Greater', [scores, last.threshold]), [ROWS], 'boolean');
+    graph.output('scores', scores, [ROWS]);
+  } else {
     const { cols } = last[METHOD].evaluate(state, zeros(1, inputs));
     graph.output(last instanceof Transformer ? 'features' : 'prediction', outputs, [ROWS, cols]);
   }

@@ -38,22 +38,18 @@ export function trainTestSplit<Features extends TableLike, Targets extends Targe
   options?: SplitOptions,
 ): { train: Part<Features, Targets>; test: Part<Features, Targets> } {
   const { testFraction, stratify, seed } = readOptions(RULES, options, 'trainTestSplit');
-  const features = Array.isArray(X)
-    ? X
-    : X instanceof Matrix
-      ? finish(readMatrix('X', X))
-      : finish(toTable(X));
+  const features = readFeatures(X);
   const count = countOf(features);
   const columns = targetColumns(y);
   const targets =
     columns.length > 0 ? finish(toTable(features)).column(columns[0]) : readTargets(y, count);
   const strata = stratify && !(targets instanceof Matrix) ? targets : undefined;
   const { train, test } = holdOut(count, testFraction, strata, seed);
-  const part = (rows: Int32Array): Part<Features, Targets> =>
-    ({ X: take(features, rows), y: columns.length > 0 ? y : take(targets, rows), rows }) as Part<
-      Features,
-      Targets
-    >;
+  const part = (rows: Int32Array): Part<Features, Targets> => ({
+    X: take(features, rows) as Part<Features, Targets>['X'],
+    y: columns.length > 0 ? y : (take(targets, rows) as Targets),
+    rows,
+  });
   return { train: part(train), test: part(test) };
 }
 
@@ -61,6 +57,11 @@ type RowSet = Table | Matrix | ArrayLike<unknown>;
 
 function countOf(rows: RowSet): number {
   return isList(rows) ? rows.length : rows.rows;
+}
+
+function readFeatures(X: unknown): RowSet {
+  if (Array.isArray(X)) return X;
+  return X instanceof Matrix ? finish(readMatrix('X', X)) : finish(toTable(X));
 }
 
 function readTargets(y: unknown, count: number): Matrix | ArrayLike<unknown> {
