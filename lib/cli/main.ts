@@ -29,7 +29,8 @@ const session = new Session(program);
 
 try {
   const [, , wanted] = process.argv;
-  for (const name of Object.hasOwn(COMMANDS, wanted) ? [wanted] : Object.keys(COMMANDS))
+  const listed = wanted === '--version' ? [] : Object.keys(COMMANDS);
+  for (const name of Object.hasOwn(COMMANDS, wanted) ? [wanted] : listed)
     (await COMMANDS[name]()).define(program.command(name), session);
   await program.parseAsync();
 } catch (error) {

@@ -3,8 +3,7 @@ import type { Command } from 'commander';
 import type { EncodeOptions } from '../data/encoder/encode.js';
 import type { Encoding } from '../data/encoder/encoding.js';
 import type { TargetValues } from '../data/encoder/targets.js';
-import { featureName } from '../data/formats/libsvm.js';
-import { boundedParts, CELLS, cellAt, findColumn, placeOf, type Table } from '../data/table.js';
+import { boundedParts, cellAt, findColumn, placeOf, type Table } from '../data/table.js';
 import { show, UlmusError } from '../errors.js';
 import { type Estimator, FITTED } from '../estimator/estimator.js';
 import { lastOf } from '../workflow/chain.js';
@@ -13,6 +12,7 @@ import { CHAIN, Pipeline } from '../workflow/pipeline.js';
 import { targetTypeOf } from '../workflow/pipeline-rows.js';
 import { addReadingFlags, listed, readFiles, STANDARD_INPUT } from './options/reading.js';
 import { type Flags, repeated } from './options/rule-flags.js';
+import { plainEncoding } from './plain-model.js';
 import type { Session } from './session.js';
 import { mentionedNames } from './training-data.js';
 
@@ -75,10 +75,9 @@ export async function* modelBatches(
     };
     unknown.set(table.names[k], { ...seen, count: seen.count + 1 });
   };
-  for await (const table of readFiles(files.length > 0 ? files : [STANDARD_INPUT], flags, session, {
-    expected,
-    eager,
-  })) {
+  const hints = { expected, likelyHeaderless: known?.positional ?? false, eager };
+  const sources = files.length > 0 ? files : [STANDARD_INPUT];
+  for await (const table of readFiles(sources, flags, session, hints)) {
     const targets = flags.target
       ? listed(flags.target, table.names).map((name) => findColumn(table, name))
       : undefined;
@@ -90,47 +89,4 @@ export async function* modelBatches(
     session.notify(
       `Cells of column ${show(name)} with a rare or unseen category: ${count}, the first ${first}.`,
     );
-}
-
-/** A model that was fitted on a matrix takes the columns in their order, less the targets. */
-function plainEncoding(
-  model: Estimator,
-  table: Table,
-  given: readonly number[] | undefined,
-  flags: Flags,
-): Encoding {
-  const { inputs: width } = model[FITTED];
-  const { name, absent, target, positional = false } = table[CELLS].origin;
-  const ignored = new Set(
-    listed(flags.ignore, table.names).map((column) => findColumn(table, column)),
-  );
-  const rest = table.names.filter((_, k) => !ignored.has(k));
-  const evident =
-    rest.length > width || absent === 'zero' ? (target ?? evidentTarget(table, rest)) : undefined;
-  const targets = given?.map((k) => table.names[k]) ?? (evident === undefined ? [] : [evident]);
-  const names =
-    absent === 'zero'
-      ? Array.from({ length: width }, (_, k) =>
-          featureName(k + Number(!table.names.includes(featureName(0)))),
-        )
-      : rest.filter((column) => !targets.includes(column));
-  if (names.length !== width) {
-    const counts = `The model takes ${width} columns in the order of its fit, but ${name} has ${names.length}`;
-    throw new UlmusError(
-      'INVALID_INPUT',
-      names.length > width ? `${counts}. Name the others with --target or --ignore` : counts,
-    );
-  }
-  const inputs = names.map((column) => ({ name: column, flagged: false }));
-  const unused = { bytes: false, missing: [], rows: 0, skipped: 0, notices: [] };
-  return { columns: table.names, positional, inputs, targets, targetType: 'value', ...unused };
-}
-
-/** The one column that has a target's usual name, or else the one that holds words. */
-function evidentTarget(table: Table, names: readonly string[]): string | undefined {
-  const named = names.filter((name) => /^(?:target|label|class|y)$/i.test(name));
-  const worded = table.names.filter(
-    (name, k) => table[CELLS].texts[k]?.[0] !== undefined && names.includes(name),
-  );
-  return [named, worded].find(({ length }) => length === 1)?.[0];
 }

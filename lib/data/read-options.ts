@@ -30,7 +30,7 @@ export const READ_RULES = {
   delimiter: optional(
     kind<string>(
       "one ASCII character other than a quote, 'tab' or 'space'",
-      (value) => typeof value === 'string' && /^(?:[\t !#-~]|tab|space)$/.test(value),
+      (value) => typeof value === 'string' && /^(?:[\t !#-~]|\\t|tab|space)$/.test(value),
     ),
     'what separates cells; space means any run of blanks',
   ),
@@ -50,6 +50,8 @@ export interface Reading extends Partial<Settings<typeof READ_CALL_RULES>> {
   notify(notice: string): void;
   /** Names that the caller will look for. They show which row is the header. */
   readonly expected?: readonly string[];
+  /** A first row of words is data unless numbers stand below it. */
+  readonly likelyHeaderless?: boolean;
   /** Hands on the rows of a slow pipe without waiting for a whole batch. */
   readonly eager?: boolean;
   /** Told how many bytes of the source each read took, before any decompression. */

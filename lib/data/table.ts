@@ -94,6 +94,15 @@ export function positionalNames(count: number): string[] {
   return Array.from({ length: count }, (_, k) => `column${k + 1}`);
 }
 
+/** The column for an index of a sparse file. */
+export function featureName(index: number): string {
+  return `feature${index}`;
+}
+
+export function isSparseFeature(name: string): boolean {
+  return /^feature\d+$/.test(name);
+}
+
 /** An empty name becomes its position, and a repeated one is numbered: a, a.2, a.3. */
 export function distinctNames(given: readonly string[]): string[] {
   const taken = new Set(given);

@@ -1,5 +1,4 @@
-import { writeAtomically } from '../atomic-file.js';
-import { invalidInput, UlmusError } from '../errors.js';
+import { UlmusError } from '../errors.js';
 import { copyMatrix, type MatrixLike, readMatrix } from '../linalg/input.js';
 import type { Dense, Matrix } from '../linalg/matrix.js';
 import { readOptions } from '../options.js';
@@ -13,7 +12,7 @@ import {
   FIT_RULES,
   type FitOptions,
 } from './call-options.js';
-import { encodeModel } from './files/model-file.js';
+import { encodeModel, writeModel } from './files/model-file.js';
 import type { CodedRows } from './layout.js';
 import type { Method, OptionsOf, ReportOf, SettingsOf, StateOf } from './method.js';
 import { OneRow } from './one-row.js';
@@ -83,9 +82,7 @@ export abstract class Estimator<M extends Method = Method> {
 
   /** Writes the model as a safetensors file. A failed write leaves an existing file as it was. */
   async save(path: string | URL): Promise<void> {
-    if (typeof path !== 'string' && !(path instanceof URL))
-      throw invalidInput('path', 'a string or URL', path);
-    await writeAtomically(path, await finishGently(this.#encode()));
+    await writeModel(path, this.#encode());
   }
 
   [READ_BATCH]({ X, y, sampleWeight }: Parameters<BatchReader>[0]): Sliced<CodedRows> {

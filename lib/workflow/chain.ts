@@ -36,7 +36,7 @@ export function checkSteps(steps: unknown): void {
       );
   }
   const supervised = (steps as Estimator[]).find(
-    (step) => step instanceof Transformer && step[METHOD].supervised,
+    (step) => step instanceof Transformer && step[METHOD].supervised === true,
   );
   if (supervised && lastOf(steps) instanceof Regressor)
     throw new UlmusError(
@@ -48,7 +48,7 @@ export function checkSteps(steps: unknown): void {
 /** What the steps take y to be; undefined if they need none. */
 export function taskOf(steps: readonly Estimator[]): Task | undefined {
   if (lastOf(steps) instanceof Regressor) return 'regression';
-  return steps.some((step) => step instanceof Classifier || step[METHOD].supervised)
+  return steps.some((step) => step instanceof Classifier || step[METHOD].supervised === true)
     ? 'classification'
     : undefined;
 }
@@ -76,6 +76,11 @@ export async function passThroughAsync(
   return rows;
 }
 
+/** A transformer that can use labels must not take a regressor's values for them. */
+function targetsFor(step: Estimator, steps: readonly Estimator[], y: unknown): unknown {
+  return step instanceof Transformer && lastOf(steps) instanceof Regressor ? undefined : y;
+}
+
 /** Fitted copies of the steps, each fitted on what the one before it gives. */
 export function fitSteps(
   steps: readonly Estimator[],
@@ -87,7 +92,7 @@ export function fitSteps(
   return steps
     .map((step) => freshCopy(step))
     .map((step, index) => {
-      callStep(step, 'fit', rows, y, options);
+      callStep(step, 'fit', rows, targetsFor(step, steps, y), options);
       if (index < steps.length - 1) rows = (step as Transformer).transform(rows);
       return step;
     });
@@ -103,7 +108,7 @@ export async function fitStepsAsync(
   let rows = X;
   for (const [index, step] of fitted.entries()) {
     const onProgress = shareOfProgress(options.onProgress, index, steps.length);
-    await callStep(step, 'fitAsync', rows, y, { ...options, onProgress });
+    await callStep(step, 'fitAsync', rows, targetsFor(step, steps, y), { ...options, onProgress });
     if (index < steps.length - 1)
       rows = await (step as Transformer).transformAsync(rows, { signal: options.signal });
   }

@@ -1,4 +1,3 @@
-import { writeAtomically } from '../atomic-file.js';
 import { encodeFeatures } from '../data/encoder/encode.js';
 import { type Encoding, featureNames } from '../data/encoder/encoding.js';
 import {
@@ -19,7 +18,7 @@ import {
 } from '../estimator/call-options.js';
 import { Classifier } from '../estimator/classifier.js';
 import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
-import { encodeModel, type SavedModel } from '../estimator/files/model-file.js';
+import { encodeModel, type SavedModel, writeModel } from '../estimator/files/model-file.js';
 import type { CommonReport } from '../estimator/method.js';
 import type { Prediction, Regressor } from '../estimator/regressor.js';
 import type { StreamOptions } from '../estimator/stream/fit-stream.js';
@@ -245,6 +244,10 @@ export class Pipeline<Last extends Estimator = Estimator> {
     return this.#answer('anomalyScore', X);
   }
 
+  anomalyScoreAsync(X: TableLike, options?: AsyncOptions): Promise<Float64Array> {
+    return this.#answerLater('anomalyScoreAsync', X, options);
+  }
+
   /** For a pipeline that ends in a transformer. */
   transform(X: TableLike): Dense {
     return this.#answer('transform', X);
@@ -274,9 +277,7 @@ export class Pipeline<Last extends Estimator = Estimator> {
 
   /** Writes the pipeline as one safetensors file. A failed write leaves an existing file as it was. */
   async save(path: string | URL): Promise<void> {
-    if (typeof path !== 'string' && !(path instanceof URL))
-      throw invalidInput('path', 'a string or URL', path);
-    await writeAtomically(path, await finishGently(this.#encode()));
+    await writeModel(path, this.#encode());
   }
 
   *#prepare(

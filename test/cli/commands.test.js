@@ -156,6 +156,16 @@ test('labels may lie in a second file, and a transformer may come first', async 
   );
 });
 
+test('a row of words is data if the training file had no header', async () => {
+  const input = 'red,a,p\nblue,c,q\nred,c,p\nblue,a,q\n';
+  await outputOf(['train', '-t', 3, '--nodes', 9, '-o', file('words')], { input });
+  const { stdout, stderr } = await ulmus(['predict', file('words')], {
+    input: 'red,a\n,\nblue,new\n',
+  });
+  expect(stdout).toBe('prediction\np\nq\n');
+  expect(stderr).toMatch(/line 2 has only empty cells.*unseen category: 1, the first 'new'/s);
+});
+
 test('text that a spreadsheet would run stays text', async () => {
   const input = csvOf(
     ['=1+1', '@x', '-5', '"a;=b"']

@@ -176,5 +176,6 @@ test('a feature that a sparse batch never mentions is 0 there', async () => {
     .reduce(mergeSummaries);
   const encoding = planEncoding(merged, settingsOf(), 'regression');
   expect(encoding.inputs[1]).toEqual({ name: 'feature2', flagged: false, mean: 4 });
+  expectRefusal(() => encode(fit(TRAINING), parts[1]), 'INVALID_INPUT', /lacks the columns 'size'/);
   expect(encode(encoding, parts[0])).toEqual([[1, 0]]);
 });

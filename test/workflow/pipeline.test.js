@@ -10,11 +10,13 @@ import {
   CrfsSelector,
   ElmClassifier,
   ElmRegressor,
+  HlsOneClass,
   KernelElmClassifier,
   loadModel,
   Matrix,
   OsElmClassifier,
   Pipeline,
+  WsiAutoencoder,
 } from 'ulmus';
 import { expect, test } from 'vitest';
 import { toTable } from '#lib/data/in-memory';
@@ -90,6 +92,10 @@ test('takes matrices, y as values, and several target columns', () => {
   expect(new Pipeline([make()]).fit(matrix, data.y).predict(data.X)).toEqual(
     make().fit(matrix, data.y).predict(matrix),
   );
+  const withTarget = data.X.map(([a, b], i) => ({ y: data.y[i], a, b }));
+  expect(new Pipeline([make()]).fit(matrix, data.y).score(withTarget, 'y')).toBe(
+    make().fit(matrix, data.y).score(matrix, data.y),
+  );
   const both = data.y.map((value) => [value, -value]);
   const model = new Pipeline([make()]).fit(
     data.X.map((row, i) => [...both[i], ...row]),
@@ -157,6 +163,19 @@ test('partialFit keeps the encoding, and teaches the last step', () => {
     plain.decisionFunction(byHand),
   ]);
   expectRefusal(() => new Pipeline([small()]).partialFit(rows, 'kind'), 'UNSUPPORTED');
+});
+
+test('may end in an anomaly detector, or put an autoencoder before a regressor', async () => {
+  const detector = new Pipeline([new HlsOneClass()], { ignore: ['kind'] }).fit(rows);
+  expect(await detector.anomalyScoreAsync(rows)).toEqual(
+    new HlsOneClass().fit(byHand).anomalyScore(byHand),
+  );
+  const steps = [new WsiAutoencoder(), new ElmRegressor({ nodes: 10 })];
+  const [encoder] = new Pipeline(steps).fit(
+    X,
+    X.map(([a]) => a),
+  ).steps;
+  expect(encoder.transform(X)).toEqual(steps[0].fit(X).transform(X));
 });
 
 test('names what is wrong, and stays as it was', async () => {

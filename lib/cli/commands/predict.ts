@@ -4,6 +4,7 @@ import { writeAtomically } from '../../atomic-file.js';
 import { encodeFeatures } from '../../data/encoder/encode.js';
 import { distinctNames, findColumn } from '../../data/table.js';
 import { UlmusError } from '../../errors.js';
+import { AnomalyDetector } from '../../estimator/anomaly-detector.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { type Estimator, METHOD } from '../../estimator/estimator.js';
 import { Transformer } from '../../estimator/transformer.js';
@@ -94,7 +95,8 @@ async function answer(
     return columnsOf(predicted, (k) => `prediction_${named ? encoding.targets[k] : k + 1}`);
   }
   const columns: Column[] = [['prediction', predicted]];
-  if ('anomalyScore' in last) columns.push(['score', callStep(last, 'anomalyScore', X)]);
+  if (last instanceof AnomalyDetector)
+    columns.push(['score', await last.anomalyScoreAsync(X, { signal })]);
   if (!flags.proba || !(last instanceof Classifier)) return columns;
   const { classes } = last;
   return [

@@ -20,7 +20,7 @@ export function addReadingFlags(command: Command): Command {
 }
 
 type Listener = Pick<Session, 'signal' | 'notify' | 'progress'>;
-type Hints = Pick<Reading, 'expected' | 'eager'>;
+type Hints = Pick<Reading, 'expected' | 'likelyHeaderless' | 'eager'>;
 
 /** The rows of the files in batches, with progress. A file named - is standard input. */
 export async function* readFiles(
@@ -34,7 +34,13 @@ export async function* readFiles(
   const { signal, notify } = session;
   const parts: Table[] = [];
   const name = flags.labels as string;
-  for await (const part of batchesOf(name, { name, signal, notify, ...hints })) parts.push(part);
+  for await (const part of batchesOf(name, {
+    name,
+    signal,
+    notify,
+    expected: hints.expected ?? [],
+  }))
+    parts.push(part);
   yield* withLabels(batches, stackTables(parts));
 }
 

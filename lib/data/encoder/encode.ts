@@ -3,7 +3,7 @@ import { show, UlmusError } from '../../errors.js';
 import { Matrix, zeros } from '../../linalg/matrix.js';
 import { allocate } from '../../linalg/memory.js';
 import { inSlices, type Sliced } from '../../slices.js';
-import { CELLS, type Cell, cellAt, placeOf, type Table } from '../table.js';
+import { CELLS, type Cell, cellAt, isSparseFeature, placeOf, type Table } from '../table.js';
 import {
   categoryOf,
   columnFinder,
@@ -78,7 +78,7 @@ function* encodeRows(
   rows: Int32Array,
   options: EncodeOptions,
 ): Sliced<Matrix> {
-  const [find, missing] = [columnFinder(encoding, table), missingCells(encoding)];
+  const [find, missing] = [columnFinder(encoding, table, options.targets), missingCells(encoding)];
   let width = 0;
   const jobs = encoding.inputs.map((input): Job => {
     const feature = width;
@@ -86,9 +86,15 @@ function* encodeRows(
     return { ...options, input, table, column: find(input.name), feature, missing };
   });
   const { absent } = table[CELLS].origin;
-  const lacking = jobs.filter(({ column }) => column < 0).map(({ input }) => input.name);
-  if (lacking.length > 0 && absent !== 'zero' && !(absent && options.training))
-    throw lacksColumns(encoding, table, lacking);
+  const mayBeAbsent = (name: string): boolean =>
+    absent === 'zero' ? isSparseFeature(name) : absent === 'missing' && options.training === true;
+  const lacking = jobs.filter(({ column, input }) => column < 0 && !mayBeAbsent(input.name));
+  if (lacking.length > 0)
+    throw lacksColumns(
+      encoding,
+      table,
+      lacking.map(({ input }) => input.name),
+    );
 
   const X = blankFeatures(encoding, rows.length, options.training);
   yield* inSlices(rows.length, Math.max(width, 8), (begin, end) => {

@@ -52,21 +52,33 @@ export function featureNames({ inputs }: Encoding): string[] {
   ]);
 }
 
-/** Finds the training columns in `table`: by name, or by position if either side has no names. */
-export function columnFinder(encoding: Encoding, table: Table): (name: string) => number {
-  const { positional, name } = table[CELLS].origin;
-  const byName = nameFinder(table.names);
-  if (!positional && !(encoding.positional && byName(encoding.inputs[0].name) < 0)) return byName;
+/**
+ * Finds the training columns in `table`: by name, or by position if either side has no names.
+ * @param extra columns of the table that are targets, though the fit had no such columns
+ */
+export function columnFinder(
+  encoding: Encoding,
+  table: Table,
+  extra: readonly number[] = [],
+): (name: string) => number {
+  const { positional, absent, name } = table[CELLS].origin;
   const { columns, targets, inputs } = encoding;
+  const byName = nameFinder(table.names);
+  const unnamed = positional || (encoding.positional && byName(inputs[0].name) < 0);
+  if (!unnamed || absent === 'zero') return byName;
+  const places = [...table.names.keys()].filter((k) => targets.length > 0 || !extra.includes(k));
   const layouts = [
     columns,
     columns.filter((column) => !targets.includes(column)),
     inputs.map((input) => input.name),
   ];
-  const layout = layouts.find(({ length }) => length === table.names.length);
-  if (layout) return nameFinder(layout);
+  const layout = layouts.find(({ length }) => length === places.length);
+  if (layout) {
+    const inLayout = nameFinder(layout);
+    return (column) => places[inLayout(column)] ?? -1;
+  }
   const widths = [...new Set(layouts.map(({ length }) => length))].reverse().join(' or ');
-  const message = `${name} has ${table.names.length} columns, which match by position, but the model takes ${widths}`;
+  const message = `${name} has ${places.length} columns, which match by position, but the model takes ${widths}`;
   throw new UlmusError('INVALID_INPUT', message);
 }
 
@@ -83,7 +95,8 @@ export function lacksColumns(
     ? []
     : table.names.filter((name) => !known.has(name));
   const lack = `${table[CELLS].origin.name} lacks the column${names.length > 1 ? 's' : ''} ${listed}.`;
-  const hint = table[CELLS].origin.absent ? ' A missing value is written as null.' : '';
+  const hint =
+    table[CELLS].origin.absent === 'missing' ? ' A missing value is written as null.' : '';
   return new UlmusError('INVALID_INPUT', lack + (suggestion(names[0], unknown) || hint));
 }
 

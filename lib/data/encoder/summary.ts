@@ -69,6 +69,11 @@ export function* summarise(
   const namesOf = (references: readonly ColumnReference[]): string[] =>
     references.map((reference) => table.names[findColumn(table, reference)]);
   const targetNames = namesOf(targets);
+  if (new Set(targetNames).size < targets.length)
+    throw new UlmusError(
+      'INVALID_OPTION',
+      `The targets ${show(targetNames)} name one column twice`,
+    );
   const declared = [...(origin.categorical ?? []), ...namesOf(settings.categorical)];
   const roles = new Map<string, ColumnSummary['role']>([
     ...declared.map((name) => [name, 'categorical'] as const),

@@ -34,6 +34,8 @@ export function planTarget(summary: Summary, task: Task, notices: string[]): Tar
     const message = `The target ${show(column.name)} has ${values} different values in ${summary.rows} rows, so they are not classes`;
     throw new UlmusError('INVALID_INPUT', message);
   }
+  if (!column.whole)
+    notices.push(`The target ${show(column.name)} holds fractions, and each counts as a class.`);
   const texts = column.textTally ?? [];
   if (texts.length === 0) return 'number';
   notices.push(
@@ -71,6 +73,6 @@ export function inferTask(summary: Summary): { task: Task; reason: string } {
     };
   return {
     task: 'regression',
-    reason: `${target} holds ${column.whole ? 'many different numbers' : 'fractions'}`,
+    reason: `${target} holds ${column.whole ? 'too many different numbers for classes' : 'fractions'}`,
   };
 }

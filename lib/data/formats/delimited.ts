@@ -4,6 +4,7 @@ import {
   blockOf,
   dropLines,
   isRemark,
+  linesOf,
   sampleOf,
   type TextBlock,
   type TextBlocks,
@@ -22,6 +23,7 @@ export async function* readDelimited(blocks: TextBlocks, reading: Reading): Asyn
   let layout: Omit<Dialect, 'decimal'> | undefined;
   let { decimal } = reading;
   let carried: TextBlock | undefined;
+  let toldOfEmptyRow = false;
   for await (const next of blocks) {
     let block = carried
       ? blockOf(Buffer.concat([carried.bytes, next.bytes]), carried.line, next.last)
@@ -37,6 +39,8 @@ export async function* readDelimited(blocks: TextBlocks, reading: Reading): Asyn
     // A file may begin with whole numbers only.
     decimal ??= findDecimal(block, layout.delimiter, reading);
     const { table, rest } = readBlock(block, { ...layout, decimal: decimal ?? '.' }, reading);
+    if (!toldOfEmptyRow && table.rows < block.lineCount)
+      toldOfEmptyRow = tellOfEmptyRow(block, layout.delimiter, reading);
     carried = rest && carry(rest, reading);
     yield block.last ? withoutTotals(table, reading) : table;
   }
@@ -54,6 +58,15 @@ function readBlock(
   const table = tableOfRecords(records, dialect, reading);
   if (rest && !open) throw badQuote(rest, reading, 'has text after a closing quote');
   return { table, rest };
+}
+
+/** A row of bare delimiters may have been meant as a row of missing values, so it gets a notice. */
+function tellOfEmptyRow(block: TextBlock, delimiter: string, { name, notify }: Reading): boolean {
+  const found = linesOf(block).find(
+    ({ text }) => text[0] === delimiter && !text.replaceAll(delimiter, '').trim(),
+  );
+  if (found) notify(`${name}, line ${found.line} has only empty cells, and such rows are skipped.`);
+  return found !== undefined;
 }
 
 /** Keeps lines for the next block, which may close a quote that they open. */

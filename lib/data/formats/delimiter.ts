@@ -6,7 +6,7 @@ import { BLANKS, splitRecords, type TextRecord, usualWidth } from './records.js'
 
 /** Commas also occur inside cells, so they lose a tie. */
 const DELIMITERS = ['\t', ';', '|', ','];
-const NAMED: Record<string, string> = { tab: '\t', space: BLANKS };
+const NAMED: Record<string, string> = { tab: '\t', '\\t': '\t', space: BLANKS };
 
 interface Trial {
   readonly delimiter: string;

@@ -124,7 +124,7 @@ function isNumbering(cells: readonly string[], body: readonly TextRecord[]): boo
 function isHeader([first, ...body]: readonly TextRecord[], reading: Reading): boolean {
   const { cells, line } = first;
   if (isNumbering(cells, body)) return true;
-  if (body.length === 0 || cells.every(isNumber)) return !cells.some(isNumber);
+  if (cells.every(isNumber)) return false;
   const below = (k: number): string[] =>
     body
       .slice(0, 30)
@@ -138,6 +138,7 @@ function isHeader([first, ...body]: readonly TextRecord[], reading: Reading): bo
     // In a table of words, a name does not come again in its column.
     return (
       numbers === 0 &&
+      !reading.likelyHeaderless &&
       !cells.some((cell, k) => cell && body.some((record) => record.cells[k] === cell))
     );
   }

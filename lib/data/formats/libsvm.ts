@@ -3,7 +3,7 @@ import { show, UlmusError } from '../../errors.js';
 import { isRemark, type Line, linesOf, type TextBlocks } from '../input/text-blocks.js';
 import { requireColumns, rowsPerBatch } from '../limits.js';
 import type { Reading } from '../read-options.js';
-import type { Table } from '../table.js';
+import { featureName, type Table } from '../table.js';
 import { TableBuilder } from '../table-builder.js';
 
 const LABEL = 'label';
@@ -13,10 +13,6 @@ interface Row {
   /** Null in a file without labels. */
   readonly label: string | null;
   readonly entries: readonly (readonly [index: number, value: string])[];
-}
-
-export function featureName(index: number): string {
-  return `feature${index}`;
 }
 
 function parseRow({ text, line }: Line, name: string): Row {

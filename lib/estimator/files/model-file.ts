@@ -1,7 +1,8 @@
 // A model as bytes. docs/model-format.md describes the format.
 import { createHash } from 'node:crypto';
-import { show, UlmusError } from '../../errors.js';
-import { inSlices, type Sliced } from '../../slices.js';
+import { writeAtomically } from '../../atomic-file.js';
+import { invalidInput, show, UlmusError } from '../../errors.js';
+import { finishGently, inSlices, type Sliced } from '../../slices.js';
 import { flatten, inflate } from '../tree.js';
 import { encodeSafetensors, LENGTH_BYTES, openSafetensors, readTensors } from './safetensors.js';
 
@@ -39,6 +40,12 @@ export function* encodeModel({ estimator, options, fitted }: SavedModel): Sliced
   const bytes = encodeSafetensors(metadata, tensors);
   bytes.set(new TextEncoder().encode(yield* checksumOf(bytes)), DIGITS_AT);
   return bytes;
+}
+
+export async function writeModel(path: string | URL, encoding: Sliced<Uint8Array>): Promise<void> {
+  if (typeof path !== 'string' && !(path instanceof URL))
+    throw invalidInput('path', 'a string or URL', path);
+  await writeAtomically(path, await finishGently(encoding));
 }
 
 /** Plain errors complete the sentence "The model cannot be read: ...". */
