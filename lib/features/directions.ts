@@ -15,6 +15,8 @@ export interface Direction {
   weight(input: number): number;
   /** The length that the weights should have, over the gain. */
   readonly length: number;
+  /** If present, the bias is the product of the weights with this point. */
+  anchor?(input: number): number;
 }
 
 export type DirectionSource = (node: number) => Direction;
@@ -75,7 +77,7 @@ export function computedDirections(
 /** C-ELM: a node is the difference of two rows of different classes. */
 export function constrainedDirections(
   sample: Rows,
-  { factor }: Scaler,
+  { shift, factor }: Scaler,
   seed: number,
 ): DirectionSource {
   const classes = membersOf(sample);
@@ -92,6 +94,11 @@ export function constrainedDirections(
     const own = ends.findIndex((end) => place < end);
     const other = lottery.pick(draw(), ends[own] - classes[own].length, ends[own]);
     const [p, q] = [row(sample.X, order[place]), row(sample.X, order[other])];
-    return { weight: (k) => (p[k] - q[k]) * factor[k], length: 1 };
+    return {
+      weight: (k) => (p[k] - q[k]) * factor[k],
+      length: 1,
+      // Half the pair's midpoint, as in the authors' programs.
+      anchor: (k) => ((p[k] + q[k]) / 4 - shift[k] / 2) * factor[k],
+    };
   };
 }

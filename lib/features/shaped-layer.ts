@@ -68,17 +68,21 @@ function shape(
   fields: FieldSource,
 ): LayerDesign {
   const [inputs, nodes] = [design.scaler.shift.length, design.bias.length];
-  const weights = zeros(inputs, nodes);
+  const [weights, bias] = [zeros(inputs, nodes), design.bias.slice()];
   for (let node = 0; node < nodes; node++) {
     for (let tries = 0; tries < MOST_TRIES; tries++) {
-      const [{ weight, length }, seen] = [directions(node), fields()];
+      const [{ weight, length, anchor }, seen] = [directions(node), fields()];
       const square = seen.reduce((total, k) => total + weight(k) ** 2, 0);
       if (square === 0) continue;
       // The slope is gain / sqrt(inputs).
       const factor = length * Math.sqrt(inputs / square);
       for (const k of seen) weights.data[k * nodes + node] = factor * weight(k);
+      if (anchor) {
+        const offset = seen.reduce((total, k) => total + weight(k) * anchor(k), 0);
+        bias[node] = design.slope[node] * factor * offset;
+      }
       break;
     }
   }
-  return { ...design, weights };
+  return { ...design, weights, bias };
 }

@@ -114,6 +114,22 @@ test('a constrained node is the difference of two rows of different classes', ()
   expect(new Set(matches)).toEqual(new Set(differences.keys()));
 });
 
+test("a constrained node's bias is its product with half the pair's midpoint", () => {
+  const model = new ElmClassifier({ weights: 'constrained', nodes: 4, gain: 2, scale: 'none' });
+  const { bias, weights } = model.fit(
+    [
+      [4, 6],
+      [1, 2],
+    ],
+    ['a', 'b'],
+  )[FITTED].state.layer;
+  // The weights are 2 (3, 4) / 5 or their negative, and half the midpoint is (1.25, 2).
+  expectClose(
+    bias,
+    weights.subarray(0, 4).map((weight) => 4.7 * Math.sign(weight)),
+  );
+});
+
 test('a CIW node is a signed sum of the rows of one class, and classes share the nodes by size', () => {
   // Each row has its own pair of inputs, and the mean of all entries is 5.
   const X = range(0, 7).map((i) =>
