@@ -1,4 +1,5 @@
 // A landmark for each row: M A + 1 c' = T and 1'A = 0, where M = K + ridge inverse(W).
+// Without an intercept c, it is M A = T.
 // Only the lower triangle exists. Its factor replaces it, so each ridge computes K anew.
 import { type Rows, targetMatrix, weightsOf } from '../features/rows.js';
 import {
@@ -27,7 +28,12 @@ const MOST_SHIFT = 1e300;
  * @param layer a node for each of `rows`
  * @param rows one for each group of `all`, with the group's weight
  */
-export function fullKernelSystem(layer: Layer, rows: Rows, all: Probe): KernelSystem {
+export function fullKernelSystem(
+  layer: Layer,
+  rows: Rows,
+  all: Probe,
+  withIntercept: boolean,
+): KernelSystem {
   const [order, weights] = [rows.X.rows, weightsOf(rows)];
   const lower = zeros(order, order);
   const fill = (): Dense => during('solving', 0, 0, () => fillLowerFeatures(layer, rows.X, lower));
@@ -51,23 +57,24 @@ export function fullKernelSystem(layer: Layer, rows: Rows, all: Probe): KernelSy
   }
 
   // With z = inverse(M) 1: c = T'z / 1'z and A = inverse(M) (T - 1 c').
-  function solve(): Readout & { z: Float64Array } {
+  function solve(): Readout & { z: Float64Array; shares: Float64Array } {
     const inverse = (v: Dense): Dense => solveTriangular(lower, solveTriangular(lower, v), 'T');
     const ones = asRow(new Float64Array(order).fill(1));
-    const [z, targets] = [inverse(clone(ones)).data, transpose(targetMatrix(rows))];
-    const total = sum(z);
-    const intercept = product(targets, asRow(z.map((value) => value / total)), 'NT').data;
+    const z = withIntercept ? inverse(clone(ones)).data : new Float64Array(order);
+    const [total, targets] = [sum(z) || 1, transpose(targetMatrix(rows))];
+    const shares = z.map((value) => value / total);
+    const intercept = product(targets, asRow(shares), 'NT').data;
     addProduct(targets, asRow(intercept), ones, 'TN', -1);
-    return { weights: inverse(targets), intercept, z };
+    return { weights: inverse(targets), intercept, z, shares };
   }
 
   // A row's left-out residual is A[i] / p, with p = inverse(M)[i, i] - z[i]^2 / 1'z. If only a
   // share s of its weight w leaves, p gives way to s p + (1 - s) w / ridge.
   function leftOutResiduals({ indices, source, together }: Probe): Dense {
-    const { weights: coefficients, z } = solve();
-    const [first, total, ridge] = [order - indices.length, sum(z), factored?.ridge ?? 0];
+    const { weights: coefficients, z, shares } = solve();
+    const [first, ridge] = [order - indices.length, factored?.ridge ?? 0];
     const factors = inverseDiagonal(lower, indices.length).map((entry, g) => {
-      const [p, weight] = [entry - z[first + g] * (z[first + g] / total), weights[first + g]];
+      const [p, weight] = [entry - z[first + g] * shares[first + g], weights[first + g]];
       const share = together ? 1 : (source.weights?.[indices[g]] ?? 1) / weight;
       return 1 / (share * p + ((1 - share) * weight) / ridge);
     });

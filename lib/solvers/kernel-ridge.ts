@@ -1,7 +1,8 @@
 // Ridge regression in a kernel's feature space: the ridge weighs the function's squared norm there.
+import type { Kernel } from '../features/kernel.js';
 import type { Readout } from '../linalg/layer-kernels.js';
 import { during } from '../linalg/progress.js';
-import { rule } from '../options.js';
+import { BOOLEAN, optional, rule } from '../options.js';
 import type { Probe } from './probe.js';
 import {
   leftOutScores,
@@ -13,11 +14,25 @@ import {
 import { leastRidge, type Searchable, searchRidge } from './ridge-search.js';
 import { overflowError } from './ridge-system.js';
 
-export const KERNEL_RIDGE = rule(
-  RIDGE_RULES.ridge,
-  'auto',
-  "the penalty on the function's norm in kernel space; auto chooses by leave-one-out",
-);
+export const KERNEL_RIDGE_RULES = {
+  ridge: rule(
+    RIDGE_RULES.ridge,
+    'auto',
+    "the penalty on the function's norm in kernel space; auto chooses by leave-one-out",
+  ),
+  intercept: optional(BOOLEAN, 'adds a free constant; unset, all but an rbf classifier have one'),
+};
+
+/**
+ * Far from every landmark an rbf model gives its intercept. For numbers that is a fair guess, but
+ * for classes it drowns the small scores that still tell which class is nearest.
+ */
+export function hasIntercept(
+  { intercept, kernel }: { intercept: boolean | undefined; kernel: Kernel['kind'] },
+  labelled: boolean,
+): boolean {
+  return intercept ?? !(labelled && kernel === 'rbf');
+}
 
 export interface KernelSystem extends Searchable {
   /** The rows to leave out: enough to choose the ridge, or only enough to calibrate. */

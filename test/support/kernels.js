@@ -9,10 +9,11 @@ export const KERNELS = {
 
 export const kernelMatrix = (k, X, Z) => X.map((x) => Z.map((z) => k(x, z)));
 
-/** Solves [K + ridge / w, 1; 1', 0] [A; c] = [T; 0], and predicts new rows. */
-export function kernelRidge(k, X, T, ridge, weights = X.map(() => 1)) {
+/** Solves [K + ridge / w, 1; 1', 0] [A; c] = [T; 0], or with c = 0, and predicts new rows. */
+export function kernelRidge(k, X, T, ridge, weights = X.map(() => 1), intercept = true) {
   const withOnes = (rows) => kernelMatrix(k, rows, X).map((row) => [...row, 1]);
   const matrix = withOnes(X).map((row, i) => row.with(i, row[i] + ridge / weights[i]));
-  const coefficients = solve([...matrix, [...X.map(() => 1), 0]], [...T, T[0].map(() => 0)]);
+  const border = [...X.map(() => Number(intercept)), Number(!intercept)];
+  const coefficients = solve([...matrix, border], [...T, T[0].map(() => 0)]);
   return (rows) => multiply(withOnes(rows), coefficients);
 }

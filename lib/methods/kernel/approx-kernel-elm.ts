@@ -31,7 +31,7 @@ import {
   type Settings,
 } from '../../options.js';
 import type { Evidence } from '../../solvers/evidence.js';
-import { KERNEL_RIDGE, solveKernelRidge } from '../../solvers/kernel-ridge.js';
+import { hasIntercept, KERNEL_RIDGE_RULES, solveKernelRidge } from '../../solvers/kernel-ridge.js';
 import { landmarkSystem } from '../../solvers/landmark-kernel.js';
 import { drawProbe } from '../../solvers/probe.js';
 import type { KernelElmReport } from './kernel-elm.js';
@@ -48,7 +48,7 @@ const RULES = {
     'norm',
     `${PENALTY_HELP}, and class-variance that within classes (MCVAKELM)`,
   ),
-  ridge: KERNEL_RIDGE,
+  ...KERNEL_RIDGE_RULES,
   varianceWeight: rule(
     numberWhere('a number from 0 to 1000000', (value) => value >= 0 && value <= 1e6),
     1,
@@ -93,16 +93,19 @@ function design({ moments, sample }: Survey, settings: ApproxSettings): Design {
 function solve(
   { kernel, landmarks, layer }: Design,
   evidence: Evidence,
-  { penalty, ridge, varianceWeight }: ApproxSettings,
+  settings: ApproxSettings,
 ): Learned<Network, KernelElmReport> {
-  const statistics = during('statistics', 0, 0.7, () => evidence.statistics());
+  const { penalty, ridge, varianceWeight: weight } = settings;
+  const intercept = hasIntercept(settings, evidence.labelled);
   const exact = layer.precision === 'float64' ? layer : kernelLayer(kernel, landmarks);
   const fillPenalty = (square: Dense): Dense => fillLowerFeatures(exact, landmarks, square);
+  const system = during('statistics', 0, 0.7, () =>
+    landmarkSystem(layer, evidence, fillPenalty, intercept),
+  );
   const { readout, report, heldOut } = during('solving', 0.7, 1, () => {
-    const system = landmarkSystem(layer, statistics, fillPenalty, evidence);
     const fit = solveKernelRidge(system, penalty === 'none' ? 0 : ridge, evidence.labelled);
     if (penalty === 'none' || penalty === 'norm') return fit;
-    return penaliseVariance(fit, statistics, penalty, varianceWeight);
+    return penaliseVariance(fit, system, { penalty, weight, intercept });
   });
   return {
     state: { layer, readout },
@@ -123,13 +126,18 @@ function learn(rows: Rows, settings: ApproxSettings): Learned<Network, KernelElm
   return learnAdditive(ADDITIVE, rows, settings);
 }
 
-const SHARED = { check, learn, additive: ADDITIVE, evaluate: evaluateNetwork };
+const SHARED = { learn, additive: ADDITIVE, evaluate: evaluateNetwork };
 
 const REGRESSOR = defineMethod({
   ...SHARED,
   name: 'ApproxKernelElmRegressor',
   summary: 'Kernel fit on random landmarks (AKELM, RAKELM, MVAKELM)',
   rules: { ...RULES, penalty: rule(oneOf(PENALTIES), 'norm', PENALTY_HELP) },
+  check(settings) {
+    check(settings);
+    if (settings.penalty === 'variance' && settings.intercept === false)
+      throw invalidOption('intercept', "true or unset for penalty 'variance'", false);
+  },
 });
 
 const CLASSIFIER = defineMethod({
@@ -137,6 +145,7 @@ const CLASSIFIER = defineMethod({
   name: 'ApproxKernelElmClassifier',
   summary: 'Kernel fit on random landmarks (AKELM, RAKELM, MVAKELM, MCVAKELM)',
   rules: { ...RULES, ...CLASS_WEIGHT_RULES },
+  check,
 });
 
 /**

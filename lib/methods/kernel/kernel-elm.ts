@@ -1,5 +1,5 @@
 // Huang, Zhou, Ding and Zhang, "Extreme Learning Machine for Regression and Multiclass
-// Classification": f(x) = k(x, X) A + c, with (K + ridge I) A + 1 c' = T. The paper has no c.
+// Classification": f(x) = k(x, X) A + c, with (K + ridge I) A + 1 c' = T. In the paper c is 0.
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
@@ -12,13 +12,14 @@ import { requireMemory } from '../../linalg/memory.js';
 import type { Settings } from '../../options.js';
 import { fullKernelSystem } from '../../solvers/full-kernel.js';
 import {
-  KERNEL_RIDGE,
+  hasIntercept,
+  KERNEL_RIDGE_RULES,
   type KernelRidgeReport,
   solveKernelRidge,
 } from '../../solvers/kernel-ridge.js';
 import { drawProbe } from '../../solvers/probe.js';
 
-const RULES = { ...KERNEL_RULES, ridge: KERNEL_RIDGE };
+const RULES = { ...KERNEL_RULES, ...KERNEL_RIDGE_RULES };
 
 export interface KernelElmReport extends KernelRidgeReport {
   readonly gamma: number;
@@ -39,7 +40,7 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, K
   const distinct = { ...selectRows(rows, groups.indices), weights: groups.weights };
   const kernel = fitKernel(columnMoments(distinct.X, distinct.weights), settings);
   const layer = kernelLayer(kernel, distinct.X);
-  const system = fullKernelSystem(layer, distinct, groups);
+  const system = fullKernelSystem(layer, distinct, groups, hasIntercept(settings, labelled));
   const { readout, report, heldOut } = solveKernelRidge(system, settings.ridge, labelled);
   return {
     state: { layer, readout },

@@ -1,51 +1,73 @@
-// The variance penalties of the approximate kernel ELM. With A = G + ridge Kz and R centred,
+// The variance penalties of the approximate kernel ELM. With A = G + ridge Kz, the column sums s
+// of H, and the class sizes on the diagonal of D:
 //
-//   total variance:        (1 + weight / N) A B = R
-//   within-class variance: ((1 + weight) A - weight R inverse(D) R') B = R,  D = diag(class sizes)
+//   total variance:        ((1 + weight / N) A - weight s s' / N^2) B = R
+//   within-class variance: ((1 + weight) A - weight R inverse(D) R') B = R
 //
-// Either solution is that of A B = R times a small square matrix, so neither needs another factor.
+// For classes s = R 1, and with an intercept H is centred, so s = 0. Either solution is therefore
+// that of A B = R times a small square matrix, which follows from C = R' inverse(A) R.
 import { choleskyInPlace, solveTriangular } from '../../linalg/decompositions.js';
-import { addToRows, multiplyBy, scaleColumns } from '../../linalg/elementwise.js';
+import { addToRows, multiplyBy, scaleColumns, sum } from '../../linalg/elementwise.js';
 import { asRow, clone, type Dense } from '../../linalg/matrix.js';
-import { product, transpose } from '../../linalg/products.js';
+import { addProduct, product, transpose } from '../../linalg/products.js';
+import { addToDiagonal } from '../../linalg/vectors.js';
 import type { KernelRidgeFit } from '../../solvers/kernel-ridge.js';
-import { centre } from '../../solvers/primal.js';
-import { overflowError } from '../../solvers/ridge-system.js';
-import type { Statistics } from '../../solvers/statistics.js';
+import type { LandmarkSystem } from '../../solvers/landmark-kernel.js';
+import { type Means, overflowError } from '../../solvers/ridge-system.js';
 
-/** Multiplies rows of centred outputs by the small matrix, in place. */
+export interface VariancePenalty {
+  readonly penalty: 'variance' | 'class-variance';
+  readonly weight: number;
+  readonly intercept: boolean;
+}
+
+/** Multiplies rows of outputs by the small matrix, in place. */
 type Mixing = (outputs: Dense) => Dense;
 
 /** Stands in for the size of a class that has no weight. */
 const LEAST_CLASS_SHARE = 1e-9;
 
-/** The fit with the penalty added. Uses up `statistics`. */
+/** Adds the penalty to a `fit` of `system`. */
 export function penaliseVariance(
   fit: KernelRidgeFit,
-  statistics: Statistics,
-  penalty: 'variance' | 'class-variance',
-  weight: number,
+  { means, rightSides }: LandmarkSystem,
+  { penalty, weight, intercept }: VariancePenalty,
 ): KernelRidgeFit {
-  const { cross, means } = centre(statistics);
-  const sizes = means.targets.map((share) => Math.max(share, LEAST_CLASS_SHARE) * means.weight);
-  const mix: Mixing =
+  const explained = product(fit.readout.weights, rightSides(), 'NT');
+  const mix =
     penalty === 'variance'
-      ? (outputs) => multiplyBy(outputs, 1 / (1 + weight / means.weight))
-      : withinClassMixing(product(fit.readout.weights, cross, 'NT'), sizes, weight);
-  const aboutMeans = (outputs: Dense): Dense =>
-    addToRows(mix(addToRows(clone(outputs), means.targets, -1)), means.targets);
+      ? totalMixing(multiplyBy(explained, intercept ? 0 : 1), means, weight)
+      : withinClassMixing(explained, means, weight);
+  const origin = means.targets.map((mean) => (intercept ? mean : 0));
+  const aboutOrigin = (outputs: Dense): Dense =>
+    addToRows(mix(addToRows(clone(outputs), origin, -1)), origin);
   const readout = {
     weights: transpose(mix(transpose(fit.readout.weights))),
-    intercept: aboutMeans(asRow(fit.readout.intercept)).data,
+    intercept: aboutOrigin(asRow(fit.readout.intercept)).data,
   };
-  const heldOut = fit.heldOut && { ...fit.heldOut, scores: aboutMeans(fit.heldOut.scores) };
+  const heldOut = fit.heldOut && { ...fit.heldOut, scores: aboutOrigin(fit.heldOut.scores) };
   return { ...fit, readout, heldOut };
 }
 
-/** inverse((1 + weight) D - weight C) D, where C = R' inverse(A) R is `explained`. */
-function withinClassMixing(explained: Dense, sizes: Float64Array, weight: number): Mixing {
-  const lower = multiplyBy(explained, -weight);
-  for (const [c, size] of sizes.entries()) lower.data[c * (lower.cols + 1)] += (1 + weight) * size;
+/** inverse((1 + weight / N) I - weight 1 1'C / N^2), by Sherman and Morrison's formula. */
+function totalMixing(explained: Dense, { weight: total }: Means, weight: number): Mixing {
+  const ones = asRow(new Float64Array(explained.cols).fill(1));
+  const [shrink, pull] = [
+    1 + weight / total,
+    multiplyBy(product(ones, explained), weight / total ** 2),
+  ];
+  const factor = 1 / (shrink - sum(pull.data));
+  return (outputs) =>
+    multiplyBy(addProduct(outputs, product(outputs, ones, 'NT'), pull, 'NN', factor), 1 / shrink);
+}
+
+/** inverse((1 + weight) D - weight C) D */
+function withinClassMixing(explained: Dense, means: Means, weight: number): Mixing {
+  const sizes = means.targets.map((share) => Math.max(share, LEAST_CLASS_SHARE) * means.weight);
+  const lower = addToDiagonal(
+    multiplyBy(explained, -weight),
+    sizes.map((size) => (1 + weight) * size),
+  );
   if (choleskyInPlace(lower) !== 0) throw overflowError();
   return (outputs) =>
     scaleColumns(solveTriangular(lower, solveTriangular(lower, outputs), 'T'), sizes);

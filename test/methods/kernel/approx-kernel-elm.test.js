@@ -21,7 +21,7 @@ function landmarksOf(model) {
   );
 }
 
-describe('each penalty solves its equations, built from explicit Laplacians', () => {
+describe.each([true, false])('against explicit Laplacians (intercept: %s)', (intercept) => {
   const { X, y } = blobs(40, 4, 3, 1);
   const sizeOf = (label) => y.filter((other) => other === label).length;
   const laplacian = (similarity, factor = 1) =>
@@ -39,10 +39,11 @@ describe('each penalty solves its equations, built from explicit Laplacians', ()
     [{ penalty: 'class-variance', ridge: 0 }, within, 0],
     [{ penalty: 'class-variance', ridge: 0.3 }, within, 0.3 * (1 + 2)],
   ])('%j', (options, graph, norm) => {
-    const common = { nodes: 9, gamma: 0.1, scale: 'none', varianceWeight: 2 };
+    const common = { nodes: 9, gamma: 0.1, scale: 'none', varianceWeight: 2, intercept };
     const model = new ApproxKernelElmClassifier({ ...common, ...options }).fit(X, y);
     const [k, Z] = [KERNELS.rbf(0.1), landmarksOf(model)];
-    const features = (rows) => kernelMatrix(k, rows, Z).map((row) => [...row, 1]);
+    const features = (rows) =>
+      kernelMatrix(k, rows, Z).map((row) => (intercept ? [...row, 1] : row));
     const [H, Kz] = [features(X), kernelMatrix(k, Z, Z)];
     const variance = multiply(transpose(H), multiply(graph, H));
     const matrix = multiply(transpose(H), H).map((row, i) =>
@@ -53,15 +54,18 @@ describe('each penalty solves its equations, built from explicit Laplacians', ()
   });
 });
 
-test.each(Object.keys(KERNELS))('with every row a landmark, it is the %s kernel ELM', (kernel) => {
-  const { X, y } = waves(120, 4, 1);
-  const [approximate, exact] = [ApproxKernelElmRegressor, KernelElmRegressor].map((Model) =>
-    new Model({ kernel }).fit(X, y),
-  );
-  expect(approximate.report).toMatchObject({ nodes: 120, ridge: exact.report.ridge });
-  expectClose(approximate.report.leaveOneOutError, exact.report.leaveOneOutError, 1e-6);
-  expectClose(approximate.predict(fresh), exact.predict(fresh), 1e-6);
-});
+test.each([{}, { intercept: false }, { kernel: 'linear' }, { kernel: 'polynomial' }])(
+  'with every row a landmark, it is the kernel ELM: %j',
+  (options) => {
+    const { X, y } = waves(120, 4, 1);
+    const [approximate, exact] = [ApproxKernelElmRegressor, KernelElmRegressor].map((Model) =>
+      new Model(options).fit(X, y),
+    );
+    expect(approximate.report).toMatchObject({ nodes: 120, ridge: exact.report.ridge });
+    expectClose(approximate.report.leaveOneOutError, exact.report.leaveOneOutError, 1e-6);
+    expectClose(approximate.predict(fresh), exact.predict(fresh), 1e-6);
+  },
+);
 
 test('landmarks are distinct training rows, chosen by the seed and nested as nodes grow', () => {
   const { X, y } = waves(50, 4, 1);
@@ -98,7 +102,8 @@ test.each(['float32', 'int8'])(
 );
 
 describe('on digits', () => {
-  const { train, test: other } = splitAt(shuffled(loadDataSet('digits'), 1), 1200);
+  const digits = loadDataSet('digits');
+  const { train, test: other } = splitAt(shuffled(digits, 1), 1200);
   const accuracy = (Model, options) =>
     new Model({ scale: 'max', ...options }).fit(train.X, train.y).score(other.X, other.y);
 
@@ -110,8 +115,14 @@ describe('on digits', () => {
   });
 
   test('the within-class penalty holds up, unlike its printed equation', () => {
-    const options = { nodes: 100, penalty: 'class-variance', ridge: 0 };
-    expect(accuracy(ApproxKernelElmClassifier, options)).toBeGreaterThan(0.95);
+    const options = { nodes: 100, penalty: 'class-variance', ridge: 0, gamma: 0.055, scale: 'max' };
+    const scores = [1, 2, 3, 4, 5].map((seed) => {
+      const split = splitAt(shuffled(digits, seed), 1200);
+      return new ApproxKernelElmClassifier(options)
+        .fit(split.train.X, split.train.y)
+        .score(split.test.X, split.test.y);
+    });
+    expect(scores.reduce((a, b) => a + b) / 5).toBeGreaterThan(0.95);
   });
 });
 
@@ -124,6 +135,7 @@ test('a class of weight 0 does not upset the within-class penalty', () => {
 test('options that contradict each other are refused', () => {
   for (const [options, pattern] of [
     [{ penalty: 'class-variance' }, /Option penalty/],
+    [{ penalty: 'variance', intercept: false }, /Option intercept/],
     [{ penalty: 'none', ridge: 1 }, /Option ridge .*'none'/],
     [{ precision: 'int8', kernel: 'linear' }, /Option kernel .*int8/],
   ]) {

@@ -18,10 +18,16 @@ test.each(Object.keys(KERNELS))('the %s kernel gives the textbook weighted fit',
   expectClose(make({ kernel, ridge: 0.1 }).fit(X, y, { sampleWeight }).predict(fresh), expected);
 });
 
-test('class scores are the fit to one-hot targets', () => {
+test.each([
+  [{}, false],
+  [{ intercept: true }, true],
+  [{ kernel: 'linear' }, true],
+  [{ kernel: 'linear', intercept: false }, false],
+])('with %j, class scores fit one-hot targets (intercept: %s)', (options, intercept) => {
   const data = blobs(30, 3, 3, 1);
-  const model = new KernelElmClassifier({ gamma: 0.4, scale: 'none', ridge: 0.5 });
-  const expected = kernelRidge(rbf, data.X, oneHot(data.y), 0.5)(fresh);
+  const model = new KernelElmClassifier({ gamma: 0.4, scale: 'none', ridge: 0.5, ...options });
+  const k = KERNELS[model.options.kernel](0.4);
+  const expected = kernelRidge(k, data.X, oneHot(data.y), 0.5, undefined, intercept)(fresh);
   expectClose(model.fit(data.X, data.y).decisionFunction(fresh), expected);
 });
 
@@ -35,21 +41,24 @@ test('over several tiles, the linear kernel is ridge regression', () => {
   expectClose(make({ kernel: 'linear', ridge: 2 }).fit(data.X, data.y).predict(fresh), expected);
 });
 
-test('the left-out error equals that of refits, and the chosen ridge minimises it', () => {
+test.each([true, false])('the ridge minimises the error of refits (intercept: %s)', (intercept) => {
   const weights = X.map((_, i) => 1 + (i % 3));
   const errorAt = (ridge) => {
     const squares = X.map((row, i) => {
       const [rows, targets, rest] = [X, T, weights].map((list) => list.toSpliced(i, 1));
-      return weights[i] * (kernelRidge(rbf, rows, targets, ridge, rest)([row])[0][0] - y[i]) ** 2;
+      return (
+        weights[i] *
+        (kernelRidge(rbf, rows, targets, ridge, rest, intercept)([row])[0][0] - y[i]) ** 2
+      );
     });
     return squares.reduce((a, b) => a + b) / weights.reduce((a, b) => a + b);
   };
-  const model = make().fit(X, y, { sampleWeight: weights });
+  const model = make({ intercept }).fit(X, y, { sampleWeight: weights });
   const { ridge, leaveOneOutError, selection } = model.report;
   expect(selection).toBe('leave-one-out');
   expectClose(leaveOneOutError, errorAt(ridge));
   expect(Math.min(errorAt(ridge / 2), errorAt(2 * ridge))).toBeGreaterThan(0.999 * errorAt(ridge));
-  const again = make({ ridge }).fit(X, y, { sampleWeight: weights });
+  const again = make({ ridge, intercept }).fit(X, y, { sampleWeight: weights });
   expect(again.predict(fresh)).toEqual(model.predict(fresh));
 });
 
