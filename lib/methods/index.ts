@@ -24,3 +24,4 @@ export { CsrgElmClassifier } from './robust/csrg-elm.js';
 export { EpsilonElmRegressor } from './robust/epsilon-elm.js';
 export { SparseFisherfaces } from './robust/sparse-fisherfaces.js';
 export { AosElmClassifier, AosElmRegressor } from './structure/aos-elm.js';
+export { PcaAilRegressor } from './structure/pca-ail.js';
