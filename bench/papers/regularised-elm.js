@@ -33,7 +33,7 @@ const REGRESSION = [
 ];
 
 const NOTES = {
-  usps: "The paper's USPS figures lie above what is usual on the standard split, for its kernel model too",
+  usps: 'Weights on -1..1 saturate the nodes at 256 inputs, and the standard test rows are harder than random ones. The next two rows change one of these each; neither closes the gap',
 };
 
 export const cases = [
@@ -50,6 +50,16 @@ export const cases = [
         : splitAt(dataSet(name), rows);
       return testAccuracy(new ElmClassifier(options(name, power, seed)), parts);
     },
+  })),
+  ...[
+    ['usps at gain 1', { gain: 1 }, () => splitAt(dataSet('usps'), 7291)],
+    ['usps reshuffled', {}, (seed) => randomSplit(dataSet('usps'), 7291, seed)],
+  ].map(([name, change, split]) => ({
+    name: `${name}, accuracy`,
+    settings: 'otherwise as for usps',
+    trials: 3,
+    run: (seed) =>
+      testAccuracy(new ElmClassifier({ ...options('usps', 10, seed), ...change }), split(seed)),
   })),
   ...REGRESSION.map(([name, rows, power, published]) => ({
     name: `${name}, RMSE`,

@@ -11,7 +11,7 @@ def _linux_bytes(field):
     return 1024 * int(re.search(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[1])
 
 
-def _peak_bytes():
+def peak_bytes():
     if sys.platform == "linux":
         return _linux_bytes("VmHWM")
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
@@ -21,11 +21,11 @@ def measure(work):
     """Runs work once. Returns its value, and its seconds and extra peak megabytes."""
     if sys.platform == "linux":
         Path("/proc/self/clear_refs").write_text("5")
-    before = _peak_bytes()
+    before = peak_bytes()
     start = time.perf_counter()
     value = work()
     seconds = time.perf_counter() - start
-    return value, {"seconds": seconds, "megabytes": (_peak_bytes() - before) / 1e6}
+    return value, {"seconds": seconds, "megabytes": (peak_bytes() - before) / 1e6}
 
 
 def seconds_per_call(work, calls):
