@@ -56,6 +56,15 @@ export function planEncoding(
   };
 }
 
+/**
+ * The mean, less the last digits, which depend on how the rows were batched. Samples of rows are
+ * drawn by hash, so a filled-in value must have the same bits in one process and over shards.
+ */
+function steadyMean({ mean, least, greatest }: ColumnSummary): number {
+  const step = 2 ** (Math.floor(Math.log2(Math.max(-least, greatest))) - 38);
+  return step > 0 ? Math.min(Math.max(Math.round(mean / step) * step + 0, least), greatest) : mean;
+}
+
 /** Adds the zeros of the batches of a sparse file that never mentioned the column. */
 function withZeros(column: ColumnSummary, allRows: number): ColumnSummary {
   const rows = allRows - column.rows;
@@ -77,7 +86,7 @@ function planColumn(
   const flagged = present < rows;
   if (role === 'detect' && words === 0) {
     const isIdentifier = hasIdentifierName(name) && column.whole && isMostlyDistinct(column, 0.9);
-    return isIdentifier ? 'it is an identifier' : { name, flagged, mean: column.mean };
+    return isIdentifier ? 'it is an identifier' : { name, flagged, mean: steadyMean(column) };
   }
   if (role === 'detect') {
     refuseStrayWords(column);
