@@ -13,6 +13,7 @@ export type ErrorCode =
   | 'FILE_ERROR'
   | 'CORRUPT_MODEL'
   | 'NEWER_MODEL'
+  | 'CLUSTER_ERROR'
   | 'ADDON_UNAVAILABLE'
   | 'INTERNAL';
 

@@ -36,3 +36,4 @@ export {
   type Search,
 } from './workflow/selection/search.js';
 export { type SplitOptions, trainTestSplit } from './workflow/selection/split.js';
+export { fitShard, mergeShards, planShards } from './workflow/shards/shards.js';

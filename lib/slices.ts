@@ -1,7 +1,7 @@
 // Long loops on the caller's thread are written once, as generators that yield between slices.
 // A synchronous call runs them straight through; an asynchronous one lets the event loop in.
 import { setImmediate } from 'node:timers/promises';
-import { throwIfAborted } from './errors.js';
+import { abortError, throwIfAborted } from './errors.js';
 
 export type Sliced<T> = Generator<void, T, void>;
 
@@ -47,4 +47,17 @@ export async function finishGently<T>(work: Sliced<T>, signal?: AbortSignal): Pr
     const turn = pause();
     if (turn) await turn;
   }
+}
+
+/** Settles as `pending` does, or rejects as soon as the signal aborts. */
+export function unlessAborted<T>(pending: T | Promise<T>, signal?: AbortSignal): T | Promise<T> {
+  if (!signal) return pending;
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(abortError(signal));
+    signal.addEventListener('abort', stop);
+    if (signal.aborted) stop();
+    Promise.resolve(pending)
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener('abort', stop));
+  });
 }

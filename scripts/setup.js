@@ -1,4 +1,5 @@
 // Prepares a clone: system packages, npm packages, the addon and dist/. Does only what is missing.
+// With --redis it also installs the server that the cluster tests start for themselves.
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { findOpenBlas } from './install/openblas.js';
@@ -9,6 +10,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 function installBuildTools() {
   const missing = ['make', 'python3', 'pkg-config'].filter((command) => !hasCommand(command));
+  if (process.argv.includes('--redis') && !hasCommand('redis-server')) missing.push('redis');
   installSystemPackages(findOpenBlas() ? missing : ['openblas', ...missing]);
 }
 

@@ -87,7 +87,7 @@ function memoryOf({ rows, [CELLS]: { numbers, texts } }: Table): number {
   return numbers.data.byteLength + rows * (8 + BYTES_PER_TEXT * texts.filter(Boolean).length);
 }
 
-function encoderSettings(flags: Flags, { names }: Table): EncoderSettings {
+export function encoderSettings(flags: Flags, { names }: Table): EncoderSettings {
   const options = {
     ignore: listed(flags.ignore, names),
     categorical: listed(flags.categorical, names),
@@ -97,7 +97,7 @@ function encoderSettings(flags: Flags, { names }: Table): EncoderSettings {
   return readOptions(ENCODER_RULES, options, 'the table encoder');
 }
 
-function targetsOf(flags: Flags, table: Table, needed: boolean): string[] {
+export function targetsOf(flags: Flags, table: Table, needed: boolean): string[] {
   const { name, target } = table[CELLS].origin;
   if (flags.target) return listed(flags.target, table.names);
   if (target !== undefined || !needed) return target === undefined ? [] : [target];

@@ -16,7 +16,7 @@ import { CATALOG } from './catalog.js';
 import { lastOf, passThrough } from './chain.js';
 import { type Pipeline, pipelineOf } from './pipeline.js';
 
-type Source = string | URL | Uint8Array | ArrayBuffer;
+export type Source = string | URL | Uint8Array | ArrayBuffer;
 
 /**
  * Opens a model that `save` or `toBytes` wrote. Its predictions are identical to the original's.
@@ -35,7 +35,7 @@ export async function loadModel(source: Source, expected?: unknown): Promise<Est
     throw invalidInput('The second argument of loadModel', 'an estimator class', expected);
   }
   const isPath = typeof source === 'string' || source instanceof URL;
-  const bytes = isPath ? await readBytes(source) : viewBytes(source);
+  const bytes = await readSource(source, 'The source of loadModel');
   const subject = isPath ? `The model ${source}` : 'The model';
   const model = await finishGently(decodeModel(bytes))
     .then((saved) =>
@@ -49,11 +49,13 @@ export async function loadModel(source: Source, expected?: unknown): Promise<Est
   throw new UlmusError('INVALID_INPUT', `${subject} has the class ${classes}`);
 }
 
-function viewBytes(source: unknown): Uint8Array {
+/** @param name what an error calls a source of the wrong type */
+export async function readSource(source: unknown, name: string): Promise<Uint8Array> {
+  if (typeof source === 'string' || source instanceof URL) return readBytes(source);
   if (types.isUint8Array(source)) return source;
   if (types.isArrayBuffer(source))
     return new Uint8Array(source.byteLength > 0 ? source : new ArrayBuffer(0));
-  throw invalidInput('The source of loadModel', 'a path, a URL or bytes', source);
+  throw invalidInput(name, 'a path, a URL or bytes', source);
 }
 
 /** Unlike `readFile`, this does not stop at 2 GB. */
@@ -89,6 +91,7 @@ function unreadable(subject: string, cause: unknown): UlmusError {
 
 function restore({ estimator, options, fitted }: SavedModel, fileBytes: number): Estimator {
   const entry = CATALOG.get(estimator);
+  if (estimator.startsWith('shard ')) throw new Error(`it is a ${estimator}, not a model`);
   if (!entry) throw newer(`the estimator ${show(estimator)}`);
   requireKnownOptions(entry.method.rules, options);
   const model = entry.create(options);

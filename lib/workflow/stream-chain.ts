@@ -45,6 +45,23 @@ export async function* tablesOf(
   }
 }
 
+/** One pass over the rows that `encoding` was fitted on, as batches for an estimator. */
+export async function* examplesOf(
+  encoding: Encoding,
+  source: TableSource,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<object> {
+  for await (const table of tablesOf(source, signal)) {
+    for (const part of boundedParts(table, featureCount(encoding))) {
+      const { X, y } = await finishGently(
+        encodeExamples(encoding, part, { training: true }),
+        signal,
+      );
+      if (X.rows > 0) yield { X, y };
+    }
+  }
+}
+
 /** A fitted copy of the one step, on the rows that `encoding` was fitted on. */
 export async function fitStepsFromStream(
   [step]: readonly Estimator[],
@@ -52,16 +69,6 @@ export async function fitStepsFromStream(
   source: TableSource,
   options: StreamOptions,
 ): Promise<Estimator[]> {
-  async function* examples(): AsyncGenerator<object> {
-    for await (const table of tablesOf(source, options.signal)) {
-      for (const part of boundedParts(table, featureCount(encoding))) {
-        const { X, y } = await finishGently(
-          encodeExamples(encoding, part, { training: true }),
-          options.signal,
-        );
-        if (X.rows > 0) yield { X, y };
-      }
-    }
-  }
+  const examples = (): AsyncGenerator<object> => examplesOf(encoding, source, options.signal);
   return [await callStep<Promise<Estimator>>(freshCopy(step), 'fitStream', examples, options)];
 }

@@ -5,7 +5,12 @@ const MANAGERS = [
   {
     install: ['apt-get', 'install', '-y'],
     refresh: ['apt-get', 'update'],
-    names: { openblas: 'libopenblas-dev', simde: 'libsimde-dev', venv: 'python3-venv' },
+    names: {
+      openblas: 'libopenblas-dev',
+      simde: 'libsimde-dev',
+      venv: 'python3-venv',
+      redis: 'redis-server',
+    },
   },
   {
     install: ['dnf', 'install', '-y'],

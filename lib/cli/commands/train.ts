@@ -8,8 +8,8 @@ import { Classifier } from '../../estimator/classifier.js';
 import { type Estimator, METHOD } from '../../estimator/estimator.js';
 import { availableMemory } from '../../linalg/memory.js';
 import { finishGently } from '../../slices.js';
-import { fitStepsAsync, lastOf } from '../../workflow/chain.js';
-import { pipelineOf } from '../../workflow/pipeline.js';
+import { fitStepsAsync, lastOf, taskOf } from '../../workflow/chain.js';
+import { CHAIN, type Pipeline, pipelineOf } from '../../workflow/pipeline.js';
 import { fitStepsFromStream, obstacleToStreaming } from '../../workflow/stream-chain.js';
 import { addMethodFlags, stepChoices, viableSteps } from '../options/method.js';
 import { addOutputFlags, checkOutput } from '../options/output.js';
@@ -34,8 +34,14 @@ export function define(command: Command, session: Session): void {
     .argument('[files...]', 'tables with the same columns; - or none is standard input')
     .option('-o, --out <model>', 'the model file (default: FILE.safetensors, in this folder)')
     .option('--stream', 'never hold the rows in memory (default: only when they are many)')
+    .option('--cluster <url>', 'let the workers of this Redis server fit, one file at a time')
+    .option('--folder <folder>', 'with --cluster, the folder that the workers share', '.')
     .action((files: string[], flags: Flags) =>
-      train(files.length > 0 ? files : [STANDARD_INPUT], flags, session),
+      (flags.cluster === undefined ? train : trainOnCluster)(
+        files.length > 0 ? files : [STANDARD_INPUT],
+        flags,
+        session,
+      ),
     );
   for (const add of [addColumnFlags, addMethodFlags, addReadingFlags, addOutputFlags]) add(command);
 }
@@ -91,8 +97,31 @@ async function train(files: readonly string[], flags: Flags, session: Session): 
     steps = await fitStepsFromStream(unfitted, encoding, again, { signal, onProgress });
   }
   throwIfAborted(signal);
-  await pipelineOf({ encoding, steps }, surveyed.settings).save(out);
+  await saveTrained(pipelineOf({ encoding, steps }, surveyed.settings), out, start, session);
+}
 
+async function trainOnCluster(
+  files: readonly string[],
+  flags: Flags,
+  session: Session,
+): Promise<void> {
+  const start = performance.now();
+  const out = (flags.out as string | undefined) ?? defaultModelPath(files);
+  await checkOutput(out, files);
+  const { fitOnCluster } = await import('../cluster-training.js');
+  await saveTrained(await fitOnCluster(files, flags, session), out, start, session);
+}
+
+/** Saves the model, and says what was fitted since `start`. */
+export async function saveTrained(
+  model: Pipeline,
+  out: string,
+  start: number,
+  session: Session,
+): Promise<void> {
+  await model.save(out);
+  const { encoding, steps } = model[CHAIN];
+  const task = taskOf(steps);
   const last = lastOf(steps);
   if (!last.report.converged)
     session.notify('The fit did not converge. --max-iterations allows it longer.');

@@ -1,6 +1,6 @@
 // Reads what callers pass as a stream into checked batches, and cuts those into even blocks.
 import { Readable } from 'node:stream';
-import { abortError, invalidInput, throwIfAborted, UlmusError } from '../../errors.js';
+import { invalidInput, throwIfAborted, UlmusError } from '../../errors.js';
 import {
   appendRows,
   createRowBuffer,
@@ -10,7 +10,7 @@ import {
 import { renumberRows, sliceRows } from '../../features/rows.js';
 import { findNonFinite, type MatrixLike, requireFinite } from '../../linalg/input.js';
 import { Matrix, rowRange } from '../../linalg/matrix.js';
-import { finishGently, inSlices, pacer, type Sliced } from '../../slices.js';
+import { finishGently, inSlices, pacer, type Sliced, unlessAborted } from '../../slices.js';
 import type { FitOptions } from '../call-options.js';
 import {
   type CodedRows,
@@ -46,19 +46,6 @@ function iteratorOf(source: unknown): Iterator<unknown> | AsyncIterator<unknown>
   if (typeof source === 'object' && typeof open === 'function') return open.call(source);
   const expected = 'an iterable or stream of { X, y } batches, or a function that returns one';
   throw invalidInput('The source', expected, source);
-}
-
-/** Settles as `pending` does, or rejects as soon as the signal aborts. */
-function unlessAborted<T>(pending: T | Promise<T>, signal?: AbortSignal): T | Promise<T> {
-  if (!signal) return pending;
-  return new Promise((resolve, reject) => {
-    const stop = (): void => reject(abortError(signal));
-    signal.addEventListener('abort', stop);
-    if (signal.aborted) stop();
-    Promise.resolve(pending)
-      .then(resolve, reject)
-      .finally(() => signal.removeEventListener('abort', stop));
-  });
 }
 
 /** The items of the source, one on each request. The source is closed if they are not all taken. */

@@ -104,11 +104,16 @@ export function survey(
   const none = createSample(rows, additiveOf(method).sampleSize?.(settings) ?? 0);
   const counted = { layout: layoutOf(block), rows: rows.X.rows, columns, sample: none };
   // Blocks come with all labels seen so far, so the census takes on the coding of this one.
-  const census = earlier ? mergeCensuses(settings, earlier, counted) : counted;
+  const census = earlier ? joinCensuses(method, settings, earlier, counted) : counted;
   return { ...census, sample: addToSample(census.sample, rows) };
 }
 
-export function mergeCensuses(settings: AnySettings, first: Census, second: Census): Census {
+export function joinCensuses(
+  _: Method,
+  settings: AnySettings,
+  first: Census,
+  second: Census,
+): Census {
   const layout = uniteLayouts(first.layout, second.layout);
   const renumber = (census: Census, renumbering: Renumbering): Census => {
     const columnsOf = (place: number): ColumnSums =>
@@ -173,7 +178,8 @@ export function sumBlock(
   block: CodedRows,
 ): Tally {
   const map = additiveOf(method).featureMap(design);
-  const { layout, summary } = mergeTallies(earlier, { layout: layoutOf(block), summary: null });
+  const none = { layout: layoutOf(block), summary: null };
+  const { layout, summary } = earlier ? joinTallies(method, settings, earlier, none) : none;
   const given = recodeRows(block, layout.coding);
   const rows = classWeights ? weighClasses(given, factorsOf(layout, classWeights)) : given;
   if (countPresent(rows) === 0) return { layout, summary };
@@ -182,8 +188,7 @@ export function sumBlock(
 }
 
 /** Takes over both. */
-export function mergeTallies(first: Tally | null, second: Tally): Tally {
-  if (!first) return second;
+export function joinTallies(_: Method, _settings: AnySettings, first: Tally, second: Tally): Tally {
   const layout = uniteLayouts(first.layout, second.layout);
   const [a, b] = [first, second].map(
     ({ summary, layout: { coding } }) =>
@@ -222,4 +227,4 @@ export function conclude(
 }
 
 /** The steps that a worker thread can be asked for. Each takes the method first. */
-export const STREAM_STEPS = { survey, plan, sumBlock, conclude };
+export const STREAM_STEPS = { survey, joinCensuses, plan, sumBlock, joinTallies, conclude };
