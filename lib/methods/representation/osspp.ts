@@ -33,6 +33,7 @@ import {
 } from '../../solvers/iteration.js';
 import { COMPONENTS, componentsWithin } from './components.js';
 import { type Propagation, propagateLabels, similarityMatrix } from './label-propagation.js';
+import { requireFiniteSquares } from './overflow.js';
 
 const RULES = {
   components: COMPONENTS,
@@ -83,6 +84,7 @@ function learn(rows: Rows, settings: OssppSettings): Learned<OssppModel, OssppRe
   const moments = columnMoments(rows.X, null);
   const scaler = { ...fitScaler(moments, settings.scale), shift: moments.mean };
   const centred = applyScaler(scaler, rows.X);
+  requireFiniteSquares(centred);
   // Directions of no variance would cost nothing and be picked, so they go first.
   const { axes, squares } = during('preparing', 0, 0.05, () =>
     leadingAxes(centred, { energy, least: settings.components }),

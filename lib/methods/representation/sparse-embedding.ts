@@ -16,13 +16,14 @@ import { requireMemory } from '../../linalg/memory.js';
 import { transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import type { Settings } from '../../options.js';
+import { requireFiniteSquares } from './overflow.js';
 import { LOADING_RULES, type LoadingReport, sparseLoadings } from './sparse-loadings.js';
 
 const LINEAR_RULES = { ...LOADING_RULES, scale: SCALE };
 const KERNEL_FORM_RULES = {
   ...LOADING_RULES,
   ...KERNEL_RULES,
-  // Further iterations gain no accuracy, and can leave the weakest components empty.
+  // Its objective falls slowly, and further iterations gain no accuracy.
   tolerance: { ...LOADING_RULES.tolerance, default: 1e-2 },
 };
 
@@ -36,6 +37,7 @@ function embed(
   points: Points,
   settings: Settings<typeof LOADING_RULES>,
 ): ReturnType<typeof sparseLoadings> {
+  requireFiniteSquares(points.data);
   const residuals = during('preparing', 0, 0.3, () =>
     graphResiduals(reconstructionGraph(points, settings.neighbours), points.data),
   );
@@ -78,9 +80,7 @@ function learnKernel(
     embed({ data, products: true }, settings),
   );
   const byRow = transpose(loadings);
-  const used = [...rowDots(byRow).entries()].filter(([, square]) => square > 0).map(([i]) => i);
-  // A layer needs a node, even if every component is empty.
-  const kept = used.length > 0 ? used : [0];
+  const kept = [...rowDots(byRow).entries()].filter(([, square]) => square > 0).map(([i]) => i);
   const layer = kernelLayer(kernel, takeRows(X, kept));
   return {
     state: { layer, readout: readoutOf(transpose(takeRows(byRow, kept))) },

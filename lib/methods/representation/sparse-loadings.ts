@@ -9,6 +9,7 @@ import { during } from '../../linalg/progress.js';
 import {
   either,
   integer,
+  invalidOption,
   numberWhere,
   oneOf,
   POSITIVE,
@@ -27,7 +28,6 @@ import {
   iterationRules,
   relativeChange,
 } from '../../solvers/iteration.js';
-import { overflowError } from '../../solvers/ridge-system.js';
 import { COMPONENTS, componentsWithin, USUAL_COMPONENTS } from './components.js';
 
 export const LOADING_RULES = {
@@ -52,8 +52,6 @@ export interface LoadingReport extends IterationReport {
   readonly objective: number;
   /** The share of the loadings that are 0. */
   readonly zeroShare: number;
-  /** How many components have no loading, and so always give 0. */
-  readonly emptyComponents: number;
   /** Between any two components: 0 if all are orthogonal, 1 if one repeats another. */
   readonly largestCosine: number;
 }
@@ -64,13 +62,12 @@ const SWEEPS = 5;
 const largestMagnitude = (values: Float64Array): number =>
   values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-/** P', whose rows have unit length or are 0. */
+/** P', whose rows have unit length. */
 export function sparseLoadings(
   residuals: Dense,
   settings: Settings<typeof LOADING_RULES>,
 ): { loadings: Dense; report: LoadingReport } {
   const form = during('statistics', 0, 0.3, () => quadraticForm(residuals));
-  if (!Number.isFinite(form.trace)) throw overflowError();
   const start = during('solving', 0.3, 0.6, () =>
     axesOfForm(form, settings.components ?? USUAL_COMPONENTS),
   );
@@ -89,7 +86,12 @@ export function sparseLoadings(
   let objective = Infinity;
   const progress = during('iterating', 0.6, 1, () =>
     iterate(settings, () => {
-      sweepElasticNets({ form, ridge, penalties }, axes, loadings, SWEEPS);
+      const swept = clone(loadings);
+      sweepElasticNets({ form, ridge, penalties }, axes, swept, SWEEPS);
+      // A component with a lighter penalty can take over another's direction and leave it empty.
+      // Such a step is not taken, which cannot raise the objective.
+      for (const [l, square] of rowDots(swept).entries())
+        if (square > 0) row(loadings, l).set(row(swept, l));
       // With P'S = U D V', the best A' is U V', and tr(P'S A) is the sum of D.
       const images = timesForm(loadings, form);
       const { u, s, vt } = svdInPlace(clone(images));
@@ -104,19 +106,17 @@ export function sparseLoadings(
       return relativeChange(previous, objective);
     }),
   );
-  const inverseLengths = rowDots(loadings).map((square) => (square > 0 ? square ** -0.5 : 0));
+  const inverseLengths = rowDots(loadings).map((square) => square ** -0.5);
+  if (!inverseLengths.every(Number.isFinite))
+    throw invalidOption('ridge', 'small enough to leave each component a loading', ridge);
   scaleRows(loadings, inverseLengths);
   return { loadings, report: { ...progress, components, ridge, objective, ...describe(loadings) } };
 }
 
-function describe(
-  loadings: Dense,
-): Pick<LoadingReport, 'zeroShare' | 'emptyComponents' | 'largestCosine'> {
+function describe(loadings: Dense): Pick<LoadingReport, 'zeroShare' | 'largestCosine'> {
   const cosines = product(loadings, loadings, 'NT').data;
-  const isZero = (value: number): boolean => value === 0;
   return {
-    zeroShare: loadings.data.filter(isZero).length / loadings.data.length,
-    emptyComponents: rowDots(loadings).filter(isZero).length,
+    zeroShare: loadings.data.filter((value) => value === 0).length / loadings.data.length,
     largestCosine: largestMagnitude(cosines.filter((_, k) => k % (loadings.rows + 1) !== 0)),
   };
 }

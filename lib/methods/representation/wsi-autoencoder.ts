@@ -19,8 +19,8 @@ import { addGram, addProduct, product } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed, randomOrthogonal } from '../../linalg/random.js';
 import { integer, NON_NEGATIVE, oneOf, rule, SEED, type Settings } from '../../options.js';
-import { overflowError } from '../../solvers/ridge-system.js';
 import { solveSylvester } from '../../solvers/sylvester.js';
+import { requireFiniteSquares } from './overflow.js';
 
 /** The others need a distance for their argument. */
 const ADDITIVE = ACTIVATIONS.filter((name) => name !== 'rbf' && name !== 'multiquadric');
@@ -53,6 +53,7 @@ export function encoderWeights(
   nodes: number,
   { penalty, penaltyWeight, activation, seed }: Settings<typeof AUTOENCODER_RULES>,
 ): Dense {
+  requireFiniteSquares(X);
   const bias = randomOrthogonal(nodes, 1, deriveSeed(seed, 'biases')).data;
   const weights = randomOrthogonal(X.cols, nodes, deriveSeed(seed, 'weights'));
   const layer = plainLayer(weights, activation, { bias });
@@ -79,7 +80,6 @@ export function encoderWeights(
     }
   }
   const trace = sum(diagonalOf(gram));
-  if (!Number.isFinite(trace)) throw overflowError();
 
   const scatter: Axes =
     penalty === 'scatter'

@@ -104,7 +104,6 @@ test.each([SparseLinearEmbedding, SparseKernelEmbedding])(
     const parts = { train, test: splitAt(test, 800).train };
     expect(nearestNeighbourAccuracy((rows) => model.transform(rows), parts)).toBeGreaterThan(80);
     expect(model.report.zeroShare).toBeGreaterThan(0.7);
-    expect(model.report.emptyComponents).toBe(0);
   },
 );
 
@@ -115,4 +114,16 @@ test('on digits, the linear components are nearly orthogonal', () => {
   const cosines = multiply(P, transpose(P)).flatMap((row, l) => row.toSpliced(l, 1).map(Math.abs));
   expect(average(cosines)).toBeLessThan(0.05);
   expectClose(model.report.largestCosine, Math.max(...cosines));
+});
+
+test('no component ends empty, although the spectrum is steep', () => {
+  const { X } = loadDataSet('breast-cancer');
+  const { loadings } = new SparseLinearEmbedding().fit(X);
+  expectClose(loadings.toArray().map(squares), Array(30).fill(1));
+});
+
+test('names an overflow, and a ridge that leaves no loading', () => {
+  const X = gaussianRows(20, 4, 6);
+  expectRefusal(() => fit(plus(X, X, 1e200)), 'NUMERICAL_FAILURE', /overflow/);
+  expectRefusal(() => fit(X, { ridge: 1e300 }), 'INVALID_OPTION', /ridge/);
 });
