@@ -39,12 +39,12 @@ export function dropLines(block: TextBlock, count: number): TextBlock {
   return { ...block, bytes: block.bytes.subarray(start), line, lineCount };
 }
 
-const [SAMPLE_BYTES, SAMPLE_LINES] = [2 ** 15, 20];
-
-/** Enough of the first lines to tell how they are written. */
+/** Enough of the first lines to tell how they are written: 32 KB, or 20 lines, or 5 very long ones. */
 export function sampleOf(block: TextBlock): TextBlock {
-  const linesEnd = block.bytes.length - dropLines(block, SAMPLE_LINES).bytes.length;
-  const end = block.bytes.indexOf(LF, Math.max(SAMPLE_BYTES, linesEnd - 1));
+  const bytesOf = (lines: number): number =>
+    block.bytes.length - dropLines(block, lines).bytes.length;
+  const size = Math.max(2 ** 15, Math.min(bytesOf(20), 2 ** 17), bytesOf(5));
+  const end = block.bytes.indexOf(LF, size - 1);
   return end < 0 ? block : blockOf(block.bytes.subarray(0, end + 1), block.line, false);
 }
 
