@@ -207,7 +207,7 @@ class Run {
     const workers = await this.#ask(this.#queue.getWorkersCount().catch(() => Number.NaN));
     const [stage, from, to] = PROGRESS[root.stage];
     const isSolving = root.stage === 'sum' && shards === root.end;
-    const fraction = from + ((to - from) * shards) / root.end;
+    const fraction = Math.min(from + ((to - from) * shards) / root.end, to);
     this.#report({ stage: isSolving ? 'solving' : stage, fraction, shards, workers });
   }
 

@@ -8,7 +8,7 @@ import { Estimator, FITTED, LATEST, METHOD, READ_BATCH } from '../estimator.js';
 import type { CodedRows } from '../layout.js';
 import type { Fitted } from '../steps.js';
 import { isEmptyBatch } from '../stream/source.js';
-import { addBatch, emptied, mergeFits, removeBatch, requireUpdatable } from './updates.js';
+import { addBatch, blankOf, mergeFits, removeBatch, requireUpdatable } from './updates.js';
 
 /** Undefined for a batch of no rows. */
 export function readBatch(
@@ -37,6 +37,7 @@ export function merge<E extends Estimator>(model: E, other: unknown): E {
   const method = model[METHOD];
   if (!(other instanceof Estimator) || other[METHOD] !== method || other === model)
     throw invalidInput('The model to merge', `another ${method.name}`, other);
+  if (!other.isFitted) return model;
   const theirs = requireUpdatable(method, other[LATEST]);
   if (!model.isFitted && !isDeepStrictEqual(model.options, other.options)) {
     const message = `An unfitted ${method.name} can merge only one with the same options`;
@@ -44,7 +45,7 @@ export function merge<E extends Estimator>(model: E, other: unknown): E {
   }
   const mine = model.isFitted ? model[LATEST] : other[FITTED];
   const start = requireUpdatable(method, mine);
-  model[FITTED] = mergeFits(method, model.isFitted ? start : emptied(method, start), theirs);
+  model[FITTED] = mergeFits(method, model.isFitted ? start : blankOf(method, start), theirs);
   return model;
 }
 
@@ -56,7 +57,7 @@ function copyWith<E extends Estimator>(model: E, fitted: Fitted): E {
 
 export function blank<E extends Estimator>(model: E): E {
   const method = model[METHOD];
-  return copyWith(model, emptied(method, requireUpdatable(method, model[FITTED])));
+  return copyWith(model, blankOf(method, requireUpdatable(method, model[FITTED])));
 }
 
 export function freeze<E extends Estimator>(model: E): E {

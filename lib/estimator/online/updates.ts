@@ -152,8 +152,12 @@ function without(held: Rows, leaving: Rows): Rows {
   return presentRows({ ...held, weights });
 }
 
-/** The same scaler and feature map, with no rows. */
-export function emptied(method: Method, fitted: Updatable): Updatable {
+/** The same scaler and feature map for good, with no rows. */
+export function blankOf(method: Method, fitted: Updatable): Updatable {
+  return emptied(method, { ...fitted, online: { ...fitted.online, warmUp: undefined } });
+}
+
+function emptied(method: Method, fitted: Updatable): Updatable {
   const cleared = withLearned(fitted, exactOf(method).clear(modelOf(fitted))) as Updatable;
   return { ...cleared, empty: true };
 }

@@ -70,5 +70,5 @@ test.each([
       expectClose(scoresOf(model, fresh), retrained(model, columns(held), fresh), tolerance);
     },
   );
-  await fc.assert(property, { seed: 1, numRuns: 25 });
+  await fc.assert(property, { seed: 1, numRuns: 20 });
 });

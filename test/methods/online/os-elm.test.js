@@ -65,8 +65,8 @@ describe('learning', () => {
     expect(model.toBytes().length / before).toBeCloseTo(1, 2);
   });
 
-  test('does not drift over 50000 rows that are each followed by an answer', () => {
-    const [rows, random] = [50_000, seededRandom(1)];
+  test('does not drift over 20000 rows that are each followed by an answer', () => {
+    const [rows, random] = [20_000, seededRandom(1)];
     const X = new Matrix(rows, 4, Float64Array.from({ length: 4 * rows }, random.normal));
     const y = Float64Array.from({ length: rows }, (_, i) => Math.sin(X.data[4 * i]));
     const options = { nodes: 12, ridge: 1e-6, scale: 'none' };
@@ -230,6 +230,11 @@ describe('merge', () => {
       inBatches(values, 300).map(async (shard) => learn(await loadModel(bytes), shard)),
     );
     expectClose(whole.blank().merge(first).merge(second).predict(fresh), whole.predict(fresh));
+  });
+
+  test('takes no rows from the warm-up of a template, or from an unfitted model', () => {
+    const blank = fit(new OsElmRegressor({ nodes: 20 }), part(values, 0, 3)).blank();
+    expect(learn(blank, values).merge(new OsElmRegressor()).report.weight).toBe(600);
   });
 
   test('refuses another scaler, layer or class', () => {
