@@ -18,10 +18,16 @@ export async function search(subtract) {
   return { seconds, accuracy: 100 * value.best.mean };
 }
 
+/** A run of one second is at the mercy of a passing load, which a long one averages out. */
+function medianSearch(subtract) {
+  const runs = Array.from({ length: 3 }, () => trial(import.meta.url, 'search', subtract));
+  return runs.sort((a, b) => a.seconds - b.seconds)[1];
+}
+
 export function run() {
   const results = {
-    gridSearch: trial(import.meta.url, 'search', true),
-    'gridSearch, subtract: false': trial(import.meta.url, 'search', false),
+    gridSearch: medianSearch(true),
+    'gridSearch, subtract: false': medianSearch(false),
     GridSearchCV: peerTrial('choosing', 'grid_search', DATA, FOLDS, GRID),
   };
   printTable(

@@ -81,7 +81,8 @@ function tableStudy(pipeline: Pipeline, table: Table, y: unknown, sampleWeight: 
     ...options,
     categorical: [...options.categorical, ...mixedColumns(summary, overall)],
   };
-  const examples = finish(encodeExamples(overall, table, { training: true }));
+  const narrowest = { ...overall, inputs: overall.inputs.slice(0, 1) };
+  const examples = finish(encodeExamples(narrowest, table, { training: true }));
   const kept = examples.rows;
   const { targets, coding } = encodeTargets(lastOf(steps), examples.y ?? y, kept.length);
   const given = finish(readWeights(sampleWeight, table.rows));

@@ -44,7 +44,7 @@ const [ENOUGH_JUDGED_ROWS, MOST_FOLDS] = [2000, 2 * FOLDS];
 
 export async function tune(X: TableLike, y: Target, options: TuneOptions): Promise<Tuned> {
   const { task, seconds, seed = 0, encoder, signal, onTrial } = options;
-  const deadline = performance.now() + 1000 * seconds;
+  const end = performance.now() + 1000 * seconds;
   const metric = chooseMetric(options.metric, task === 'classification');
   const study = studyOf(
     new Pipeline([create({ family: 'Elm', options: {} }, task)], encoder),
@@ -57,7 +57,11 @@ export async function tune(X: TableLike, y: Target, options: TuneOptions): Promi
     throw new UlmusError('INVALID_INPUT', message);
   }
   const split = holdOut(count, TEST_FRACTION, classIndices(study.rows.targets), seed);
+  const start = performance.now();
   const folds = foldsWithin(study, split.train, seed);
+  // Each of the winner's two fits encodes all rows first.
+  const encoding = ((performance.now() - start) / folds.length) * (count / split.train.length);
+  const deadline = end - 2 * encoding;
   const finalRows = [split.train.length, count];
   const trials = new Trials({ task, metric, folds, finalRows, deadline, signal, onTrial });
   await explore(trials, folds[0].train.X.rows);
