@@ -1,9 +1,9 @@
 // Checks the kernels that this machine runs against plain loops.
 import { NO_TARGETS } from '../features/rows.js';
 import { addon } from '../linalg/addon.js';
-import { shaped } from '../linalg/bindings.js';
 import { type Layer, layerFeatures } from '../linalg/layer-kernels.js';
 import { type FloatData, Matrix } from '../linalg/matrix.js';
+import { product } from '../linalg/products.js';
 import { addRows, createStatistics } from '../solvers/statistics.js';
 
 export interface Check {
@@ -13,6 +13,9 @@ export interface Check {
   readonly ok: boolean;
   readonly remedy: string;
 }
+
+/** The instruction set on which large float products bypass OpenBLAS. */
+const OWN_FLOAT_PRODUCTS = 'avx512-vnni';
 
 /** Odd sizes, and large enough to leave the paths that BLAS keeps for small matrices. */
 const [ROWS, DEPTH, COLS] = [211, 307, 149];
@@ -51,41 +54,49 @@ export function checkKernels(): Check[] {
     (k, j) => right[k * COLS + j],
   );
   const native = addon();
-  const blasChecks = [Float64Array, Float32Array].map((Type): Check => {
-    const result = new Matrix<FloatData>(ROWS, COLS, new Type(ROWS * COLS));
-    native.addProduct(
-      new Type(left),
-      ROWS,
-      DEPTH,
-      false,
-      new Type(right),
-      DEPTH,
-      COLS,
-      false,
-      ...shaped(result),
-      1,
+  const [inUse, sets] = [native.instructionSet(), native.supportedInstructionSets().split(' ')];
+  try {
+    // The portable set leaves every float product to OpenBLAS.
+    const floatSets = sets.filter((name) => name === 'portable' || name === OWN_FLOAT_PRODUCTS);
+    return [
+      ...floatSets.flatMap((name) => checkFloats(name, left, right, expected)),
+      ...sets.flatMap((name) => checkBytes(name, left, right, expected)),
+    ];
+  } finally {
+    native.selectInstructionSet(inUse);
+  }
+}
+
+function ownRemedy(instructionSet: string): string {
+  return `The ${instructionSet} kernels of Ulmus miscompute here. Rebuild with "npm rebuild ulmus", and report it if that does not help.`;
+}
+
+function checkFloats(
+  instructionSet: string,
+  left: number[],
+  right: number[],
+  expected: Float64Array,
+): Check[] {
+  addon().selectInstructionSet(instructionSet);
+  const core = addon().blasCore();
+  const blasRemedy = `The ${core} kernels of OpenBLAS miscompute here. Upgrade OpenBLAS, or choose others by setting OPENBLAS_CORETYPE (Haswell on x86-64, ARMV8 on ARM).`;
+  const [kernels, remedy] =
+    instructionSet === OWN_FLOAT_PRODUCTS
+      ? [instructionSet, ownRemedy(instructionSet)]
+      : [`OpenBLAS ${core}`, blasRemedy];
+  return [Float64Array, Float32Array].map((Type) => {
+    const a = new Matrix<FloatData>(ROWS, DEPTH, new Type(left));
+    const error = largestDifference(
+      product(a, new Matrix(DEPTH, COLS, new Type(right))).data,
+      expected,
     );
-    const error = largestDifference(result.data, expected);
-    const remedy = `The ${native.blasCore()} kernels of OpenBLAS miscompute here. Upgrade OpenBLAS, or choose others by setting OPENBLAS_CORETYPE (Haswell on x86-64, ARMV8 on ARM).`;
     return {
-      name: `float${8 * Type.BYTES_PER_ELEMENT} product, OpenBLAS ${native.blasCore()}`,
+      name: `float${8 * Type.BYTES_PER_ELEMENT} product, ${kernels}`,
       error,
       ok: error === 0,
       remedy,
     };
   });
-  const inUse = native.instructionSet();
-  try {
-    return [
-      ...blasChecks,
-      ...native
-        .supportedInstructionSets()
-        .split(' ')
-        .flatMap((name) => checkBytes(name, left, right, expected)),
-    ];
-  } finally {
-    native.selectInstructionSet(inUse);
-  }
 }
 
 /** The int8 projection and Gram matrix of one instruction set. */
@@ -125,7 +136,7 @@ function checkBytes(
     (i, k) => H[k * COLS + i],
     (k, j) => H[k * COLS + j],
   );
-  const remedy = `The ${instructionSet} kernels of Ulmus miscompute here. Rebuild with "npm rebuild ulmus", and report it if that does not help.`;
+  const remedy = ownRemedy(instructionSet);
   const check = (part: string, error: number, tolerance: number): Check => ({
     name: `int8 ${part}, ${instructionSet}`,
     error,
@@ -149,7 +160,6 @@ function checkBytes(
 /** OpenBLAS falls back on its oldest kernels when it does not know the processor. */
 const CORES_WITHOUT_AVX2 =
   /^(?:Prescott|Core2|Penryn|Dunnington|Nehalem|Atom|Sandybridge|Barcelona|Opteron|Katmai)/i;
-const CORES_WITH_AVX512 = /^(?:SkylakeX|Cooperlake|SapphireRapids)/i;
 
 /** What to do if OpenBLAS runs slower kernels than the processor could. */
 export function blasAdvice(
@@ -157,14 +167,10 @@ export function blasAdvice(
   instructionSets: readonly string[],
   forced: string | undefined,
 ): string[] {
-  const wide = instructionSets.some((name) => name.startsWith('avx512'));
-  const slow = wide
-    ? !CORES_WITH_AVX512.test(core)
-    : instructionSets.includes('avx2') && CORES_WITHOUT_AVX2.test(core);
-  if (!slow) return [];
-  const fact = `OpenBLAS runs its ${core} kernels, which do not use this processor's ${wide ? 'AVX-512' : 'AVX2'}.`;
+  if (!instructionSets.includes('avx2') || !CORES_WITHOUT_AVX2.test(core)) return [];
+  const fact = `OpenBLAS runs its ${core} kernels, which do not use this processor's AVX2.`;
   const remedy = forced
     ? `OPENBLAS_CORETYPE=${forced} chooses them. If "ulmus doctor" also passes without that variable, float fits may be faster without it.`
-    : `Upgrade OpenBLAS, or set OPENBLAS_CORETYPE=${wide ? 'SkylakeX' : 'Haswell'} and run "ulmus doctor" again.`;
+    : `Upgrade OpenBLAS, or set OPENBLAS_CORETYPE=Haswell and run "ulmus doctor" again.`;
   return [`${fact} ${remedy}`];
 }

@@ -21,7 +21,7 @@ test.each([
   onTestFinished(() => spy.mockRestore());
   const failures = checkKernels().filter(({ ok }) => !ok);
   expect(failures.length).toBeGreaterThan(0);
-  for (const failure of failures) expect(failure.remedy).toMatch(remedy);
+  expect(failures.at(-1).remedy).toMatch(remedy);
 });
 
 test('advises when OpenBLAS does not know the processor', () => {
