@@ -48,11 +48,17 @@ export function checkKernelPrecision(settings: KernelSettings & { precision: Pre
  * Fits the scaler. An unset gamma is 1 over the mean squared length of a scaled row, which for
  * 'rbf' is taken from the mean row.
  */
-export function fitKernel(moments: Moments, settings: KernelSettings): Kernel {
+export function fitKernel(
+  moments: Moments,
+  settings: KernelSettings,
+  withIntercept = false,
+): Kernel {
   const { kernel: kind, degree } = settings;
   const fitted = fitScaler(moments, settings.scale);
-  // A shift changes no distance, and from the mean none is lost to cancellation.
-  const scaler = kind === 'rbf' ? { ...fitted, shift: moments.mean } : fitted;
+  // From the mean nothing is lost to cancellation. The shift changes no distance, and an intercept
+  // absorbs it for the linear kernel.
+  const centred = kind === 'rbf' || (kind === 'linear' && withIntercept);
+  const scaler = centred ? { ...fitted, shift: moments.mean } : fitted;
   const lengths = scaler.factor.map(
     (factor, k) => factor * Math.hypot(moments.deviation[k], moments.mean[k] - scaler.shift[k]),
   );

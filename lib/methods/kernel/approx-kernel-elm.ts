@@ -14,7 +14,7 @@ import {
 } from '../../features/kernel.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES } from '../../features/random-layer.js';
-import { countPresent, NO_TARGETS, type Rows } from '../../features/rows.js';
+import { classIndices, countPresent, NO_TARGETS, type Rows } from '../../features/rows.js';
 import { fillLowerFeatures } from '../../linalg/kernel-matrix.js';
 import type { Layer } from '../../linalg/layer-kernels.js';
 import { type Dense, type Matrix, takeRows } from '../../linalg/matrix.js';
@@ -86,7 +86,8 @@ function design({ moments, sample }: Survey, settings: ApproxSettings): Design {
   const keys = randomUnits(sample.X.rows, deriveSeed(settings.seed, 'landmarks'));
   const chosen = indices.sort((a, b) => keys[a] - keys[b]).subarray(0, settings.nodes);
   requireLandmarkMemory(chosen.length, sample.X.cols);
-  const [kernel, landmarks] = [fitKernel(moments, settings), takeRows(sample.X, chosen)];
+  const intercept = hasIntercept(settings, classIndices(sample.targets) !== undefined);
+  const [kernel, landmarks] = [fitKernel(moments, settings, intercept), takeRows(sample.X, chosen)];
   return { kernel, landmarks, layer: kernelLayer(kernel, landmarks, settings.precision) };
 }
 

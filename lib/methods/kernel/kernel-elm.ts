@@ -38,9 +38,10 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, K
   // Equal rows become one landmark with their total weight.
   const groups = drawProbe(rows, count);
   const distinct = { ...selectRows(rows, groups.indices), weights: groups.weights };
-  const kernel = fitKernel(columnMoments(distinct.X, distinct.weights), settings);
+  const intercept = hasIntercept(settings, labelled);
+  const kernel = fitKernel(columnMoments(distinct.X, distinct.weights), settings, intercept);
   const layer = kernelLayer(kernel, distinct.X);
-  const system = fullKernelSystem(layer, distinct, groups, hasIntercept(settings, labelled));
+  const system = fullKernelSystem(layer, distinct, groups, intercept);
   const { readout, report, heldOut } = solveKernelRidge(system, settings.ridge, labelled);
   return {
     state: { layer, readout },

@@ -52,10 +52,8 @@ export function penaliseVariance(
 /** inverse((1 + weight / N) I - weight 1 1'C / N^2), by Sherman and Morrison's formula. */
 function totalMixing(explained: Dense, { weight: total }: Means, weight: number): Mixing {
   const ones = asRow(new Float64Array(explained.cols).fill(1));
-  const [shrink, pull] = [
-    1 + weight / total,
-    multiplyBy(product(ones, explained), weight / total ** 2),
-  ];
+  const shrink = 1 + weight / total;
+  const pull = multiplyBy(multiplyBy(product(ones, explained), 1 / total), weight / total);
   const factor = 1 / (shrink - sum(pull.data));
   return (outputs) =>
     multiplyBy(addProduct(outputs, product(outputs, ones, 'NT'), pull, 'NN', factor), 1 / shrink);

@@ -108,6 +108,15 @@ test('ridge 0 interpolates if it can, and otherwise reports the ridge that it to
   expectClose(singular.predict(fresh), ridgeRegression(X, T, 0)(fresh), 1e-3);
 });
 
+test.each(['rbf', 'linear'])('the %s kernel loses nothing far from the origin', (kernel) => {
+  const far = (rows) => rows.map((row) => row.map((value) => value + 1e7));
+  expectClose(
+    make({ kernel }).fit(far(X), y).predict(far(fresh)),
+    make({ kernel }).fit(X, y).predict(fresh),
+    1e-6,
+  );
+});
+
 test('it solves XOR', () => {
   const corners = [
     [0, 0],
