@@ -177,6 +177,26 @@ test.each(['ciw', 'constrained'])('%s weights on byte images lose nothing in int
   expect(rounded.score(other.X, other.y)).toBeGreaterThan(exact.score(other.X, other.y) - 0.005);
 });
 
+test.each(['ciw', 'constrained'])(
+  '%s weights from a stream are those of one fit',
+  async (weights) => {
+    const { X, y } = blobs(90, 6, 3, 1);
+    const options = {
+      weights,
+      nodes: 20,
+      affine: 'median',
+      receptiveField: { width: 3, height: 2, minArea: 2 },
+    };
+    const batches = () =>
+      [0, 30, 60].map((i) => ({ X: X.slice(i, i + 30), y: y.slice(i, i + 30) }));
+    const streamed = await new ElmClassifier(options).fitStream(batches);
+    expectClose(
+      streamed.decisionFunction(X),
+      new ElmClassifier(options).fit(X, y).decisionFunction(X),
+    );
+  },
+);
+
 test('a lottery gives each place its share, and skips what it is told to', () => {
   const weights = fc.array(fc.integer({ min: 1, max: 4 }), { minLength: 2, maxLength: 8 });
   fc.assert(
