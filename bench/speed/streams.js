@@ -36,14 +36,15 @@ export function run() {
   ]);
 }
 
-/** One batch, with a new first column each time: cheap to make, and no row comes twice. */
+/** New batches, as a reader makes them, but cheaply: copies of one, with a new first column. */
 function batchesOf(rows) {
   const { X, y } = blobs(BATCH_ROWS, INPUTS, 5, 1);
-  const matrix = new Matrix(BATCH_ROWS, INPUTS, Float64Array.from(X.flat()));
+  const first = Float64Array.from(X.flat());
   return function* () {
     for (let batch = 0; batch < rows / BATCH_ROWS; batch++) {
-      for (let i = 0; i < BATCH_ROWS; i++) matrix.data[i * INPUTS] = X[i][0] + 1e-6 * batch;
-      yield { X: matrix, y };
+      const data = first.slice();
+      for (let i = 0; i < data.length; i += INPUTS) data[i] += 1e-6 * batch;
+      yield { X: new Matrix(BATCH_ROWS, INPUTS, data), y };
     }
   };
 }

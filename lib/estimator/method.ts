@@ -13,7 +13,7 @@ export interface Learned<State, Report> {
   /** Scores of rows that the fit did not use. Without them, training rows calibrate a classifier. */
   readonly heldOut?: Scored | undefined;
   /** In place of `heldOut`, from a method that keeps no rows to calibrate on. */
-  readonly sharpness?: number;
+  readonly sharpness?: number | undefined;
   /** From an online method: plain data that its updates need. */
   readonly memory?: unknown;
 }

@@ -48,5 +48,7 @@ export function sum(values: Float64Array): number {
 }
 
 export function squaredNorm(values: Float64Array): number {
-  return values.reduce((total, value) => total + value * value, 0);
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i] * values[i];
+  return total;
 }

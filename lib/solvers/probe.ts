@@ -32,8 +32,7 @@ const ROWS_PER_PASS = 2 ** 16;
  * A number from 0 to 1 for each row with its target. A class only breaks ties between equal rows,
  * so their order stays as it is when a stream brings a new label and the classes are renumbered.
  */
-export function rowHashes({ X, targets }: Rows): Float64Array {
-  const hashes = new Float64Array(X.rows);
+export function rowHashes({ X, targets }: Rows, hashes = new Float64Array(X.rows)): Float64Array {
   const labels = classIndices(targets);
   const { width, data } = labels ? NO_TARGETS : targets;
   addon().hashRows(...shaped(X), width, data, hashes);

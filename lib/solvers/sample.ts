@@ -40,9 +40,13 @@ export function createSample(like: Rows, size: number): Sample {
   return { size, groups: singles(heldRows(none)), limit: size > 0 ? Infinity : 0, waiting };
 }
 
+/** A worker seldom collects garbage, so an array for each block would pile up. */
+let scratch = new Float64Array(0);
+
 export function addToSample(sample: Sample, rows: Rows): Sample {
   if (sample.size === 0) return sample;
-  const hashes = rowHashes(rows);
+  if (scratch.length < rows.X.rows) scratch = new Float64Array(rows.X.rows);
+  const hashes = rowHashes(rows, scratch.subarray(0, rows.X.rows));
   const below: number[] = [];
   for (let i = 0; i < hashes.length; i++) {
     if (hashes[i] < sample.limit && rows.weights?.[i] !== 0) below.push(i);

@@ -1,4 +1,4 @@
-// Reads what callers pass as a stream into checked batches, and cuts those into even blocks.
+// Reads what callers pass as a stream into checked batches, and cuts those into blocks.
 import { Readable } from 'node:stream';
 import { invalidInput, throwIfAborted, UlmusError } from '../../errors.js';
 import {
@@ -110,13 +110,16 @@ export async function* readBatches(
   }
 }
 
-/** Enough rows to outweigh a hand-off to another thread, in a few MB. */
-function blockRows(inputs: number): number {
-  return 2 ** Math.min(Math.max(Math.floor(20 - Math.log2(inputs)), 10), 14);
+/** Blocks double from this size, so that the work starts early. */
+const FIRST_BLOCK_ROWS = 2 ** 12;
+
+/** Enough rows to outweigh a hand-off to another thread, in about 16 MB. */
+function mostBlockRows(inputs: number): number {
+  return 2 ** Math.min(Math.max(Math.floor(21 - Math.log2(inputs)), 10), 16);
 }
 
 /**
- * The same rows in blocks of one size, in shared memory. Two buffers take turns, so a block
+ * The same rows in blocks, in shared memory. Two buffers take turns, so a block
  * stays valid while the next one is filled, and no longer.
  */
 export async function* inBlocks(
@@ -124,24 +127,27 @@ export async function* inBlocks(
 ): AsyncGenerator<CodedRows> {
   let [filling, spare]: (RowBuffer | undefined)[] = [];
   let [coding, width]: [CodedRows['coding'], number] = [{}, 0];
+  let blocks = 0;
   const blockOf = (buffer: RowBuffer): CodedRows => {
     const held = heldRows(buffer);
     return { rows: { ...held, targets: { width, data: held.targets.data } }, coding };
   };
   for await (const { rows, coding: later } of batches) {
-    const size = blockRows(rows.X.cols);
+    const capacity = mostBlockRows(rows.X.cols);
     if (filling && later !== coding) {
       const held = recode(heldRows(filling), coding, later, renumberRows);
       filling.store.targets.data.set(held.targets.data);
     }
     [coding, width] = [later, rows.targets.width];
     for (let begin = 0; begin < rows.X.rows; ) {
-      filling ??= createRowBuffer(rows, size, true);
+      const size = Math.min(FIRST_BLOCK_ROWS * 2 ** blocks, capacity);
+      filling ??= createRowBuffer(rows, capacity, true);
       const end = Math.min(begin + size - filling.used, rows.X.rows);
       filling = appendRows(filling, sliceRows(rows, begin, end));
       begin = end;
       if (filling.used < size) break;
       yield blockOf(filling);
+      blocks += 1;
       [filling, spare] = [spare, { store: filling.store, used: 0 }];
     }
   }

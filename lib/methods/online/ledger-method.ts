@@ -2,7 +2,7 @@
 import { UlmusError } from '../../errors.js';
 import type { Online, Remembering } from '../../estimator/online/online.js';
 import type { FeatureMap } from '../../features/feature-map.js';
-import type { Rows } from '../../features/rows.js';
+import { classIndices, type Rows } from '../../features/rows.js';
 import type { Readout } from '../../linalg/layer-kernels.js';
 import { zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
@@ -65,7 +65,7 @@ export function ledgerMethod<Design extends object>(
     return {
       state: { ...design, readout: readoutOf(memory.solution) },
       report: { ridge, solver, fallback, weight: means.weight, update },
-      sharpness: sharpnessOf(memory.solution),
+      sharpness: classIndices(memory.backlog.store.targets) && sharpnessOf(memory.solution),
       memory,
     };
   }

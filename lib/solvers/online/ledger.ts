@@ -19,7 +19,7 @@ import {
   weightByClass,
   weightsOf,
 } from '../../features/rows.js';
-import { rowDots, sum } from '../../linalg/elementwise.js';
+import { squaredNorm, sum } from '../../linalg/elementwise.js';
 import { type Dense, diagonalOf, zeros } from '../../linalg/matrix.js';
 import { foldRows } from '../orthogonal.js';
 import { meansOf } from '../primal.js';
@@ -105,14 +105,11 @@ export function solveLedger(
   return { ...ledger, solution, unread: 0 };
 }
 
-/** The features and targets of a few rows, unless their sums would overflow. */
+/** New copies of the features, targets and weights of a few rows, unless their sums would overflow. */
 export function checkedBlock(map: FeatureMap, rows: Rows): [Dense, Dense, Float64Array] {
-  const [features, targets, weights] = [
-    featuresOf(map, rows.X),
-    targetMatrix(rows),
-    weightsOf(rows),
-  ];
-  const squares = sum(rowDots(features)) + sum(rowDots(targets)) + 1;
+  const [features, targets] = [featuresOf(map, rows.X), targetMatrix(rows)];
+  const weights = rows.weights?.slice() ?? weightsOf(rows);
+  const squares = squaredNorm(features.data) + squaredNorm(targets.data) + 1;
   if (!(squares * (1 + sum(weights)) < MOST_SQUARES)) throw overflowError();
   return [features, targets, weights];
 }

@@ -9,7 +9,7 @@ import { product } from '../../linalg/products.js';
 import { meansOf } from '../primal.js';
 import { RIDGE_RULES, type RidgeReport, solveRidge } from '../ridge.js';
 import { leastRidge } from '../ridge-search.js';
-import { type Means, overflowError, type RidgeSystem, withIntercept } from '../ridge-system.js';
+import { type Means, overflowError, type RidgeSystem } from '../ridge-system.js';
 import { type Statistics, totalWeight } from '../statistics.js';
 import { renumberOutputs, renumberValues, type Sums } from '../sums.js';
 import { sumsProblem } from '../sums-problem.js';
@@ -91,7 +91,15 @@ function crossValidatedRidge(system: RidgeSystem, spread: number, rows: number):
 }
 
 export function readoutOf({ coefficients, means }: Solution): Readout {
-  return withIntercept(coefficients, means);
+  // As `withIntercept`, whose call of the addon would slow a one-row update.
+  const intercept = means.targets.slice();
+  const { data, cols } = coefficients;
+  for (let k = 0; k < intercept.length; k++) {
+    let atMean = 0;
+    for (let j = 0; j < cols; j++) atMean += data[k * cols + j] * means.features[j];
+    intercept[k] -= atMean;
+  }
+  return { weights: coefficients, intercept };
 }
 
 /**
@@ -105,29 +113,30 @@ export function advance(
   weights: Float64Array,
 ): Solution | undefined {
   if (!solution.covariance) return undefined;
-  const featureMean = solution.means.features.slice();
-  const targetMean = solution.means.targets.slice();
-  let { weight } = solution.means;
+  const { ridge, solver, fallback, means } = solution;
+  const [featureMean, targetMean] = [means.features.slice(), means.targets.slice()];
+  let { weight } = means;
   // Welford: a row changes the centred sums as its offset from the means does, with weight
   // w W / (W + w). So the intercept needs no place in P.
-  const effective = weights.map((added, i) => {
-    const share = added / (weight + added);
+  for (let i = 0; i < weights.length; i++) {
+    const [before, share] = [weight, weights[i] / (weight + weights[i])];
     moveMean(featureMean, features, i, share);
     moveMean(targetMean, targets, i, share);
-    weight += added;
-    return share * (weight - added);
-  });
+    weight += weights[i];
+    weights[i] = share * before;
+  }
   const coefficients = clone(solution.coefficients);
-  const step = absorb(solution.covariance, features, targets, effective, coefficients);
-  return (
-    step && {
-      ...solution,
-      coefficients,
-      means: { features: featureMean, targets: targetMean, weight },
-      objective: solution.objective + step.rise,
-      covariance: tidy(step.covariance),
-    }
-  );
+  const step = absorb(solution.covariance, features, targets, weights, coefficients);
+  if (!step) return undefined;
+  return {
+    ridge,
+    solver,
+    fallback,
+    coefficients,
+    means: { features: featureMean, targets: targetMean, weight },
+    objective: solution.objective + step.rise,
+    covariance: tidy(step.covariance),
+  };
 }
 
 /** Turns one row into its offset from `mean`, and moves the mean by a share of it. */

@@ -169,7 +169,7 @@ describe('while it runs', () => {
     // The first block fails on the worker, by when only the second may have been read.
     const fit = new ElmClassifier({ nodes: 1e6 }).fitStream(endless());
     await expectRejection(fit, 'OUT_OF_MEMORY');
-    expect(pulled * first.y.length).toBeLessThan(2 * 2 ** 14 + first.y.length);
+    expect(pulled * first.y.length).toBeLessThan(2 ** 12 + 2 ** 13 + first.y.length);
   });
 
   test('an abort does not wait for a stalled stream', async () => {
