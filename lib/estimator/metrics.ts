@@ -1,6 +1,6 @@
 // The scores of classifiers and regressors, on checked data. Users call public-metrics.ts.
 import { columnMoments } from '../features/moments.js';
-import { addScaled, rowDots, scaleRows, sum } from '../linalg/elementwise.js';
+import { addScaled, rowDots, scaleColumns, scaleRows, sum } from '../linalg/elementwise.js';
 import { clone, type Dense, Matrix, row, zeros } from '../linalg/matrix.js';
 import { transpose } from '../linalg/products.js';
 import type { Label } from './targets.js';
@@ -124,16 +124,16 @@ function errorsOf(actual: Dense, predicted: Dense): Dense {
   return addScaled(clone(actual), predicted, -1);
 }
 
-/** One for each output. */
-function meanSquaredErrors(actual: Dense, predicted: Dense, weights: Weights): Float64Array {
-  const errors = scaleRows(errorsOf(actual, predicted), weights?.map(Math.sqrt) ?? null);
-  const total = weights ? sum(weights) : actual.rows;
+/** One for each column. Overwrites `errors`. */
+function meanSquares(errors: Dense, weights: Weights): Float64Array {
+  const total = weights ? sum(weights) : errors.rows;
+  scaleRows(errors, weights?.map(Math.sqrt) ?? null);
   return rowDots(transpose(errors)).map((squares) => squares / total);
 }
 
 /** The root mean squared error, averaged over outputs. */
 export function rmseOf(actual: Dense, predicted: Dense, weights: Weights): number {
-  return meanOf(meanSquaredErrors(actual, predicted, weights).map(Math.sqrt));
+  return meanOf(meanSquares(errorsOf(actual, predicted), weights).map(Math.sqrt));
 }
 
 /** The mean absolute error, averaged over outputs. */
@@ -145,8 +145,9 @@ export function maeOf(actual: Dense, predicted: Dense, weights: Weights): number
 /** R2, averaged over outputs. A constant output scores 1 if it is predicted exactly, else 0. */
 export function r2Of(actual: Dense, predicted: Dense, weights: Weights): number {
   const { deviation } = columnMoments(actual, weights);
-  const scores = meanSquaredErrors(actual, predicted, weights).map((error, k) =>
-    deviation[k] > 0 ? 1 - error / deviation[k] ** 2 : Number(error === 0),
-  );
+  // In units of the deviation, so that the squares neither overflow nor vanish.
+  const units = deviation.map((value) => 1 / (value || 1));
+  const errors = meanSquares(scaleColumns(errorsOf(actual, predicted), units), weights);
+  const scores = errors.map((error, k) => (deviation[k] > 0 ? 1 - error : Number(error === 0)));
   return meanOf(scores);
 }
