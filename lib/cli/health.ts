@@ -4,7 +4,7 @@ import { addon } from '../linalg/addon.js';
 import { type Layer, layerFeatures } from '../linalg/layer-kernels.js';
 import { type FloatData, Matrix } from '../linalg/matrix.js';
 import { product } from '../linalg/products.js';
-import { addRows, createStatistics } from '../solvers/statistics.js';
+import { addRows, createStatistics } from '../solvers/sums/statistics.js';
 
 export interface Check {
   readonly name: string;

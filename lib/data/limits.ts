@@ -2,7 +2,7 @@
 import { UlmusError } from '../errors.js';
 
 export const MOST_LINE_BYTES = 64e6;
-export const MOST_COLUMNS = 200_000;
+const MOST_COLUMNS = 200_000;
 /** Distinct values that are counted in one column. */
 export const MOST_CATEGORIES = 10_000;
 

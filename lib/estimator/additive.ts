@@ -5,8 +5,8 @@ import { columnMoments, type Moments } from '../features/moments.js';
 import { type Rows, selectRows } from '../features/rows.js';
 import { during } from '../linalg/progress.js';
 import type { Rules, Settings } from '../options.js';
-import { type Evidence, rowEvidence } from '../solvers/evidence.js';
-import { drawProbe } from '../solvers/probe.js';
+import { type Evidence, rowEvidence } from '../solvers/sums/evidence.js';
+import { drawProbe } from '../solvers/sums/probe.js';
 import type { Learned } from './method.js';
 
 /** What is known of the rows before the feature map is fixed. */

@@ -59,7 +59,7 @@ function distinct(labels: readonly Label[]): Label[] {
 }
 
 /** The place of each label in `classes`, or the place after the last. */
-export function indicesIn(classes: readonly Label[], labels: ArrayLike<Label>): Int32Array {
+function indicesIn(classes: readonly Label[], labels: ArrayLike<Label>): Int32Array {
   const places = new Map(classes.map((label, place) => [label, place]));
   return Int32Array.from(labels, (label) => places.get(label) ?? classes.length);
 }

@@ -106,7 +106,7 @@ export function requireLearnt({ name }: Method, fitted: Fitted): Fitted {
   throw new UlmusError('NOT_FITTED', `This ${name} holds no rows. Call partialFit or merge first`);
 }
 
-export function evaluate(method: Method, fitted: Fitted, X: Matrix): Dense {
+function evaluate(method: Method, fitted: Fitted, X: Matrix): Dense {
   const { state } = requireLearnt(method, fitted);
   requireFinite('X', X);
   return requireFiniteOutputs(method.evaluate(state, X));
@@ -119,7 +119,7 @@ export function requireFiniteOutputs(outputs: Dense): Dense {
   throw new UlmusError('NUMERICAL_FAILURE', message);
 }
 
-export function probabilities(method: Method, fitted: Fitted, X: Matrix): Dense {
+function probabilities(method: Method, fitted: Fitted, X: Matrix): Dense {
   return softmax(evaluate(method, fitted, X), fitted.sharpness ?? 1);
 }
 

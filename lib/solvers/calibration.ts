@@ -1,7 +1,7 @@
 // Turns class scores into probabilities: softmax(sharpness * scores), with the one number fitted.
 import { type Rows, selectRows } from '../features/rows.js';
 import { type Dense, type Matrix, row, zeros } from '../linalg/matrix.js';
-import { drawProbe } from './probe.js';
+import { drawProbe } from './sums/probe.js';
 
 /** Class scores of rows whose classes are known. */
 export interface Scored {

@@ -6,10 +6,10 @@ import { addScaled, rowDots, scaleColumns, scaleRows, sum } from '../linalg/elem
 import { clone, type Dense, diagonalOf, row, zeros } from '../linalg/matrix.js';
 import { addGram, product, transpose } from '../linalg/products.js';
 import { addToDiagonal } from '../linalg/vectors.js';
-import { centredRows } from './dual.js';
-import { centre } from './primal.js';
-import { gramNoise, type Means, overflowError } from './ridge-system.js';
-import { addRows, createStatistics } from './statistics.js';
+import { centredRows } from './ridge/dual.js';
+import { centre } from './ridge/primal.js';
+import { gramNoise, type Means, overflowError } from './ridge/ridge-system.js';
+import { addRows, createStatistics } from './sums/statistics.js';
 
 /** The B that minimises |H B - T|^2 + the sum of d[j] |B[j]|^2, for centred H and T. G = H'H. */
 export interface PenalisedFit {

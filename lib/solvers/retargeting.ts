@@ -9,7 +9,7 @@ import { clone, type Dense } from '../linalg/matrix.js';
 import { dot } from '../linalg/vectors.js';
 import { BOOLEAN, rule, type Settings } from '../options.js';
 import { type IterationReport, iterate, iterationRules } from './iteration.js';
-import type { Refit } from './refit.js';
+import type { Refit } from './ridge/refit.js';
 
 export const RETARGETING_RULES = {
   ...iterationRules({ maxIterations: 1000, tolerance: 1e-5 }, 'the relative change of the targets'),
@@ -55,7 +55,7 @@ export function retarget(
   return { readout: readout(), report: { ...progress, objective } };
 }
 
-export function difference(a: Dense, b: Dense): Dense {
+function difference(a: Dense, b: Dense): Dense {
   return addScaled(clone(a), b, -1);
 }
 

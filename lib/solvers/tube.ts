@@ -7,9 +7,9 @@ import { type Layer, layerOutputs, type Readout } from '../linalg/layer-kernels.
 import { asRow, zeros } from '../linalg/matrix.js';
 import { during } from '../linalg/progress.js';
 import { dot, times } from '../linalg/vectors.js';
-import { differing, innerRidge, type Ridge, successiveProblems } from './inner-ridge.js';
 import { type IterationLimits, type IterationReport, iterate } from './iteration.js';
-import { overflowError } from './ridge-system.js';
+import { differing, innerRidge, type Ridge, successiveProblems } from './ridge/inner-ridge.js';
+import { overflowError } from './ridge/ridge-system.js';
 
 export interface TubeSettings extends IterationLimits {
   readonly ridge: Ridge;

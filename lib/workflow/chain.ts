@@ -127,7 +127,7 @@ export function updateChain(
 }
 
 /** Reports one step's progress as its share of the whole. Only the last step is ever done. */
-export function shareOfProgress(
+function shareOfProgress(
   onProgress: AsyncOptions['onProgress'],
   index: number,
   count: number,

@@ -3,7 +3,7 @@ import { Matrix } from 'ulmus';
 import { expect, test } from 'vitest';
 import { buildLayer } from '#lib/features/layer';
 import { ACTIVATIONS, layerFeatures, layerOutputs, MIDDLES } from '#lib/linalg/layer-kernels';
-import { addRows, createStatistics } from '#lib/solvers/statistics';
+import { addRows, createStatistics } from '#lib/solvers/sums/statistics';
 import { gaussianRows, seededRandom } from '../../data/random.js';
 import { expectClose } from '../support/expect.js';
 import {

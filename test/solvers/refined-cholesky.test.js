@@ -3,8 +3,8 @@ import { scaleColumns } from '#lib/linalg/elementwise';
 import { clone } from '#lib/linalg/matrix';
 import { gram, product } from '#lib/linalg/products';
 import { randomMatrix, randomOrthogonal } from '#lib/linalg/random';
-import { RefinedCholesky } from '#lib/solvers/refined-cholesky';
-import { ShiftedCholesky } from '#lib/solvers/shifted-cholesky';
+import { RefinedCholesky } from '#lib/solvers/ridge/refined-cholesky';
+import { ShiftedCholesky } from '#lib/solvers/ridge/shifted-cholesky';
 import { expectClose } from '../support/expect.js';
 
 const ORDER = 150;

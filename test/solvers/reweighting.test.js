@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { designOf, leastNormExactFit, reweight } from '#lib/solvers/reweighting';
-import { labelGraph, RowMetric } from '#lib/solvers/row-metric';
-import { dualSolver, primalSolver } from '#lib/solvers/surrogate';
+import { designOf, leastNormExactFit, reweight } from '#lib/solvers/reweighting/reweighting';
+import { labelGraph, RowMetric } from '#lib/solvers/reweighting/row-metric';
+import { dualSolver, primalSolver } from '#lib/solvers/reweighting/surrogate';
 import { blobs, gaussianRows } from '../../data/random.js';
 import { expectClose } from '../support/expect.js';
 import { dense, neverRises, total } from '../support/layers.js';

@@ -8,7 +8,7 @@ import {
   randomSearch,
 } from 'ulmus';
 import { expect, test, vi } from 'vitest';
-import { ShiftedCholesky } from '#lib/solvers/shifted-cholesky';
+import { ShiftedCholesky } from '#lib/solvers/ridge/shifted-cholesky';
 import { blobs, waves } from '../../data/random.js';
 import { expectClose, expectRefusal } from '../support/expect.js';
 import { foldsInTurn, slowScores } from '../support/folds.js';

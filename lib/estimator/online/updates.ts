@@ -11,7 +11,7 @@ import {
 } from '../../features/rows.js';
 import { requireFinite } from '../../linalg/input.js';
 import type { Rules, Settings } from '../../options.js';
-import { rowHashes } from '../../solvers/probe.js';
+import { rowHashes } from '../../solvers/sums/probe.js';
 import { rowsToFixMap } from '../additive.js';
 import {
   type CodedRows,

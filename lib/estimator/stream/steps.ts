@@ -10,7 +10,7 @@ import {
 } from '../../features/moments.js';
 import { countPresent, presentRows, type Renumbering, weighClasses } from '../../features/rows.js';
 import type { Rules, Settings } from '../../options.js';
-import { FLOAT64_SUMS_TAKEN } from '../../solvers/ridge.js';
+import { FLOAT64_SUMS_TAKEN } from '../../solvers/ridge/ridge.js';
 import {
   addToSample,
   createSample,
@@ -18,7 +18,7 @@ import {
   renumberSample,
   type Sample,
   sampledRows,
-} from '../../solvers/sample.js';
+} from '../../solvers/sums/sample.js';
 import {
   addToSummary,
   createSummary,
@@ -27,8 +27,8 @@ import {
   renumberSummary,
   type Summary,
   summaryEvidence,
-} from '../../solvers/summary.js';
-import type { Detail } from '../../solvers/sums.js';
+} from '../../solvers/sums/summary.js';
+import type { Detail } from '../../solvers/sums/sums.js';
 import type { Additive } from '../additive.js';
 import {
   balancingFactors,
@@ -87,7 +87,7 @@ function additiveOf(method: Method): Additive {
   return method.additive as Additive;
 }
 
-export function survey(
+function survey(
   method: Method,
   settings: AnySettings,
   earlier: Census | null,
@@ -108,12 +108,7 @@ export function survey(
   return { ...census, sample: addToSample(census.sample, rows) };
 }
 
-export function joinCensuses(
-  _: Method,
-  settings: AnySettings,
-  first: Census,
-  second: Census,
-): Census {
+function joinCensuses(_: Method, settings: AnySettings, first: Census, second: Census): Census {
   const layout = uniteLayouts(first.layout, second.layout);
   const renumber = (census: Census, renumbering: Renumbering): Census => {
     const columnsOf = (place: number): ColumnSums =>
@@ -135,7 +130,7 @@ export function joinCensuses(
   };
 }
 
-export function plan(method: Method, settings: AnySettings, census: Census): Plan {
+function plan(method: Method, settings: AnySettings, census: Census): Plan {
   const classWeights = classWeightsOf(settings, census);
   const factors = classWeights && factorsOf(census.layout, classWeights);
   const total = census.columns.reduce(
@@ -170,7 +165,7 @@ function factorsOf({ coding }: Layout, weights: Readonly<Record<string, number>>
 }
 
 /** Takes over `earlier`. */
-export function sumBlock(
+function sumBlock(
   method: Method,
   settings: AnySettings,
   { design, classWeights, detail }: Plan,
@@ -188,7 +183,7 @@ export function sumBlock(
 }
 
 /** Takes over both. */
-export function joinTallies(_: Method, _settings: AnySettings, first: Tally, second: Tally): Tally {
+function joinTallies(_: Method, _settings: AnySettings, first: Tally, second: Tally): Tally {
   const layout = uniteLayouts(first.layout, second.layout);
   const [a, b] = [first, second].map(
     ({ summary, layout: { coding } }) =>
@@ -198,7 +193,7 @@ export function joinTallies(_: Method, _settings: AnySettings, first: Tally, sec
 }
 
 /** The model or, if the rows can be read again and that would help, the detail to sum them with. */
-export function conclude(
+function conclude(
   method: Method,
   settings: AnySettings,
   { design, classWeights, detail }: Plan,

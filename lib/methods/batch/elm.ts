@@ -13,8 +13,13 @@ import type { Rows } from '../../features/rows.js';
 import type { Layer, Precision } from '../../linalg/layer-kernels.js';
 import { during } from '../../linalg/progress.js';
 import type { Settings } from '../../options.js';
-import { RIDGE_RULES, type RidgeFit, type RidgeReport, solveRidge } from '../../solvers/ridge.js';
-import { requireRidgeMemory } from '../../solvers/ridge-problem.js';
+import {
+  RIDGE_RULES,
+  type RidgeFit,
+  type RidgeReport,
+  solveRidge,
+} from '../../solvers/ridge/ridge.js';
+import { requireRidgeMemory } from '../../solvers/ridge/ridge-problem.js';
 import { checkElmLayer, ELM_LAYER_RULES, elmDesign, elmSampleSize } from './elm-layer.js';
 import { descend, tryDesign } from './fine-tuning.js';
 
@@ -56,7 +61,7 @@ function outcome(
   };
 }
 
-export const ADDITIVE_ELM: Additive<typeof ELM_RULES, Hidden, Network, ElmReport> = {
+const ADDITIVE_ELM: Additive<typeof ELM_RULES, Hidden, Network, ElmReport> = {
   needsRows: ({ fineTune }) => (fineTune > 0 ? 'fineTune' : undefined),
   sampleSize: elmSampleSize,
   design(survey, settings) {

@@ -11,7 +11,7 @@ import { addProduct, product } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { dot } from '../../linalg/vectors.js';
 import { iterate } from '../../solvers/iteration.js';
-import { fitRidge, type RidgeFit, type RidgeSettings } from '../../solvers/ridge.js';
+import { fitRidge, type RidgeFit, type RidgeSettings } from '../../solvers/ridge/ridge.js';
 
 /** Input weights with their best output weights. */
 export interface Trial extends RidgeFit {

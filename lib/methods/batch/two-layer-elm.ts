@@ -9,7 +9,7 @@ import { type Dense, joinColumns, type Matrix } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { integer, readOptions, rule, type Settings } from '../../options.js';
-import { requireRidgeMemory } from '../../solvers/ridge-problem.js';
+import { requireRidgeMemory } from '../../solvers/ridge/ridge-problem.js';
 import { ELM_RULES, type ElmReport, type ElmSettings, learnElm } from './elm.js';
 import { checkElmLayer } from './elm-layer.js';
 

@@ -17,9 +17,9 @@ import { deriveSeed } from '../../linalg/random.js';
 import { resampleCounts } from '../../linalg/sampling.js';
 import { integer, optional, rule, type Settings } from '../../options.js';
 import { type Scored, scoreSample } from '../../solvers/calibration.js';
-import { innerRidge } from '../../solvers/inner-ridge.js';
-import { RIDGE_RULES } from '../../solvers/ridge.js';
-import { requireRidgeMemory, ridgeProblem } from '../../solvers/ridge-problem.js';
+import { innerRidge } from '../../solvers/ridge/inner-ridge.js';
+import { RIDGE_RULES } from '../../solvers/ridge/ridge.js';
+import { requireRidgeMemory, ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
 import { memberLayers, requireMemberMemory, SHARE } from './members.js';
 import { drawUnits, populationOf } from './population.js';
 

@@ -6,7 +6,7 @@ import { type Rows, weightsOf } from '../../features/rows.js';
 import { ascendingOrder } from '../../linalg/ensemble-kernels.js';
 import { deriveSeed, randomUnits } from '../../linalg/random.js';
 import { randomSubset } from '../../linalg/sampling.js';
-import { rowHashes } from '../../solvers/probe.js';
+import { rowHashes } from '../../solvers/sums/probe.js';
 
 export interface Population {
   /** The number of units. Without weights, it is the number of rows. */

@@ -29,7 +29,7 @@ import { finish } from '../../slices.js';
 import { type Scored, scoreSample } from '../../solvers/calibration.js';
 import { type IterationReport, iterationRules } from '../../solvers/iteration.js';
 import { primalPenalised } from '../../solvers/node-penalties.js';
-import { withIntercept } from '../../solvers/ridge-system.js';
+import { withIntercept } from '../../solvers/ridge/ridge-system.js';
 import {
   type BayesianNetwork,
   type Interval,

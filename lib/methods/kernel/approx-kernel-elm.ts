@@ -30,10 +30,14 @@ import {
   SEED,
   type Settings,
 } from '../../options.js';
-import type { Evidence } from '../../solvers/evidence.js';
-import { hasIntercept, KERNEL_RIDGE_RULES, solveKernelRidge } from '../../solvers/kernel-ridge.js';
-import { landmarkSystem } from '../../solvers/landmark-kernel.js';
-import { drawProbe } from '../../solvers/probe.js';
+import {
+  hasIntercept,
+  KERNEL_RIDGE_RULES,
+  solveKernelRidge,
+} from '../../solvers/kernel/kernel-ridge.js';
+import { landmarkSystem } from '../../solvers/kernel/landmark-kernel.js';
+import type { Evidence } from '../../solvers/sums/evidence.js';
+import { drawProbe } from '../../solvers/sums/probe.js';
 import type { KernelElmReport } from './kernel-elm.js';
 import { penaliseVariance } from './variance-penalty.js';
 

@@ -10,14 +10,14 @@ import { evaluateNetwork, type Network } from '../../features/network.js';
 import { classIndices, countPresent, type Rows, selectRows } from '../../features/rows.js';
 import { requireMemory } from '../../linalg/memory.js';
 import type { Settings } from '../../options.js';
-import { fullKernelSystem } from '../../solvers/full-kernel.js';
+import { fullKernelSystem } from '../../solvers/kernel/full-kernel.js';
 import {
   hasIntercept,
   KERNEL_RIDGE_RULES,
   type KernelRidgeReport,
   solveKernelRidge,
-} from '../../solvers/kernel-ridge.js';
-import { drawProbe } from '../../solvers/probe.js';
+} from '../../solvers/kernel/kernel-ridge.js';
+import { drawProbe } from '../../solvers/sums/probe.js';
 
 const RULES = { ...KERNEL_RULES, ...KERNEL_RIDGE_RULES };
 

@@ -11,9 +11,9 @@ import { addToRows, multiplyBy, scaleColumns, sum } from '../../linalg/elementwi
 import { asRow, clone, type Dense } from '../../linalg/matrix.js';
 import { addProduct, product, transpose } from '../../linalg/products.js';
 import { addToDiagonal } from '../../linalg/vectors.js';
-import type { KernelRidgeFit } from '../../solvers/kernel-ridge.js';
-import type { LandmarkSystem } from '../../solvers/landmark-kernel.js';
-import { type Means, overflowError } from '../../solvers/ridge-system.js';
+import type { KernelRidgeFit } from '../../solvers/kernel/kernel-ridge.js';
+import type { LandmarkSystem } from '../../solvers/kernel/landmark-kernel.js';
+import { type Means, overflowError } from '../../solvers/ridge/ridge-system.js';
 
 export interface VariancePenalty {
   readonly penalty: 'variance' | 'class-variance';

@@ -27,9 +27,9 @@ import {
 } from '../../linalg/matrix.js';
 import { addGram, addProduct, product } from '../../linalg/products.js';
 import { addToDiagonal, dot } from '../../linalg/vectors.js';
-import { dualRefit, primalRefit, type Refit, requireFactor } from '../../solvers/refit.js';
-import { overflowError } from '../../solvers/ridge-system.js';
-import { ShiftedCholesky } from '../../solvers/shifted-cholesky.js';
+import { dualRefit, primalRefit, type Refit, requireFactor } from '../../solvers/ridge/refit.js';
+import { overflowError } from '../../solvers/ridge/ridge-system.js';
+import { ShiftedCholesky } from '../../solvers/ridge/shifted-cholesky.js';
 import type { Start } from './margin-model.js';
 
 export interface GraphPenalty {

@@ -29,8 +29,8 @@ import {
   rule,
   type Settings,
 } from '../../options.js';
-import { kernelDualSystem } from '../../solvers/dual.js';
 import { type TargetStep, weightedSum } from '../../solvers/retargeting.js';
+import { kernelDualSystem } from '../../solvers/ridge/dual.js';
 import { graphRefit } from './class-graph.js';
 import { dragged, draggingStep } from './dlsr.js';
 import {

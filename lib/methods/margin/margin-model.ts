@@ -18,17 +18,17 @@ import type { Dense, Matrix } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
 import { either, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
-import { drawProbe } from '../../solvers/probe.js';
-import { dualRefit, primalRefit, type Refit, requireFactor } from '../../solvers/refit.js';
 import {
   RETARGETING_RULES,
   type RetargetingReport,
   retarget,
   type TargetStep,
 } from '../../solvers/retargeting.js';
-import { ridgeProblem } from '../../solvers/ridge-problem.js';
-import { searchRidge } from '../../solvers/ridge-search.js';
-import type { RidgeSystem } from '../../solvers/ridge-system.js';
+import { dualRefit, primalRefit, type Refit, requireFactor } from '../../solvers/ridge/refit.js';
+import { ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
+import { searchRidge } from '../../solvers/ridge/ridge-search.js';
+import type { RidgeSystem } from '../../solvers/ridge/ridge-system.js';
+import { drawProbe } from '../../solvers/sums/probe.js';
 
 export const MARGIN_RULES = {
   ...OPTIONAL_LAYER_RULES,

@@ -23,7 +23,7 @@ import {
   partitionReadout,
 } from '../../solvers/online/partition.js';
 import { sharpnessOf } from '../../solvers/online/solution.js';
-import { renumberOutputs } from '../../solvers/sums.js';
+import { renumberOutputs } from '../../solvers/sums/sums.js';
 import type { OnlineReport } from './ledger-method.js';
 import { ONLINE_NETWORK, onlineLayer } from './os-elm.js';
 

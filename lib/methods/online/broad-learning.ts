@@ -19,7 +19,7 @@ import { deriveSeed } from '../../linalg/random.js';
 import { either, integer, oneOf, POSITIVE, readOptions, rule, SEED } from '../../options.js';
 import { sumsOf, withSums } from '../../solvers/online/ledger.js';
 import { addFeatures, keepFeatures, otherRows } from '../../solvers/online/resize.js';
-import type { Statistics } from '../../solvers/statistics.js';
+import type { Statistics } from '../../solvers/sums/statistics.js';
 import {
   type LedgerModel,
   ledgerMethod,

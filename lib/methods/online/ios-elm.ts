@@ -37,9 +37,9 @@ import {
   renumberClassSums,
 } from '../../solvers/online/class-sums.js';
 import { readoutOf, sharpnessOf, solveSums } from '../../solvers/online/solution.js';
-import { centre } from '../../solvers/primal.js';
-import { fitRidge, RIDGE_RULES, type RidgeReport } from '../../solvers/ridge.js';
-import { addRows, createStatistics } from '../../solvers/statistics.js';
+import { centre } from '../../solvers/ridge/primal.js';
+import { fitRidge, RIDGE_RULES, type RidgeReport } from '../../solvers/ridge/ridge.js';
+import { addRows, createStatistics } from '../../solvers/sums/statistics.js';
 import { onlineLayer } from './os-elm.js';
 
 const RULES = {

@@ -7,7 +7,6 @@ import type { Readout } from '../../linalg/layer-kernels.js';
 import { zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { either, NON_NEGATIVE, oneOf, type Rule, rule } from '../../options.js';
-import type { Evidence } from '../../solvers/evidence.js';
 import {
   addToLedger,
   clearLedger,
@@ -20,7 +19,8 @@ import {
 } from '../../solvers/online/ledger.js';
 import { removeFromLedger } from '../../solvers/online/removal.js';
 import { readoutOf, sharpnessOf } from '../../solvers/online/solution.js';
-import type { RidgeReport } from '../../solvers/ridge.js';
+import type { RidgeReport } from '../../solvers/ridge/ridge.js';
+import type { Evidence } from '../../solvers/sums/evidence.js';
 
 export interface OnlineReport extends Pick<RidgeReport, 'ridge' | 'solver' | 'fallback'> {
   /** The total weight of the rows held: their number, unless they are weighted or have faded. */

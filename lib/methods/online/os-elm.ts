@@ -8,8 +8,8 @@ import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES, type LayerSettings, randomDesign } from '../../features/random-layer.js';
 import type { Layer } from '../../linalg/layer-kernels.js';
 import { numberWhere, rule } from '../../options.js';
-import { rowEvidence } from '../../solvers/evidence.js';
 import { fadeRows } from '../../solvers/online/ledger.js';
+import { rowEvidence } from '../../solvers/sums/evidence.js';
 import {
   ledgerMethod,
   type OnlineReport,

@@ -23,8 +23,8 @@ import { addGram, product, transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { either, integer, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
-import { lostRidgeError } from '../../solvers/refit.js';
-import { ShiftedCholesky } from '../../solvers/shifted-cholesky.js';
+import { lostRidgeError } from '../../solvers/ridge/refit.js';
+import { ShiftedCholesky } from '../../solvers/ridge/shifted-cholesky.js';
 import { AUTOENCODER_RULES, encoderWeights, requireAutoencoderMemory } from './wsi-autoencoder.js';
 
 const RULES = {

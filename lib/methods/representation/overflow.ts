@@ -1,6 +1,6 @@
 import { rowDots, sum } from '../../linalg/elementwise.js';
 import type { Dense } from '../../linalg/matrix.js';
-import { overflowError } from '../../solvers/ridge-system.js';
+import { overflowError } from '../../solvers/ridge/ridge-system.js';
 
 /** Differences of rows have larger squares than the rows themselves. */
 const HEADROOM = 2 ** 20;

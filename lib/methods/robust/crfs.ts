@@ -14,8 +14,8 @@ import { clone } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { either, invalidOption, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
-import { CONCAVE_RULES, LOSSES } from '../../solvers/concave.js';
 import { iterationRules } from '../../solvers/iteration.js';
+import { CONCAVE_RULES, LOSSES } from '../../solvers/reweighting/concave.js';
 import {
   type Design,
   designOf,
@@ -24,7 +24,7 @@ import {
   type ReweightingReport,
   requireDesignMemory,
   reweight,
-} from '../../solvers/reweighting.js';
+} from '../../solvers/reweighting/reweighting.js';
 import { rowWeightsAt } from './row-weights.js';
 
 export const CRFS_RULES = {

@@ -15,17 +15,17 @@ import { during } from '../../linalg/progress.js';
 import { times } from '../../linalg/vectors.js';
 import { either, NON_NEGATIVE, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
 import { CALIBRATION_ROWS, type Scored } from '../../solvers/calibration.js';
-import { CONCAVE_RULES, concave } from '../../solvers/concave.js';
-import { innerRidge } from '../../solvers/inner-ridge.js';
 import { iterationRules } from '../../solvers/iteration.js';
+import { CONCAVE_RULES, concave } from '../../solvers/reweighting/concave.js';
 import {
   designOf,
   energies,
   type ReweightingReport,
   requireDesignMemory,
   reweight,
-} from '../../solvers/reweighting.js';
-import { ridgeProblem } from '../../solvers/ridge-problem.js';
+} from '../../solvers/reweighting/reweighting.js';
+import { innerRidge } from '../../solvers/ridge/inner-ridge.js';
+import { ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
 import { rowWeightsAt } from './row-weights.js';
 
 const RULES = {

@@ -11,8 +11,8 @@ import { transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { NON_NEGATIVE, optional, POSITIVE, type Settings } from '../../options.js';
 import { type IterationReport, iterationRules } from '../../solvers/iteration.js';
-import { RIDGE_RULES } from '../../solvers/ridge.js';
-import { requireRidgeMemory } from '../../solvers/ridge-problem.js';
+import { RIDGE_RULES } from '../../solvers/ridge/ridge.js';
+import { requireRidgeMemory } from '../../solvers/ridge/ridge-problem.js';
 import { fitTube } from '../../solvers/tube.js';
 
 const RULES = {

@@ -26,13 +26,13 @@ import {
   rule,
   type Settings,
 } from '../../options.js';
-import type { Evidence } from '../../solvers/evidence.js';
 import type { IterationReport } from '../../solvers/iteration.js';
-import { centre, primalSystem } from '../../solvers/primal.js';
-import { probeSize, RIDGE_RULES } from '../../solvers/ridge.js';
-import { searchRidge } from '../../solvers/ridge-search.js';
-import { gramNoise, overflowError, withIntercept } from '../../solvers/ridge-system.js';
-import { copyStatistics } from '../../solvers/statistics.js';
+import { centre, primalSystem } from '../../solvers/ridge/primal.js';
+import { probeSize, RIDGE_RULES } from '../../solvers/ridge/ridge.js';
+import { searchRidge } from '../../solvers/ridge/ridge-search.js';
+import { gramNoise, overflowError, withIntercept } from '../../solvers/ridge/ridge-system.js';
+import type { Evidence } from '../../solvers/sums/evidence.js';
+import { copyStatistics } from '../../solvers/sums/statistics.js';
 import { Sweep } from '../../solvers/sweep.js';
 import { SEARCHES } from './orthogonal-search.js';
 

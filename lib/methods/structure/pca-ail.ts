@@ -33,17 +33,17 @@ import {
   rule,
   type Settings,
 } from '../../options.js';
-import { innerRidge } from '../../solvers/inner-ridge.js';
 import {
   type IterationReport,
   iterate,
   iterationRules,
   relativeChange,
 } from '../../solvers/iteration.js';
-import { dualRefit, primalRefit, type Refit, requireFactor } from '../../solvers/refit.js';
-import { probeSize } from '../../solvers/ridge.js';
-import { ridgeProblem } from '../../solvers/ridge-problem.js';
-import { searchRidge } from '../../solvers/ridge-search.js';
+import { innerRidge } from '../../solvers/ridge/inner-ridge.js';
+import { dualRefit, primalRefit, type Refit, requireFactor } from '../../solvers/ridge/refit.js';
+import { probeSize } from '../../solvers/ridge/ridge.js';
+import { ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
+import { searchRidge } from '../../solvers/ridge/ridge-search.js';
 import { ResidualBasis } from './residual-basis.js';
 
 const RULES = {

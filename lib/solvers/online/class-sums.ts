@@ -17,8 +17,8 @@ import {
   createStatistics,
   type Statistics,
   totalWeight,
-} from '../statistics.js';
-import { addStatistics, renumberStatistics, type Sums } from '../sums.js';
+} from '../sums/statistics.js';
+import { addStatistics, renumberStatistics, type Sums } from '../sums/sums.js';
 import { checkedBlock, emptyLike, requireBounded } from './ledger.js';
 
 /** The rows themselves while they are fewer than the nodes, for the dual form. */

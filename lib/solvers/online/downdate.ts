@@ -18,10 +18,10 @@ import {
   zeros,
 } from '../../linalg/matrix.js';
 import { addGram, addProduct, product, transpose } from '../../linalg/products.js';
-import { type Triangle, triangleRows } from '../orthogonal.js';
-import { addRows, totalWeight } from '../statistics.js';
-import type { Sums } from '../sums.js';
-import { triangleOf } from '../sums-problem.js';
+import { type Triangle, triangleRows } from '../ridge/orthogonal.js';
+import { addRows, totalWeight } from '../sums/statistics.js';
+import type { Sums } from '../sums/sums.js';
+import { triangleOf } from '../sums/sums-problem.js';
 
 const MOST_CONDITION = 1e13;
 const LEAST_PIVOT = 1e-4;

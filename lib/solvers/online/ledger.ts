@@ -21,10 +21,10 @@ import {
 } from '../../features/rows.js';
 import { squaredNorm, sum } from '../../linalg/elementwise.js';
 import { type Dense, diagonalOf, zeros } from '../../linalg/matrix.js';
-import { foldRows } from '../orthogonal.js';
-import { meansOf } from '../primal.js';
-import { overflowError } from '../ridge-system.js';
-import { addRows, type Statistics } from '../statistics.js';
+import { foldRows } from '../ridge/orthogonal.js';
+import { meansOf } from '../ridge/primal.js';
+import { overflowError } from '../ridge/ridge-system.js';
+import { addRows, type Statistics } from '../sums/statistics.js';
 import {
   addStatistics,
   addToSums,
@@ -34,7 +34,7 @@ import {
   renumberValues,
   type Sums,
   scaleSums,
-} from '../sums.js';
+} from '../sums/sums.js';
 import { hasRoom, MOST_ROWS } from './covariance.js';
 import { advance, renumberSolution, type Solution, solveSums } from './solution.js';
 

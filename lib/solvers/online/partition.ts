@@ -15,9 +15,9 @@ import {
   zeros,
 } from '../../linalg/matrix.js';
 import { addProduct } from '../../linalg/products.js';
-import { centre } from '../primal.js';
-import { withIntercept } from '../ridge-system.js';
-import type { Statistics } from '../statistics.js';
+import { centre } from '../ridge/primal.js';
+import { withIntercept } from '../ridge/ridge-system.js';
+import type { Statistics } from '../sums/statistics.js';
 import { absorb, type Covariance, covarianceOf, invert, tidy } from './covariance.js';
 import { checkedBlock } from './ledger.js';
 import type { Solution } from './solution.js';

@@ -5,9 +5,9 @@ import { type Rows, weightByClass } from '../../features/rows.js';
 import { choleskyInPlace } from '../../linalg/decompositions.js';
 import { rowSumNorm, sum } from '../../linalg/elementwise.js';
 import { diagonalOf } from '../../linalg/matrix.js';
-import { centre } from '../primal.js';
-import { copyStatistics } from '../statistics.js';
-import type { Sums } from '../sums.js';
+import { centre } from '../ridge/primal.js';
+import { copyStatistics } from '../sums/statistics.js';
+import type { Sums } from '../sums/sums.js';
 import { subtractRows } from './downdate.js';
 import {
   advanced,

@@ -13,7 +13,7 @@ import {
   zeros,
 } from '../../linalg/matrix.js';
 import { addProduct, mirror, takeColumns } from '../../linalg/products.js';
-import { originsFor, type Statistics, totalWeight, weightedBlock } from '../statistics.js';
+import { originsFor, type Statistics, totalWeight, weightedBlock } from '../sums/statistics.js';
 import { requireBounded } from './ledger.js';
 
 /** Takes over `statistics`. */

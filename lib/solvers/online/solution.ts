@@ -6,13 +6,13 @@ import { rowDots, sum } from '../../linalg/elementwise.js';
 import type { Readout } from '../../linalg/layer-kernels.js';
 import { clone, type Dense, row } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
-import { meansOf } from '../primal.js';
-import { RIDGE_RULES, type RidgeReport, solveRidge } from '../ridge.js';
-import { leastRidge } from '../ridge-search.js';
-import { type Means, overflowError, type RidgeSystem } from '../ridge-system.js';
-import { type Statistics, totalWeight } from '../statistics.js';
-import { renumberOutputs, renumberValues, type Sums } from '../sums.js';
-import { sumsProblem } from '../sums-problem.js';
+import { meansOf } from '../ridge/primal.js';
+import { RIDGE_RULES, type RidgeReport, solveRidge } from '../ridge/ridge.js';
+import { leastRidge } from '../ridge/ridge-search.js';
+import { type Means, overflowError, type RidgeSystem } from '../ridge/ridge-system.js';
+import { type Statistics, totalWeight } from '../sums/statistics.js';
+import { renumberOutputs, renumberValues, type Sums } from '../sums/sums.js';
+import { sumsProblem } from '../sums/sums-problem.js';
 import { absorb, type Covariance, covarianceOf, tidy } from './covariance.js';
 
 export interface Solution extends Pick<RidgeReport, 'ridge' | 'solver' | 'fallback'> {

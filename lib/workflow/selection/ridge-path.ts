@@ -4,7 +4,7 @@ import { type FeatureMap, isLayer, outputsOf, widthOf } from '../../features/fea
 import type { Layer, Readout } from '../../linalg/layer-kernels.js';
 import { columnRange, type Dense, Matrix, rowRange, zeros } from '../../linalg/matrix.js';
 import { transpose } from '../../linalg/products.js';
-import type { RidgeSystem } from '../../solvers/ridge-system.js';
+import type { RidgeSystem } from '../../solvers/ridge/ridge-system.js';
 import { groupBy } from './folds.js';
 
 /** Whether the features of `part` are the first of those of `whole`. */

@@ -8,8 +8,8 @@ import {
   copyStatistics,
   createStatistics,
   type Statistics,
-} from '../../solvers/statistics.js';
-import { addStatistics } from '../../solvers/sums.js';
+} from '../../solvers/sums/statistics.js';
+import { addStatistics } from '../../solvers/sums/sums.js';
 
 /** If the sums of all folds are larger than this, a second pass stands in for keeping them. */
 const MOST_KEPT_BYTES = 2 ** 28;

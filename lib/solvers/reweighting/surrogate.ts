@@ -1,10 +1,10 @@
 // The quadratic that a reweighting pass lowers: trace(E'M E) + the sum of d[j] |B[j]|^2, for the
 // residuals E = T - H B - intercept.
-import { addScaled, multiplyBy, rowDots, scaleColumns, sum } from '../linalg/elementwise.js';
-import { clone, type Dense, diagonalOf, zeros } from '../linalg/matrix.js';
-import { addGram, addProduct, product, transpose } from '../linalg/products.js';
-import { addToDiagonal, dot } from '../linalg/vectors.js';
-import { factorInPlace, solveInPlace } from './node-penalties.js';
+import { addScaled, multiplyBy, rowDots, scaleColumns, sum } from '../../linalg/elementwise.js';
+import { clone, type Dense, diagonalOf, zeros } from '../../linalg/matrix.js';
+import { addGram, addProduct, product, transpose } from '../../linalg/products.js';
+import { addToDiagonal, dot } from '../../linalg/vectors.js';
+import { factorInPlace, solveInPlace } from '../node-penalties.js';
 import type { RowMetric } from './row-metric.js';
 
 export interface Surrogate {

@@ -1,8 +1,8 @@
 // What a fit on a fixed feature map may ask about its rows, whether or not they are still at hand.
-import type { FeatureMap } from '../features/feature-map.js';
-import { classIndices, countPresent, type Rows } from '../features/rows.js';
+import type { FeatureMap } from '../../features/feature-map.js';
+import { classIndices, countPresent, type Rows } from '../../features/rows.js';
+import { type RidgeProblem, ridgeProblem } from '../ridge/ridge-problem.js';
 import { drawProbe, type Probe } from './probe.js';
-import { type RidgeProblem, ridgeProblem } from './ridge-problem.js';
 import { addRows, copyStatistics, createStatistics, type Statistics } from './statistics.js';
 import { addToSums, createSums, type Detail, type Sums } from './sums.js';
 

@@ -1,11 +1,17 @@
 // The sums from which a least-squares fit follows. They add and subtract.
-import { type FeatureMap, featuresOf, isLayer, widthOf } from '../features/feature-map.js';
-import { columnMoments } from '../features/moments.js';
-import { presentRows, type Rows, rootWeights, sliceRows, targetMatrix } from '../features/rows.js';
-import { addon } from '../linalg/addon.js';
-import { shaped } from '../linalg/bindings.js';
-import { addScaled, addToRows, rowDots, scaleRows } from '../linalg/elementwise.js';
-import { layerArguments, MIDDLES } from '../linalg/layer-kernels.js';
+import { type FeatureMap, featuresOf, isLayer, widthOf } from '../../features/feature-map.js';
+import { columnMoments } from '../../features/moments.js';
+import {
+  presentRows,
+  type Rows,
+  rootWeights,
+  sliceRows,
+  targetMatrix,
+} from '../../features/rows.js';
+import { addon } from '../../linalg/addon.js';
+import { shaped } from '../../linalg/bindings.js';
+import { addScaled, addToRows, rowDots, scaleRows } from '../../linalg/elementwise.js';
+import { layerArguments, MIDDLES } from '../../linalg/layer-kernels.js';
 import {
   asRow,
   clone,
@@ -15,9 +21,9 @@ import {
   rowBlocks,
   rowRange,
   zeros,
-} from '../linalg/matrix.js';
-import { addGram, addProduct, transpose } from '../linalg/products.js';
-import { during } from '../linalg/progress.js';
+} from '../../linalg/matrix.js';
+import { addGram, addProduct, transpose } from '../../linalg/products.js';
+import { during } from '../../linalg/progress.js';
 
 /** Points near the means. Sums about them stay small, so that centring cancels nothing. */
 export interface Origins {

@@ -1,11 +1,11 @@
 // The form for fewer rows than features: S = H H' and b = T', for centred rows times sqrt(w).
-import { type FeatureMap, featuresOf, roundingOf } from '../features/feature-map.js';
-import { columnMoments } from '../features/moments.js';
-import { type Rows, rootWeights, targetMatrix, weightsOf } from '../features/rows.js';
-import { addToRows, scaleColumns, scaleRows, sum } from '../linalg/elementwise.js';
-import { asRow, clone, type Dense, diagonalOf, zeros } from '../linalg/matrix.js';
-import { addGram, addProduct, product, transpose } from '../linalg/products.js';
-import { mapProbe, type Probe, rowHashes } from './probe.js';
+import { type FeatureMap, featuresOf, roundingOf } from '../../features/feature-map.js';
+import { columnMoments } from '../../features/moments.js';
+import { type Rows, rootWeights, targetMatrix, weightsOf } from '../../features/rows.js';
+import { addToRows, scaleColumns, scaleRows, sum } from '../../linalg/elementwise.js';
+import { asRow, clone, type Dense, diagonalOf, zeros } from '../../linalg/matrix.js';
+import { addGram, addProduct, product, transpose } from '../../linalg/products.js';
+import { mapProbe, type Probe, rowHashes } from '../sums/probe.js';
 import { gramNoise, type Means, type RidgeSystem, withIntercept } from './ridge-system.js';
 import { ShiftedCholesky } from './shifted-cholesky.js';
 

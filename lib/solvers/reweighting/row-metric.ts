@@ -4,7 +4,7 @@
 // targets have no such scatter, so it is also that of the residuals E. With row weights w and class
 // totals W, M = diag(p + graphWeight w) - C C' for C[i, class of i] = w[i] sqrt(graphWeight / W).
 // No N x N matrix is formed.
-import { type Rows, targetMatrix, weightsOf } from '../features/rows.js';
+import { type Rows, targetMatrix, weightsOf } from '../../features/rows.js';
 import {
   addScaled,
   addToRows,
@@ -12,11 +12,11 @@ import {
   scaleColumns,
   scaleRows,
   sum,
-} from '../linalg/elementwise.js';
-import { asRow, clone, type Dense, rowBlocks, rowRange, zeros } from '../linalg/matrix.js';
-import { addGram, addProduct, product, transpose } from '../linalg/products.js';
-import { during } from '../linalg/progress.js';
-import { dot } from '../linalg/vectors.js';
+} from '../../linalg/elementwise.js';
+import { asRow, clone, type Dense, rowBlocks, rowRange, zeros } from '../../linalg/matrix.js';
+import { addGram, addProduct, product, transpose } from '../../linalg/products.js';
+import { during } from '../../linalg/progress.js';
+import { dot } from '../../linalg/vectors.js';
 
 export interface LabelGraph {
   /** graphWeight w */

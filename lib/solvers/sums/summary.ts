@@ -1,10 +1,10 @@
 // Sums and a sample of rows: the evidence of a stream or a shard, in memory that does not grow.
-import { type FeatureMap, widthOf } from '../features/feature-map.js';
-import { classIndices, type Renumbering, type Rows } from '../features/rows.js';
-import { requireMemory } from '../linalg/memory.js';
+import { type FeatureMap, widthOf } from '../../features/feature-map.js';
+import { classIndices, type Renumbering, type Rows } from '../../features/rows.js';
+import { requireMemory } from '../../linalg/memory.js';
+import { probeSize } from '../ridge/ridge.js';
+import { type RidgeProblem, ridgeProblem } from '../ridge/ridge-problem.js';
 import type { Evidence } from './evidence.js';
-import { probeSize } from './ridge.js';
-import { type RidgeProblem, ridgeProblem } from './ridge-problem.js';
 import {
   addToSample,
   createSample,

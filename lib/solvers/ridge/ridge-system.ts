@@ -1,9 +1,9 @@
-import { UlmusError } from '../errors.js';
-import { squaredNorm } from '../linalg/elementwise.js';
-import type { Readout } from '../linalg/layer-kernels.js';
-import { asRow, type Dense } from '../linalg/matrix.js';
-import { addProduct } from '../linalg/products.js';
-import type { Probe } from './probe.js';
+import { UlmusError } from '../../errors.js';
+import { squaredNorm } from '../../linalg/elementwise.js';
+import type { Readout } from '../../linalg/layer-kernels.js';
+import { asRow, type Dense } from '../../linalg/matrix.js';
+import { addProduct } from '../../linalg/products.js';
+import type { Probe } from '../sums/probe.js';
 import type { ShiftedCholesky } from './shifted-cholesky.js';
 
 /** The equations (S + ridge I) c = b of a ridge fit with a free intercept, for any ridge. */

@@ -1,9 +1,9 @@
 // Ridge solves that are steps of a larger method, which offers `ridge` but no choice of solver.
-import type { FeatureMap } from '../features/feature-map.js';
-import { countPresent, type Rows, weightsOf } from '../features/rows.js';
+import type { FeatureMap } from '../../features/feature-map.js';
+import { countPresent, type Rows, weightsOf } from '../../features/rows.js';
+import { addRows, copyStatistics, createStatistics, type Statistics } from '../sums/statistics.js';
 import { RIDGE_RULES, type RidgeFit, type RidgeSettings, solveRidge } from './ridge.js';
 import { type RidgeProblem, ridgeProblem } from './ridge-problem.js';
-import { addRows, copyStatistics, createStatistics, type Statistics } from './statistics.js';
 
 export type Ridge = RidgeSettings['ridge'];
 

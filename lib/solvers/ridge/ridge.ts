@@ -1,15 +1,15 @@
 // Ridge regression with a free intercept: chooses the ridge, solves, and recovers visibly.
-import type { FeatureMap } from '../features/feature-map.js';
-import { classIndices, type Rows, targetMatrix } from '../features/rows.js';
-import { addScaled } from '../linalg/elementwise.js';
-import { findNonFinite } from '../linalg/input.js';
-import type { Readout } from '../linalg/layer-kernels.js';
-import { asRow } from '../linalg/matrix.js';
-import { during } from '../linalg/progress.js';
-import { either, FRACTION, NON_NEGATIVE, oneOf, rule, type Settings } from '../options.js';
-import type { Scored } from './calibration.js';
+import type { FeatureMap } from '../../features/feature-map.js';
+import { classIndices, type Rows, targetMatrix } from '../../features/rows.js';
+import { addScaled } from '../../linalg/elementwise.js';
+import { findNonFinite } from '../../linalg/input.js';
+import type { Readout } from '../../linalg/layer-kernels.js';
+import { asRow } from '../../linalg/matrix.js';
+import { during } from '../../linalg/progress.js';
+import { either, FRACTION, NON_NEGATIVE, oneOf, rule, type Settings } from '../../options.js';
+import type { Scored } from '../calibration.js';
+import { mapProbe, type Probe } from '../sums/probe.js';
 import { solveByQr, solveBySvd } from './orthogonal.js';
-import { mapProbe, type Probe } from './probe.js';
 import { solveWithFloor } from './rank-aware.js';
 import { type RidgeProblem, ridgeProblem } from './ridge-problem.js';
 import { leastRidge, type RidgeChoice, type Searchable, searchRidge } from './ridge-search.js';

@@ -1,5 +1,5 @@
 // Concave functions of a squared length. The slope is the weight that reweighting gives.
-import { oneOf, POSITIVE, rule } from '../options.js';
+import { oneOf, POSITIVE, rule } from '../../options.js';
 
 export const LOSSES = ['correntropy', 'l21', 'squared'] as const;
 export type Loss = (typeof LOSSES)[number];

@@ -1,22 +1,22 @@
 // A landmark for each row: M A + 1 c' = T and 1'A = 0, where M = K + ridge inverse(W).
 // Without an intercept c, it is M A = T.
 // Only the lower triangle exists. Its factor replaces it, so each ridge computes K anew.
-import { type Rows, targetMatrix, weightsOf } from '../features/rows.js';
+import { type Rows, targetMatrix, weightsOf } from '../../features/rows.js';
 import {
   choleskyInPlace,
   inverseDiagonal,
   inverseNormEstimate,
   solveTriangular,
-} from '../linalg/decompositions.js';
-import { scaleRows, sum } from '../linalg/elementwise.js';
-import { fillLowerFeatures } from '../linalg/kernel-matrix.js';
-import type { Layer, Readout } from '../linalg/layer-kernels.js';
-import { asRow, clone, type Dense, diagonalOf, rowRange, zeros } from '../linalg/matrix.js';
-import { addProduct, product, transpose } from '../linalg/products.js';
-import { during } from '../linalg/progress.js';
-import { addToDiagonal, dot } from '../linalg/vectors.js';
+} from '../../linalg/decompositions.js';
+import { scaleRows, sum } from '../../linalg/elementwise.js';
+import { fillLowerFeatures } from '../../linalg/kernel-matrix.js';
+import type { Layer, Readout } from '../../linalg/layer-kernels.js';
+import { asRow, clone, type Dense, diagonalOf, rowRange, zeros } from '../../linalg/matrix.js';
+import { addProduct, product, transpose } from '../../linalg/products.js';
+import { during } from '../../linalg/progress.js';
+import { addToDiagonal, dot } from '../../linalg/vectors.js';
+import type { Probe } from '../sums/probe.js';
 import type { KernelSystem } from './kernel-ridge.js';
-import type { Probe } from './probe.js';
 
 const CALIBRATION_ROWS = 1024;
 /** Eigenvalues below this share of the trace are lost in rounding. */

@@ -1,18 +1,18 @@
 // Ridge regression in a kernel's feature space: the ridge weighs the function's squared norm there.
-import type { Kernel } from '../features/kernel.js';
-import type { Readout } from '../linalg/layer-kernels.js';
-import { during } from '../linalg/progress.js';
-import { BOOLEAN, optional, rule } from '../options.js';
-import type { Probe } from './probe.js';
+import type { Kernel } from '../../features/kernel.js';
+import type { Readout } from '../../linalg/layer-kernels.js';
+import { during } from '../../linalg/progress.js';
+import { BOOLEAN, optional, rule } from '../../options.js';
 import {
   leftOutScores,
   RIDGE_RULES,
   type RidgeFit,
   type RidgeReport,
   selectionReport,
-} from './ridge.js';
-import { leastRidge, type Searchable, searchRidge } from './ridge-search.js';
-import { overflowError } from './ridge-system.js';
+} from '../ridge/ridge.js';
+import { leastRidge, type Searchable, searchRidge } from '../ridge/ridge-search.js';
+import { overflowError } from '../ridge/ridge-system.js';
+import type { Probe } from '../sums/probe.js';
 
 export const KERNEL_RIDGE_RULES = {
   ridge: rule(

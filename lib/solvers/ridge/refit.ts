@@ -1,11 +1,11 @@
 // A ridge regression that is factored once and then solved for one set of targets after another.
-import { UlmusError } from '../errors.js';
-import { columnMoments } from '../features/moments.js';
-import { type Rows, rootWeights, targetMatrix, weightsOf } from '../features/rows.js';
-import { addScaled, addToRows, scaleRows, sum } from '../linalg/elementwise.js';
-import type { Readout } from '../linalg/layer-kernels.js';
-import { asRow, clone, type Dense } from '../linalg/matrix.js';
-import { product, transpose } from '../linalg/products.js';
+import { UlmusError } from '../../errors.js';
+import { columnMoments } from '../../features/moments.js';
+import { type Rows, rootWeights, targetMatrix, weightsOf } from '../../features/rows.js';
+import { addScaled, addToRows, scaleRows, sum } from '../../linalg/elementwise.js';
+import type { Readout } from '../../linalg/layer-kernels.js';
+import { asRow, clone, type Dense } from '../../linalg/matrix.js';
+import { product, transpose } from '../../linalg/products.js';
 import { overflowError, type RidgeSystem } from './ridge-system.js';
 import type { ShiftedCholesky } from './shifted-cholesky.js';
 

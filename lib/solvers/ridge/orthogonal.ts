@@ -1,16 +1,16 @@
 // Least squares by QR and SVD. They never square H, so they see twice the digits that a Gram
 // matrix keeps. Rows are folded into a triangle a block at a time.
-import { type FeatureMap, featuresOf, widthOf } from '../features/feature-map.js';
-import { presentRows, type Rows, sliceRows } from '../features/rows.js';
+import { type FeatureMap, featuresOf, widthOf } from '../../features/feature-map.js';
+import { presentRows, type Rows, sliceRows } from '../../features/rows.js';
 import {
   inverseNormEstimate,
   qrInPlace,
   solveTriangular,
   svdInPlace,
   updateQr,
-} from '../linalg/decompositions.js';
-import { addToRows, rowDots, scaleColumns, squaredNorm, sum } from '../linalg/elementwise.js';
-import type { Readout } from '../linalg/layer-kernels.js';
+} from '../../linalg/decompositions.js';
+import { addToRows, rowDots, scaleColumns, squaredNorm, sum } from '../../linalg/elementwise.js';
+import type { Readout } from '../../linalg/layer-kernels.js';
 import {
   clone,
   columnRange,
@@ -20,11 +20,11 @@ import {
   rowBlocks,
   rowRange,
   zeros,
-} from '../linalg/matrix.js';
-import { product, transpose } from '../linalg/products.js';
-import { during } from '../linalg/progress.js';
+} from '../../linalg/matrix.js';
+import { product, transpose } from '../../linalg/products.js';
+import { during } from '../../linalg/progress.js';
+import { type Origins, originsFor, weightedBlock } from '../sums/statistics.js';
 import { type Means, withIntercept } from './ridge-system.js';
-import { type Origins, originsFor, weightedBlock } from './statistics.js';
 
 /** R of the rows sqrt(w) [1, features - origin, targets - targetOrigin]. */
 export interface Triangle extends Origins {

@@ -1,25 +1,31 @@
 // Half-quadratic reweighting. For concave f and g, it lowers
 //   J = sum of w[i] f(|E[i]|^2) + penaltyWeight sum of g(|B[j]|^2) + the cost of a label graph
 // by least squares with the row weights w f' and the penalties penaltyWeight g', again and again.
-import { UlmusError } from '../errors.js';
-import { type FeatureMap, featuresOf } from '../features/feature-map.js';
-import { columnMoments } from '../features/moments.js';
-import { countPresent, presentRows, type Rows, targetMatrix, weightsOf } from '../features/rows.js';
-import { addToRows, rowDots, sum } from '../linalg/elementwise.js';
-import type { Readout } from '../linalg/layer-kernels.js';
-import { type Dense, row } from '../linalg/matrix.js';
-import { requireMemory } from '../linalg/memory.js';
-import { transpose } from '../linalg/products.js';
-import { during } from '../linalg/progress.js';
-import { dot, times } from '../linalg/vectors.js';
-import { concave, type Loss, type Penalty, smoothedNorm } from './concave.js';
+import { UlmusError } from '../../errors.js';
+import { type FeatureMap, featuresOf } from '../../features/feature-map.js';
+import { columnMoments } from '../../features/moments.js';
+import {
+  countPresent,
+  presentRows,
+  type Rows,
+  targetMatrix,
+  weightsOf,
+} from '../../features/rows.js';
+import { addToRows, rowDots, sum } from '../../linalg/elementwise.js';
+import type { Readout } from '../../linalg/layer-kernels.js';
+import { type Dense, row } from '../../linalg/matrix.js';
+import { requireMemory } from '../../linalg/memory.js';
+import { transpose } from '../../linalg/products.js';
+import { during } from '../../linalg/progress.js';
+import { dot, times } from '../../linalg/vectors.js';
 import {
   type IterationLimits,
   type IterationReport,
   iterate,
   relativeChange,
-} from './iteration.js';
-import { withIntercept } from './ridge-system.js';
+} from '../iteration.js';
+import { withIntercept } from '../ridge/ridge-system.js';
+import { concave, type Loss, type Penalty, smoothedNorm } from './concave.js';
 import { graphCost, labelGraph, RowMetric } from './row-metric.js';
 import { dualSolver, type Estimate, primalSolver, type Surrogate } from './surrogate.js';
 

@@ -1,8 +1,8 @@
 // Chooses the ridge by leave-one-out error, among powers of two.
 // A candidate costs one Cholesky factor; an eigendecomposition would cost more than all of them.
-import { rowDots, sum } from '../linalg/elementwise.js';
-import { during } from '../linalg/progress.js';
-import type { Probe } from './probe.js';
+import { rowDots, sum } from '../../linalg/elementwise.js';
+import { during } from '../../linalg/progress.js';
+import type { Probe } from '../sums/probe.js';
 import type { RidgeSystem } from './ridge-system.js';
 
 /** What the search needs of a system. */

@@ -1,13 +1,13 @@
 // What the ridge solvers ask of the data, answered from sums alone.
-import { type FeatureMap, roundingOf, widthOf } from '../features/feature-map.js';
-import { eigenInPlace, updateQr } from '../linalg/decompositions.js';
-import { scaleRows, sum } from '../linalg/elementwise.js';
-import { diagonalOf, joinColumns, zeros } from '../linalg/matrix.js';
-import { product } from '../linalg/products.js';
-import type { Triangle } from './orthogonal.js';
-import { centre, primalSystem } from './primal.js';
-import type { SolvableProblem } from './ridge.js';
-import { overflowError } from './ridge-system.js';
+import { type FeatureMap, roundingOf, widthOf } from '../../features/feature-map.js';
+import { eigenInPlace, updateQr } from '../../linalg/decompositions.js';
+import { scaleRows, sum } from '../../linalg/elementwise.js';
+import { diagonalOf, joinColumns, zeros } from '../../linalg/matrix.js';
+import { product } from '../../linalg/products.js';
+import type { Triangle } from '../ridge/orthogonal.js';
+import { centre, primalSystem } from '../ridge/primal.js';
+import type { SolvableProblem } from '../ridge/ridge.js';
+import { overflowError } from '../ridge/ridge-system.js';
 import { copyStatistics } from './statistics.js';
 import type { Sums } from './sums.js';
 

@@ -1,10 +1,10 @@
-import { addon } from '../linalg/addon.js';
-import { shaped } from '../linalg/bindings.js';
-import { choleskyInPlace, solveTriangular } from '../linalg/decompositions.js';
-import { addScaled, rowDots } from '../linalg/elementwise.js';
-import { clone, type Dense, Matrix, toDense, zeros } from '../linalg/matrix.js';
-import { allocate } from '../linalg/memory.js';
-import { addProduct } from '../linalg/products.js';
+import { addon } from '../../linalg/addon.js';
+import { shaped } from '../../linalg/bindings.js';
+import { choleskyInPlace, solveTriangular } from '../../linalg/decompositions.js';
+import { addScaled, rowDots } from '../../linalg/elementwise.js';
+import { clone, type Dense, Matrix, toDense, zeros } from '../../linalg/matrix.js';
+import { allocate } from '../../linalg/memory.js';
+import { addProduct } from '../../linalg/products.js';
 import { type Conditioning, ShiftedCholesky } from './shifted-cholesky.js';
 
 type Single = Matrix<Float32Array>;

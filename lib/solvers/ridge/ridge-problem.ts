@@ -5,17 +5,17 @@ import {
   isLayer,
   roundingOf,
   widthOf,
-} from '../features/feature-map.js';
-import { countPresent, presentRows, type Rows } from '../features/rows.js';
-import type { Readout } from '../linalg/layer-kernels.js';
-import { requireMemory } from '../linalg/memory.js';
-import { product } from '../linalg/products.js';
+} from '../../features/feature-map.js';
+import { countPresent, presentRows, type Rows } from '../../features/rows.js';
+import type { Readout } from '../../linalg/layer-kernels.js';
+import { requireMemory } from '../../linalg/memory.js';
+import { product } from '../../linalg/products.js';
+import { drawProbe, type Probe } from '../sums/probe.js';
+import { addRows, createStatistics, type Statistics } from '../sums/statistics.js';
 import { dualSystem } from './dual.js';
 import { createTriangle, foldRows, rowBasis, type Triangle } from './orthogonal.js';
 import { primalSystem } from './primal.js';
-import { drawProbe, type Probe } from './probe.js';
 import type { RidgeSystem } from './ridge-system.js';
-import { addRows, createStatistics, type Statistics } from './statistics.js';
 
 export interface RidgeProblem {
   /** The order of the system: the fewer of rows and features. */

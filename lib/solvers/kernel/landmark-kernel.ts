@@ -1,16 +1,16 @@
 // Fewer landmarks than rows: (G + ridge Kz) B = R, where Kz is the kernel among the landmarks.
-import { addScaled, sum } from '../linalg/elementwise.js';
-import type { Layer } from '../linalg/layer-kernels.js';
-import { asRow, type Dense, diagonalOf, zeros } from '../linalg/matrix.js';
-import { addGram, addProduct } from '../linalg/products.js';
-import { during } from '../linalg/progress.js';
-import type { Evidence } from './evidence.js';
+import { addScaled, sum } from '../../linalg/elementwise.js';
+import type { Layer } from '../../linalg/layer-kernels.js';
+import { asRow, type Dense, diagonalOf, zeros } from '../../linalg/matrix.js';
+import { addGram, addProduct } from '../../linalg/products.js';
+import { during } from '../../linalg/progress.js';
+import { centre, meansOf, primalSystem } from '../ridge/primal.js';
+import { probeSize } from '../ridge/ridge.js';
+import type { Means, RidgeSystem } from '../ridge/ridge-system.js';
+import type { Evidence } from '../sums/evidence.js';
+import { type Statistics, totalWeight } from '../sums/statistics.js';
 import { KERNEL_NOISE } from './full-kernel.js';
 import type { KernelSystem } from './kernel-ridge.js';
-import { centre, meansOf, primalSystem } from './primal.js';
-import { probeSize } from './ridge.js';
-import type { Means, RidgeSystem } from './ridge-system.js';
-import { type Statistics, totalWeight } from './statistics.js';
 
 export interface LandmarkSystem extends KernelSystem {
   /** Of the rows, whether or not there is an intercept. */

@@ -2,10 +2,10 @@
 //
 // Equal rows leave together: a copy left behind would vouch for its twin, and a weight of 2
 // must act as a doubled row. A sample takes the least hashes, so row order plays no part.
-import { classIndices, NO_TARGETS, type Rows, selectRows, sliceRows } from '../features/rows.js';
-import { addon } from '../linalg/addon.js';
-import { shaped } from '../linalg/bindings.js';
-import { type Dense, rowBlocks, zeros } from '../linalg/matrix.js';
+import { classIndices, NO_TARGETS, type Rows, selectRows, sliceRows } from '../../features/rows.js';
+import { addon } from '../../linalg/addon.js';
+import { shaped } from '../../linalg/bindings.js';
+import { type Dense, rowBlocks, zeros } from '../../linalg/matrix.js';
 
 export interface Probe {
   readonly source: Rows;

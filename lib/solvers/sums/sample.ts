@@ -6,9 +6,9 @@ import {
   heldRows,
   joinRows,
   type RowBuffer,
-} from '../features/row-buffer.js';
-import { type Renumbering, type Rows, renumberRows, selectRows } from '../features/rows.js';
-import { sum } from '../linalg/elementwise.js';
+} from '../../features/row-buffer.js';
+import { type Renumbering, type Rows, renumberRows, selectRows } from '../../features/rows.js';
+import { sum } from '../../linalg/elementwise.js';
 import { leaveTogether, type Probe, rowHashes } from './probe.js';
 
 /** Groups of equal rows. */

@@ -1,11 +1,19 @@
 // All that a ridge fit needs of its rows, in a form that can grow, merge and gain classes.
-import { type FeatureMap, isLayer } from '../features/feature-map.js';
-import { countPresent, type Renumbering, type Rows } from '../features/rows.js';
-import { updateQr } from '../linalg/decompositions.js';
-import { addScaled, multiplyBy } from '../linalg/elementwise.js';
-import { asRow, clone, type Dense, joinColumns, row, rowRange, zeros } from '../linalg/matrix.js';
-import { addGram, addProduct, transpose } from '../linalg/products.js';
-import { createTriangle, foldRows, type Triangle } from './orthogonal.js';
+import { type FeatureMap, isLayer } from '../../features/feature-map.js';
+import { countPresent, type Renumbering, type Rows } from '../../features/rows.js';
+import { updateQr } from '../../linalg/decompositions.js';
+import { addScaled, multiplyBy } from '../../linalg/elementwise.js';
+import {
+  asRow,
+  clone,
+  type Dense,
+  joinColumns,
+  row,
+  rowRange,
+  zeros,
+} from '../../linalg/matrix.js';
+import { addGram, addProduct, transpose } from '../../linalg/products.js';
+import { createTriangle, foldRows, type Triangle } from '../ridge/orthogonal.js';
 import {
   addRows,
   copyStatistics,

@@ -1,5 +1,9 @@
-import { choleskyInPlace, inverseNormEstimate, solveTriangular } from '../linalg/decompositions.js';
-import { rowDots, rowSumNorm } from '../linalg/elementwise.js';
+import {
+  choleskyInPlace,
+  inverseNormEstimate,
+  solveTriangular,
+} from '../../linalg/decompositions.js';
+import { rowDots, rowSumNorm } from '../../linalg/elementwise.js';
 import {
   clone,
   columnRange,
@@ -10,8 +14,8 @@ import {
   type Matrix,
   rowRange,
   zeros,
-} from '../linalg/matrix.js';
-import { mirror } from '../linalg/products.js';
+} from '../../linalg/matrix.js';
+import { mirror } from '../../linalg/products.js';
 
 /** Estimates of the 1-norm condition number and, from below, of the least eigenvalue. */
 export interface Conditioning {

@@ -5,17 +5,17 @@ import {
   isLayer,
   roundingOf,
   widthOf,
-} from '../features/feature-map.js';
-import { targetMatrix } from '../features/rows.js';
-import { addToRows, scaleRows, sum } from '../linalg/elementwise.js';
-import { asRow, clone, type Dense, diagonalOf, row, rowRange } from '../linalg/matrix.js';
-import { hasMemory } from '../linalg/memory.js';
-import { addGram, addProduct } from '../linalg/products.js';
-import { mapProbe, type Probe } from './probe.js';
+} from '../../features/feature-map.js';
+import { targetMatrix } from '../../features/rows.js';
+import { addToRows, scaleRows, sum } from '../../linalg/elementwise.js';
+import { asRow, clone, type Dense, diagonalOf, row, rowRange } from '../../linalg/matrix.js';
+import { hasMemory } from '../../linalg/memory.js';
+import { addGram, addProduct } from '../../linalg/products.js';
+import { mapProbe, type Probe } from '../sums/probe.js';
+import { type Statistics, totalWeight } from '../sums/statistics.js';
 import { RefinedCholesky } from './refined-cholesky.js';
 import { gramNoise, type Means, type RidgeSystem, withIntercept } from './ridge-system.js';
 import { ShiftedCholesky } from './shifted-cholesky.js';
-import { type Statistics, totalWeight } from './statistics.js';
 
 /** How far the means of the features and of the targets lie from their origins. */
 function offsetsOf(statistics: Statistics): [Float64Array, Float64Array] {
