@@ -1,20 +1,39 @@
 // Nothing passed from JavaScript may crash the process. Real calls to the addon are recorded while
 // every estimator runs, then replayed with spoilt arguments. `npm run test:sanitize` repeats this
 // with checks for memory errors and undefined behaviour.
+import { Readable } from 'node:stream';
 import fc from 'fast-check';
-import { linalg, Matrix, UlmusError } from 'ulmus';
+import { info, linalg, Matrix, readTable, UlmusError } from 'ulmus';
 import { expect, test } from 'vitest';
 import { addon } from '#lib/linalg/addon';
+import { RefinedCholesky } from '#lib/solvers/ridge/refined-cholesky';
 import { ESTIMATORS } from '../support/estimators.js';
 import { thrownBy } from '../support/expect.js';
 
 const CALLS_PER_FUNCTION = 12;
 
-function useEverything() {
-  for (const { make, sample, answer } of ESTIMATORS) {
+/** Options that reach kernels which the defaults do not. */
+const VARIANTS = {
+  ElmRegressor: [{ fineTune: 1 }],
+  SgbElmClassifier: [{ loss: 'logistic' }],
+  SgbElmRegressor: [{ loss: 'huber' }],
+  LabelRelaxationClassifier: [{ robust: true }],
+  SparseLinearEmbedding: [{ components: 2 }],
+};
+
+async function useEverything() {
+  for (const { name, make, sample, answer } of ESTIMATORS) {
     const { X, y } = sample(60, 1);
-    make().fit(X, y)[answer](X);
+    for (const options of [{}, ...(VARIANTS[name] ?? [])]) {
+      const model = make(options).fit(X, y);
+      model[answer](X);
+      for (let i = 0; i < 5; i++) model.partialFit?.([X[i]], [y[i]]).predict([X[i]]);
+      model.propagate?.(y.map((label, i) => (i < 9 ? label : null)));
+    }
   }
+  await readTable(Readable.from([Buffer.from(`a,b,c\n${'1.5,-2e3,word\n'.repeat(3000)}`)]));
+  info();
+  new RefinedCholesky(linalg.gram([[1, 2, 3]]), linalg.matmul([[1]], [[1, 2, 3]])).factor(1);
   const elm = ESTIMATORS.find(({ name }) => name === 'ElmClassifier');
   const bytes = new Matrix(
     60,
@@ -46,7 +65,7 @@ function useEverything() {
 }
 
 /** For each function, calls that differ in the kinds of their arguments, as they were before the call. */
-function recordCalls() {
+async function recordCalls() {
   const [bindings, calls] = [addon(), new Map()];
   const originals = { ...bindings };
   for (const [name, original] of Object.entries(originals)) {
@@ -62,7 +81,7 @@ function recordCalls() {
     };
   }
   try {
-    useEverything();
+    await useEverything();
   } finally {
     Object.assign(bindings, originals);
   }
@@ -128,8 +147,21 @@ const spoiler = fc.oneof(
     .map(([at, value]) => whenArray((array) => array.with(at % array.length, value))),
 );
 
-const SETTINGS = ['selectInstructionSet', 'setThreadBudget', 'setControl', 'spin'];
-const calls = [...recordCalls()].map(([name, examples]) => [name, [...examples.values()]]);
+const SETTINGS = [
+  'selectInstructionSet',
+  'setThreadBudget',
+  'setControl',
+  'spin',
+  'supportedInstructionSets',
+];
+const calls = [...(await recordCalls())].map(([name, examples]) => [name, [...examples.values()]]);
+
+test('a real call of every kernel is recorded', () => {
+  const missed = calls.filter(
+    ([name, examples]) => examples.length === 0 && !SETTINGS.includes(name),
+  );
+  expect(missed.map(([name]) => name)).toEqual([]);
+});
 
 test.each(calls)('%s returns or throws an UlmusError, whatever it is given', (name, examples) => {
   const unrecorded = [[new Float64Array(4), 2, 2, new Float64Array(4), 2, 2]];
