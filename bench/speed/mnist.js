@@ -47,7 +47,7 @@ export function run() {
   printTargets([
     ['accuracy, mean of three seeds (%)', mean('accuracy'), { atLeast: 98.95 }],
     ['peak memory (GB)', peak / 1000, { atMost: 4 }],
-    ['speed over NumPy', numpy.seconds / mean('seconds'), { atLeast: 5 }],
+    ...[5, 8].map((atLeast) => ['speed over NumPy', numpy.seconds / mean('seconds'), { atLeast }]),
     ['two-layer accuracy (%)', twoLayer.accuracy, { atLeast: 99.05 }],
   ]);
 }

@@ -39,18 +39,10 @@ void fillPanels(FloatPanels<T> panels, size_t firstRow, size_t rows, size_t cols
   });
 }
 
-namespace detail {
-
-// op(b) as panels.
-template <class T> FloatPanels<T> packPanels(View<const T> b, Op op, Buffer<T>& buffer) {
+// Writes the rows of `b` as the columns of `panels`. Padding repeats the last one.
+template <class T> void packTransposed(In<T> b, FloatPanels<T> panels) {
   constexpr size_t kWidth = FloatPanels<T>::kWidth;
-  const auto [depth, cols] =
-      op == Op::Plain ? std::pair(b.rows, b.cols) : std::pair(b.cols, b.rows);
-  const auto panels = reserveFloatPanels(buffer, depth, cols);
-  if (op == Op::Plain) {
-    fillPanels(panels, 0, depth, cols, [b](size_t k, size_t j) { return b[k][j]; });
-    return panels;
-  }
+  const size_t depth = b.cols, cols = b.rows;
   // Eight rows at a time stay within the ways of the cache, whatever the stride.
   for (size_t j = 0; j < roundUp(cols, kWidth); j += 8) {
     T* const to = panels.at(j - j % kWidth) + j % kWidth;
@@ -60,6 +52,19 @@ template <class T> FloatPanels<T> packPanels(View<const T> b, Op op, Buffer<T>& 
       for (size_t w = 0; w < 8; ++w) to[k * kWidth + w] = from[w][k];
     }
   }
+}
+
+namespace detail {
+
+// op(b) as panels.
+template <class T> FloatPanels<T> packPanels(View<const T> b, Op op, Buffer<T>& buffer) {
+  if (op == Op::Transposed) {
+    const auto panels = reserveFloatPanels(buffer, b.cols, b.rows);
+    packTransposed(b, panels);
+    return panels;
+  }
+  const auto panels = reserveFloatPanels(buffer, b.rows, b.cols);
+  fillPanels(panels, 0, b.rows, b.cols, [b](size_t k, size_t j) { return b[k][j]; });
   return panels;
 }
 

@@ -4,10 +4,38 @@
 
 namespace ulmus {
 
+namespace detail {
+
+// With few rows the time goes into reading the triangle, so the threads share that instead.
+template <class T> void solveFewRows(In<T> lower, Op op, View<T> b) {
+  const Tiling blocks{lower.rows, kPanelDepth<T>};
+  const bool forward = op == Op::Plain;
+  for (size_t step = 0; step < blocks.count(); ++step) {
+    const Range k = blocks[forward ? step : blocks.count() - 1 - step];
+    runAsTask([&] { blas::trsm(lower.block(k, k), flip(op), b.colRange(k)); });
+    parallelFor(Tiling{forward ? lower.rows - k.end() : k.begin, 512}, [&](Range strip) {
+      if (!forward)
+        return blas::gemm(-1, b.colRange(k), Op::Plain, lower.block(k, strip), Op::Plain, 1,
+                          b.colRange(strip));
+      // Computed transposed, so that the triangle need not be.
+      thread_local Buffer<T> buffer;
+      const Range i{k.end() + strip.begin, strip.size};
+      const View<T> part(buffer.reserve(i.size * b.rows), i.size, b.rows);
+      blas::gemm(1, lower.block(i, k), Op::Plain, b.colRange(k), Op::Transposed, 0, part);
+      for (size_t row = 0; row < b.rows; ++row) {
+        for (size_t j = 0; j < i.size; ++j) b[row][i.begin + j] -= part[j][row];
+      }
+    });
+  }
+}
+
+} // namespace detail
+
 // Replaces each row v of `b` by inverse(op(lower)) v.
 template <class T> void solveTriangular(In<T> lower, Op op, View<T> b) {
   if (b.empty()) return;
   if (b.rows == 1) return runAsTask([&] { blas::trsv(lower, op, b.data); });
+  if (b.rows <= 32 && lower.rows > 2048) return detail::solveFewRows(lower, op, b);
   const Tiling blocks{lower.rows, 256};
   const Tiling rows{b.rows, b.rows >= 512 ? size_t{256} : size_t{128}};
   const bool forward = op == Op::Plain;

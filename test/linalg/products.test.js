@@ -4,7 +4,7 @@ import { Matrix } from 'ulmus';
 import { expect, test } from 'vitest';
 import { choleskyInPlace, solveTriangular } from '#lib/linalg/decompositions';
 import { clone } from '#lib/linalg/matrix';
-import { addGram, addProduct, gram } from '#lib/linalg/products';
+import { addGram, addProduct, gram, product } from '#lib/linalg/products';
 import { randomMatrix } from '#lib/linalg/random';
 import { expectClose } from '../support/expect.js';
 import { withInstructionSet } from '../support/instruction-sets.js';
@@ -44,6 +44,18 @@ test('Gram updates, which leave the upper triangle alone', () => {
   });
   fc.assert(property, RUNS);
 });
+
+test.each([Float64Array, Float32Array])(
+  'a large factor, solved for few rows, multiplies back (%#)',
+  (Type) => {
+    const matrix = gram(random(Type, 40, 2100, 1));
+    for (let i = 0; i < matrix.rows; i++) matrix.data[i * (matrix.cols + 1)] += 100;
+    const [lower, rows] = [clone(matrix), random(Type, 5, matrix.cols, 2)];
+    expect(choleskyInPlace(lower)).toBe(0);
+    const solved = solveTriangular(lower, solveTriangular(lower, clone(rows)), 'T');
+    expectClose(product(solved, matrix), rows, Type === Float32Array ? 1e-4 : 1e-12);
+  },
+);
 
 test('triangular solves, both ways', () => {
   const property = fc.property(type, size, size, fc.constantFrom('N', 'T'), (Type, n, rows, op) => {

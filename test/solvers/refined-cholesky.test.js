@@ -28,7 +28,7 @@ test('it refines a float32 factor where it can, and takes a float64 one where th
     expect([refined.factor(ridge), exact.factor(ridge)]).toEqual([true, true]);
     expect(refined.refined).toBe(isRefined);
     for (const rows of [rightSides, others])
-      expectClose(refined.solve(rows), exact.solve(rows), 1e-8);
+      expectClose(refined.solve(rows), exact.solve(rows), 2e-7);
     expectClose(
       refined.inverseQuadratics(clone(others)),
       exact.inverseQuadratics(clone(others)),

@@ -9,8 +9,8 @@ import { type Conditioning, ShiftedCholesky } from './shifted-cholesky.js';
 
 type Single = Matrix<Float32Array>;
 
-/** Refinement ends when the error that is left, relative to the solution, is below this. */
-const TOLERANCE = 1e-9;
+/** The relative error at which refinement ends: a float64 factor's, at a condition number of 1e9. */
+const TOLERANCE = 1e-7;
 /** Slower progress than this shows a factor too coarse to be worth keeping. */
 const WORST_CONTRACTION = 1 / 8;
 
