@@ -46,7 +46,7 @@ export function searchRidge(system: Searchable, probe: Probe): RidgeChoice {
     return error;
   };
 
-  let best = Math.max(lowest, highest - 16);
+  let best = Math.max(lowest, highest - 20);
   const step = (stride: number): boolean => {
     const next = Math.min(Math.max(best + stride, lowest), highest);
     const margin = stride < 0 ? 1 - LEAST_GAIN : 1;
