@@ -14,12 +14,13 @@ new ElmClassifier().fitAsync(X, ['low', 'low', 'high', 'high']).then(async (mode
 });`;
 
 const FILES = {
-  'package.json': JSON.stringify({ private: true, allowScripts: { ulmus: true } }),
+  'package.json': JSON.stringify({ private: true }),
   'import.mjs': `import { ElmClassifier, loadModel } from 'ulmus';${USE}`,
   'require.cjs': `const { ElmClassifier, loadModel } = require('ulmus');${USE}`,
   'rows.csv': 'size,kind\n0,low\n1,low\n2,high\n3,high\n',
   'types.mts': `
 import { ElmClassifier, ElmRegressor, loadModel, type Matrix } from 'ulmus';
+export { trainOnCluster } from 'ulmus/cluster';
 export const labels: string[] = new ElmClassifier({ nodes: 9 }).fit([[1]], ['a']).predict([[1]]);
 export const values: Float64Array = new ElmRegressor().fit([[1]], [1]).predict([[1]]);
 export const table: Matrix = new ElmRegressor().fit([[1]], [[1, 2]]).predict([[1]]);
@@ -41,7 +42,7 @@ env.PATH = env.PATH.split(':')
   .join(':');
 
 function run(cwd, command, ...args) {
-  execFileSync(command, args, { cwd, env, stdio: ['ignore', 'ignore', 'inherit'] });
+  execFileSync(command, args, { cwd, env, stdio: ['ignore', 'inherit', 'inherit'] });
 }
 
 function check(project, source) {

@@ -9,6 +9,9 @@ import {
   type Settings,
 } from '../options.js';
 
+/** A path, a file URL, or a stream of bytes such as `process.stdin`. */
+export type Source = string | URL | AsyncIterable<Uint8Array | string>;
+
 export const FORMATS = ['csv', 'jsonl', 'json', 'libsvm', 'arff', 'npy', 'idx', 'parquet'] as const;
 export type Format = (typeof FORMATS)[number];
 

@@ -3,9 +3,9 @@ import { fileError, invalidInput, throwIfAborted, UlmusError } from '../errors.j
 import { readOptions } from '../options.js';
 import { binaryFormat, textFormat } from './formats/detect.js';
 import { readIdxTables } from './formats/idx.js';
-import { isPath, openBytes, prepend, type Source, seekablePath } from './input/bytes.js';
+import { isPath, openBytes, prepend, seekablePath } from './input/bytes.js';
 import { type TextBlock, type TextBlocks, textBlocks } from './input/text-blocks.js';
-import { READ_CALL_RULES, type Reading, type ReadOptions } from './read-options.js';
+import { READ_CALL_RULES, type Reading, type ReadOptions, type Source } from './read-options.js';
 import { stackTables } from './stack.js';
 import { type Table, withOrigin } from './table.js';
 

@@ -4,10 +4,7 @@ import { stat } from 'node:fs/promises';
 import { addAbortSignal, pipeline, Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { createGunzip } from 'node:zlib';
-import type { Reading } from '../read-options.js';
-
-/** A path, a file URL, or a stream of bytes such as `process.stdin`. */
-export type Source = string | URL | AsyncIterable<Uint8Array | string>;
+import type { Reading, Source } from '../read-options.js';
 
 export type Chunks = AsyncGenerator<Buffer, void, void>;
 
