@@ -1,6 +1,6 @@
-export { readIdx } from './data/formats/idx.js';
 export type { TableLike } from './data/in-memory.js';
 export { readBatches, readTable } from './data/read.js';
+export { readIdx } from './data/read-idx.js';
 export type { ReadOptions } from './data/read-options.js';
 export type { Table } from './data/table.js';
 export { type ErrorCode, UlmusError } from './errors.js';

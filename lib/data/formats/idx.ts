@@ -1,8 +1,8 @@
 // The IDX format of MNIST: two zero bytes, a type, a count of sizes, then sizes and data, big-endian.
-import { fileError, invalidInput, UlmusError } from '../../errors.js';
+import { UlmusError } from '../../errors.js';
 import type { Matrix } from '../../linalg/matrix.js';
 import { ByteReader } from '../input/byte-reader.js';
-import { type Chunks, isPath, openBytes } from '../input/bytes.js';
+import type { Chunks } from '../input/bytes.js';
 import type { Reading } from '../read-options.js';
 import type { Table } from '../table.js';
 import { ELEMENTS, flatShape, type Raster, rasterTables, wholeRaster } from './raster.js';
@@ -27,20 +27,7 @@ export async function* readIdxTables(chunks: Chunks, { name }: Reading): AsyncGe
   yield* rasterTables(reader, await readHeader(reader, name), name);
 }
 
-/**
- * Reads an IDX file, gzipped or not, with one row for each item. Unsigned bytes stay bytes.
- * @example const labels = (await readIdx('train-labels-idx1-ubyte.gz')).data;
- */
-export async function readIdx(path: string | URL): Promise<Matrix> {
-  if (!isPath(path)) throw invalidInput('path', 'a string or URL', path);
-  let chunks: Chunks | undefined;
-  try {
-    ({ chunks } = await openBytes(path));
-    const reader = new ByteReader(chunks);
-    return await wholeRaster(reader, await readHeader(reader, `${path}`), `${path}`);
-  } catch (error) {
-    throw fileError('read', path, error);
-  } finally {
-    await chunks?.return();
-  }
+export async function readIdxMatrix(chunks: Chunks, name: string): Promise<Matrix> {
+  const reader = new ByteReader(chunks);
+  return wholeRaster(reader, await readHeader(reader, name), name);
 }
