@@ -14,7 +14,7 @@ import { trial } from '../harness/trial.js';
 
 export const title = 'A fit over shards, on one and two workers of one thread';
 
-const [SHARDS, ROWS, INPUTS, NODES] = [4, 100_000, 10, 1500];
+const [SHARDS, ROWS, INPUTS, NODES] = [4, 100_000, 10, 2200];
 const COMMAND = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const TARGET = { target: 'y' };
 
