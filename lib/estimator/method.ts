@@ -40,9 +40,12 @@ export interface Method<R extends Rules = Rules, State = unknown, Report extends
   evaluate(state: State, X: Matrix): Dense;
 }
 
-/** Infers a method's types from its parts. Only `rules` decides which options it has. */
+/** Infers a method's types from its parts. `rules` alone gives its options, and `learn` its state. */
 export function defineMethod<R extends Rules, State, Report extends object>(
-  method: Method<NoInfer<R>, State, Report> & { readonly rules: R },
+  method: Method<NoInfer<R>, NoInfer<State>, Report> & {
+    readonly rules: R;
+    learn(...args: never[]): { readonly state: State };
+  },
 ): Method<R, State, Report> {
   return method;
 }

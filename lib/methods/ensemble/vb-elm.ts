@@ -155,7 +155,7 @@ const REGRESSOR = defineMethod({
   summary: 'Variational Bayesian ELM with error bars and node pruning (VBELM)',
   rules: RULES,
   learn,
-  evaluate: (state: BayesianNetwork, X: Matrix) => evaluateNetwork(state, X),
+  evaluate: evaluateNetwork,
 });
 
 const CLASSIFIER = defineMethod({

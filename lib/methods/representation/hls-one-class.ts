@@ -133,7 +133,7 @@ const METHOD = defineMethod({
   summary: 'Anomaly detection from normal rows alone, by stacked autoencoders (HLS-OC, ML-OCELM)',
   rules: RULES,
   learn,
-  evaluate: (model: OneClassModel, X) => scoresOf(model, X),
+  evaluate: scoresOf,
 });
 
 /**

@@ -122,7 +122,7 @@ const METHOD = defineMethod({
   rules: RULES,
   unweighted: true,
   learn,
-  evaluate: (model: OssppModel, X) => evaluateLinear(model, X),
+  evaluate: evaluateLinear,
 });
 
 /**

@@ -118,7 +118,7 @@ const METHOD = defineMethod({
   summary: 'ELM that resists wrong labels (CSRGELM, CELM, LR21ELM, L2,1-RFELM)',
   rules: RULES,
   learn,
-  evaluate: (state: RobustNetwork, X: Matrix) => evaluateNetwork(state, X),
+  evaluate: evaluateNetwork,
 });
 
 /**

@@ -6,7 +6,7 @@ import { Transformer } from '../../estimator/transformer.js';
 import { evaluateLinear } from '../../features/optional-layer.js';
 import { applyPca, fitPca } from '../../features/pca.js';
 import type { Rows } from '../../features/rows.js';
-import { asRow, type Matrix, zeros } from '../../linalg/matrix.js';
+import { asRow, zeros } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
 import { integer, optional, type Settings } from '../../options.js';
 import { CRFS_RULES, type CrfsFit, type CrfsReport, checkCrfs, fitCrfs } from './crfs.js';
@@ -47,7 +47,7 @@ const METHOD = defineMethod({
   supervised: true,
   check: checkCrfs,
   learn,
-  evaluate: (state: CrfsFit, X: Matrix) => evaluateLinear(state, X),
+  evaluate: evaluateLinear,
 });
 
 /**
