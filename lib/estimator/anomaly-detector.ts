@@ -1,4 +1,5 @@
 import { NO_TARGETS } from '../features/rows.js';
+import { sum } from '../linalg/elementwise.js';
 import type { MatrixLike } from '../linalg/input.js';
 import { FRACTION, type Rules, rule } from '../options.js';
 import { finish, finishGently, inSlices, type Sliced } from '../slices.js';
@@ -22,7 +23,7 @@ export function thresholdFor(
 ): number {
   if (!weights) return scores.toSorted()[scores.length - 1 - Math.floor(share * scores.length)];
   const highestFirst = [...scores.keys()].sort((a, b) => scores[b] - scores[a]);
-  const allowed = share * weights.reduce((total, weight) => total + weight);
+  const allowed = share * sum(weights);
   let passed = 0;
   for (const i of highestFirst) {
     passed += weights[i];

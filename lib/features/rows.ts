@@ -83,11 +83,13 @@ export function presentRows(rows: Rows, most = rows.X.rows): Rows {
   return selectRows(rows, indices);
 }
 
-/** The total weight of each class of `rows`, or of them all. */
-export function weightByClass(rows: Rows): Float64Array {
+/** The total weight of each class of `rows`, or of them all. `valueAt` multiplies a row's weight. */
+export function weightByClass(rows: Rows, valueAt?: (row: number) => number): Float64Array {
   const labels = classIndices(rows.targets);
   const totals = new Float64Array(labels ? rows.targets.width : 1);
-  for (let i = 0; i < rows.X.rows; i++) totals[labels?.[i] ?? 0] += rows.weights?.[i] ?? 1;
+  for (let i = 0; i < rows.X.rows; i++) {
+    totals[labels?.[i] ?? 0] += (rows.weights?.[i] ?? 1) * (valueAt?.(i) ?? 1);
+  }
   return totals;
 }
 

@@ -11,7 +11,7 @@ import { movableBuffers, type Reply, type Request } from './messages.js';
 /** Each lane has its own workers, so that a prediction never queues behind fits. */
 export type Lane = 'fits' | 'predictions';
 
-const PROGRESS_MILLISECONDS = 50;
+export const PROGRESS_MILLISECONDS = 50;
 const IDLE_MILLISECONDS = 5000;
 
 const pools: Partial<Record<Lane, Promise<Piscina>>> = {};

@@ -1,4 +1,5 @@
 // A fit on rows that are never held together.
+
 import { UlmusError } from '../../errors.js';
 import { joinRows } from '../../features/row-buffer.js';
 import { countPresent } from '../../features/rows.js';
@@ -6,6 +7,7 @@ import type { Progress, Stage } from '../../linalg/progress.js';
 import { finishGently } from '../../slices.js';
 import { rowsToFixMap } from '../additive.js';
 import { share } from '../background/messages.js';
+import { PROGRESS_MILLISECONDS } from '../background/pool.js';
 import type { CodedRows } from '../layout.js';
 import type { Fitted } from '../steps.js';
 import { flatten } from '../tree.js';
@@ -34,7 +36,6 @@ export interface StreamOptions {
 
 /** The shares of the whole at which summing and solving begin. */
 const [SUMMING, SOLVING] = [0.05, 0.9];
-const PROGRESS_MILLISECONDS = 50;
 
 /** Counts the rows of each pass, and tells the listener. */
 class Meter {

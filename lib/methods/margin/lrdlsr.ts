@@ -1,10 +1,12 @@
 // Chen, Wu and Kittler, "Low-Rank Discriminative Least Squares Regression for Image
 // Classification". With T_c the targets of class c, twice the paper's objective is
 // |F - T|^2 + alpha |T - drag(T)|^2 + 2 beta sum |T_c|_* + gamma |T|^2 + ridge |B|^2.
+
 import { Classifier } from '../../estimator/classifier.js';
 import type { OptionsOf } from '../../estimator/method.js';
-import { classTotals, labelsOf } from '../../features/classes.js';
+import { labelsOf } from '../../features/classes.js';
 import type { Rows } from '../../features/rows.js';
+import { weightByClass } from '../../features/rows.js';
 import { addScaled, rowDots } from '../../linalg/elementwise.js';
 import { shrinkClassBlocks } from '../../linalg/margin-kernels.js';
 import { clone, type Dense } from '../../linalg/matrix.js';
@@ -24,7 +26,7 @@ const RULES = {
 function lowRankStep(rows: Rows, settings: Settings<typeof RULES>): TargetStep {
   const { dragWeight: alpha, lowRankWeight: beta, shrinkWeight: gamma } = settings;
   // From this beta on, the optimum is T = 0.
-  const collapse = alpha * Math.sqrt(classTotals(rows).reduce((a, b) => Math.max(a, b)));
+  const collapse = alpha * Math.sqrt(weightByClass(rows).reduce((a, b) => Math.max(a, b)));
   if (beta >= collapse) {
     const limit = `dragWeight * sqrt(the weight of the largest class) = ${collapse.toPrecision(3)}`;
     throw invalidOption('lowRankWeight', `below ${limit}, from which every output is 0`, beta);

@@ -2,10 +2,12 @@
 // "Groupwise Retargeted Least-Squares Regression". A row of class k has the targets 1 + a for k and
 // at most a for the others. Both minimise |F - T|^2 + ridge |B|^2 + groupWeight sum (a - centre_k)^2,
 // the first with a groupWeight of 0.
+
 import { Classifier } from '../../estimator/classifier.js';
 import type { OptionsOf } from '../../estimator/method.js';
-import { classTotals, labelsOf } from '../../features/classes.js';
+import { labelsOf } from '../../features/classes.js';
 import type { Rows } from '../../features/rows.js';
+import { weightByClass } from '../../features/rows.js';
 import { sum } from '../../linalg/elementwise.js';
 import { shiftTargets } from '../../linalg/margin-kernels.js';
 import { clone, type Dense } from '../../linalg/matrix.js';
@@ -14,11 +16,11 @@ import { squaredDistance, type TargetStep } from '../../solvers/retargeting.js';
 import { defineMargin, learnMargin, MARGIN_RULES } from './margin-model.js';
 
 function shiftingStep(rows: Rows, groupWeight: number): TargetStep {
-  const [labels, sizes] = [labelsOf(rows), classTotals(rows)];
+  const [labels, sizes] = [labelsOf(rows), weightByClass(rows)];
   const shiftOf = ({ data, cols }: Dense, i: number): number => data[i * cols + labels[i]] - 1;
   // The best centres are the mean shifts. Read from the targets, they get the same momentum.
   const centresOf = (targets: Dense): Float64Array =>
-    classTotals(rows, (i) => shiftOf(targets, i)).map((total, k) => total / (sizes[k] || 1));
+    weightByClass(rows, (i) => shiftOf(targets, i)).map((total, k) => total / (sizes[k] || 1));
   const next = (fitted: Dense, targets: Dense): Dense =>
     shiftTargets(fitted, labels, groupWeight, groupWeight > 0 ? centresOf(targets) : undefined);
   return {
@@ -26,7 +28,7 @@ function shiftingStep(rows: Rows, groupWeight: number): TargetStep {
     loss(fitted, targets) {
       const best = next(clone(fitted), targets);
       const centres = centresOf(best);
-      const spreads = classTotals(rows, (i) => (shiftOf(best, i) - centres[labels[i]]) ** 2);
+      const spreads = weightByClass(rows, (i) => (shiftOf(best, i) - centres[labels[i]]) ** 2);
       return squaredDistance(rows, fitted, best) + groupWeight * sum(spreads);
     },
   };

@@ -1,6 +1,7 @@
 // A landmark for each row: M A + 1 c' = T and 1'A = 0, where M = K + ridge inverse(W).
 // Without an intercept c, it is M A = T.
 // Only the lower triangle exists. Its factor replaces it, so each ridge computes K anew.
+
 import { type Rows, targetMatrix, weightsOf } from '../../features/rows.js';
 import {
   choleskyInPlace,
@@ -15,10 +16,10 @@ import { asRow, clone, type Dense, diagonalOf, rowRange, zeros } from '../../lin
 import { addProduct, product, transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { addToDiagonal, dot } from '../../linalg/vectors.js';
+import { CALIBRATION_ROWS } from '../calibration.js';
 import type { Probe } from '../sums/probe.js';
 import type { KernelSystem } from './kernel-ridge.js';
 
-const CALIBRATION_ROWS = 1024;
 /** Eigenvalues below this share of the trace are lost in rounding. */
 export const KERNEL_NOISE = 1e-13;
 /** Keeps ridge / weight finite; a row with this much on its diagonal plays no part. */

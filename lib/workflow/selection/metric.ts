@@ -1,4 +1,5 @@
 // The metrics by which held-out rows judge a model.
+
 import {
   accuracyOf,
   aucOf,
@@ -11,6 +12,7 @@ import {
   rmseOf,
 } from '../../estimator/metrics.js';
 import { bestColumn } from '../../estimator/targets.js';
+import { labelsOf } from '../../features/classes.js';
 import { countPresent, type Rows, targetMatrix } from '../../features/rows.js';
 import { type Dense, zeros } from '../../linalg/matrix.js';
 import { invalidOption, oneOf, optional } from '../../options.js';
@@ -22,10 +24,6 @@ export interface Metric {
   readonly sign: 1 | -1;
   /** NaN where the rows leave the metric undefined. */
   score(answers: Dense, test: Rows): number;
-}
-
-function labelsOf({ targets }: Rows): Int32Array {
-  return targets.data as Int32Array;
 }
 
 /** What `metric` reads of a model's outputs. Predicted labels are one column of class indices. */
