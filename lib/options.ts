@@ -19,6 +19,9 @@ export type Rules = Readonly<Record<string, Rule<unknown>>>;
 /** Checked options, with every default filled in. */
 export type Settings<R extends Rules> = { readonly [Name in keyof R]: R[Name]['default'] };
 
+/** The settings of a method that is known only at run time. */
+export type AnySettings = Settings<Rules>;
+
 /** Options as a caller gives them. */
 export type Options<R extends Rules> = { [Name in keyof R]?: R[Name]['default'] | undefined };
 

@@ -21,7 +21,7 @@ export function* inSlices(
   }
 }
 
-export function finish<T>(work: Sliced<T>): T {
+export function runBlocking<T>(work: Sliced<T>): T {
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;
@@ -38,7 +38,7 @@ export function pacer(): () => Promise<void> | undefined {
   return () => (performance.now() - turnStart > MILLISECONDS_PER_TURN ? takeTurns() : undefined);
 }
 
-export async function finishGently<T>(work: Sliced<T>, signal?: AbortSignal): Promise<T> {
+export async function runYielding<T>(work: Sliced<T>, signal?: AbortSignal): Promise<T> {
   const pause = pacer();
   for (;;) {
     throwIfAborted(signal);

@@ -1,5 +1,5 @@
 import { Matrix } from 'ulmus';
-import { dragTargets, shiftTargets } from '#lib/linalg/margin-kernels';
+import { dragTargets, shiftTargets } from '#lib/kernels/margin';
 
 export const paper =
   'Zhang, Wang, Xiang and Liu, "Retargeted Least Squares Regression Algorithm": the six rows of Table I. Its accuracies are only drawn; for figures on COIL-20, see lrdlsr.';

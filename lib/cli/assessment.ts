@@ -1,10 +1,10 @@
 // The scores that `evaluate` prints, for labels and for values.
 import type { TargetValues } from '../data/encoder/targets.js';
 import { show, UlmusError } from '../errors.js';
-import * as metrics from '../estimator/public-metrics.js';
-import { bestColumn, decodeLabels, type Label } from '../estimator/targets.js';
-import { columnRange, type Dense, Matrix, row } from '../linalg/matrix.js';
-import { finish } from '../slices.js';
+import { columnRange, Matrix, type Matrix64, row } from '../linalg/matrix.js';
+import * as metrics from '../metrics/public.js';
+import { bestColumn, decodeLabels, type Label } from '../rows/targets.js';
+import { runBlocking } from '../slices.js';
 import type { Report } from './report/page.js';
 import type { Session } from './session.js';
 import { aligned } from './text.js';
@@ -25,10 +25,10 @@ export function assessLabels(
   answers: TargetValues,
   session: Session,
 ): Assessment {
-  const [actual, probabilities] = [truth as Label[], answers as Dense];
+  const [actual, probabilities] = [truth as Label[], answers as Matrix64];
   if (actual.length !== probabilities.rows)
     throw new UlmusError('INVALID_OPTION', 'A classifier has one target column');
-  const predicted = finish(decodeLabels(probabilities, classes));
+  const predicted = runBlocking(decodeLabels(probabilities, classes));
   const [seen, known] = [new Set(actual), new Set(classes)];
   const strangers = [...seen].filter((label) => !known.has(label));
   if (strangers.length > 0)
@@ -71,7 +71,7 @@ export function assessValues(
       'INVALID_OPTION',
       `The model predicts ${predicted.cols} targets, but --target names ${actual.cols}`,
     );
-  const scoresOf = (a: Dense, b: Dense): Record<string, number> => ({
+  const scoresOf = (a: Matrix64, b: Matrix64): Record<string, number> => ({
     rmse: metrics.rmse(a, b),
     mae: metrics.mae(a, b),
     r2: metrics.r2(a, b),

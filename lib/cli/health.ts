@@ -1,10 +1,12 @@
 // Checks the kernels that this machine runs against plain loops.
-import { NO_TARGETS } from '../features/rows.js';
+
+import { type Layer, layerFeatures } from '../kernels/layer.js';
 import { addon } from '../linalg/addon.js';
-import { type Layer, layerFeatures } from '../linalg/layer-kernels.js';
-import { type FloatData, Matrix } from '../linalg/matrix.js';
+import type { FloatData } from '../linalg/bindings.js';
+import { Matrix } from '../linalg/matrix.js';
 import { product } from '../linalg/products.js';
-import { addRows, createStatistics } from '../solvers/sums/statistics.js';
+import { NO_TARGETS } from '../rows/rows.js';
+import { addRows, createGramSums } from '../solvers/sums/gram-sums.js';
 
 export interface Check {
   readonly name: string;
@@ -127,7 +129,7 @@ function checkBytes(
   );
   const H = layerFeatures(layer, X).data;
   const rows = { X, targets: NO_TARGETS, weights: null };
-  const { gram } = addRows(createStatistics(layer, rows), layer, rows);
+  const { gram } = addRows(createGramSums(layer, rows), layer, rows);
   const lower = (value: number, at: number): number => (at % COLS <= at / COLS ? value : 0);
   const expectedGram = plainProduct(
     COLS,

@@ -3,13 +3,13 @@ import { type Command, Option } from 'commander';
 import type { Encoding } from '../data/encoder/encoding.js';
 import { ENCODER_RULES, type EncoderSettings } from '../data/encoder/options.js';
 import { planEncoding } from '../data/encoder/plan.js';
-import { mergeSummaries, type Summary, summarise } from '../data/encoder/summary.js';
+import { mergeSummaries, summarise, type TableSummary } from '../data/encoder/summary.js';
 import { inferTask, type Task } from '../data/encoder/task.js';
 import { CELLS, type Table } from '../data/table.js';
 import { show, UlmusError } from '../errors.js';
 import { formatBytes } from '../linalg/memory.js';
 import { readOptions } from '../options.js';
-import { finish } from '../slices.js';
+import { runBlocking } from '../slices.js';
 import { listed, readFiles } from './options/reading.js';
 import { addRuleFlags, type Flags, readRuleFlags, repeated } from './options/rule-flags.js';
 import type { Session } from './session.js';
@@ -33,7 +33,7 @@ export function addColumnFlags(command: Command): Command {
 }
 
 export interface Surveyed {
-  readonly summary: Summary;
+  readonly summary: TableSummary;
   readonly settings: EncoderSettings;
   /** All the rows; undefined if they took more memory than was allowed. */
   readonly batches: Table[] | undefined;
@@ -68,7 +68,7 @@ export async function surveyFiles(
   let bytes = 0;
   for await (const table of readFiles(files, flags, session, { expected: mentionedNames(flags) })) {
     const settings: EncoderSettings = surveyed?.settings ?? encoderSettings(flags, table);
-    const summary = finish(summarise(table, targetsOf(flags, table, needsTarget), settings));
+    const summary = runBlocking(summarise(table, targetsOf(flags, table, needsTarget), settings));
     surveyed = { settings, summary: mergeSummaries(surveyed?.summary, summary) };
     bytes += memoryOf(table);
     if (bytes > memory && obstacle) {
@@ -107,7 +107,7 @@ export function targetsOf(flags: Flags, table: Table, needed: boolean): string[]
 
 /** The task that --task sets or the target suggests, among those that the method serves. */
 export function chooseTask(
-  summary: Summary,
+  summary: TableSummary,
   flags: Flags,
   session: Session,
   served: readonly (Task | undefined)[] = ['classification', 'regression'],

@@ -1,13 +1,13 @@
 // The one place where a value of any source becomes a cell.
 import { types } from 'node:util';
-import { type Dense, type Matrix, rowRange, zeros } from '../linalg/matrix.js';
+import { type Matrix, type Matrix64, rowRange, zeros } from '../linalg/matrix.js';
 import { type Decimal, isCode, isMissing, parseNumber, tidy } from './cells.js';
 import { MOST_CATEGORIES, requireColumns } from './limits.js';
 import { type Origin, positionalNames, Table, type Texts } from './table.js';
 
 export class TableBuilder {
   /** Zeros until they are set. */
-  readonly numbers: Dense;
+  readonly numbers: Matrix64;
   readonly #names: readonly string[];
   readonly #texts: (Texts | undefined)[] = [];
   readonly #decimal: Decimal;

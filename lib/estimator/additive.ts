@@ -2,12 +2,12 @@
 // such a method can also learn from a stream, from shards, and from all rows less a fold.
 import type { FeatureMap } from '../features/feature-map.js';
 import { columnMoments, type Moments } from '../features/moments.js';
-import { type Rows, selectRows } from '../features/rows.js';
 import { during } from '../linalg/progress.js';
 import type { Rules, Settings } from '../options.js';
-import { type Evidence, rowEvidence } from '../solvers/sums/evidence.js';
-import { drawProbe } from '../solvers/sums/probe.js';
-import type { Learned } from './method.js';
+import { drawSample } from '../rows/leave-one-out.js';
+import { type Rows, selectRows } from '../rows/rows.js';
+import { rowEvidence, type TrainingSource } from '../solvers/sums/training-source.js';
+import type { Learned } from './learned.js';
 
 /** What is known of the rows before the feature map is fixed. */
 export interface Survey {
@@ -38,12 +38,12 @@ export interface Additive<
    * A search then solves for many ridges and sizes from one set of sums.
    */
   isPlainRidge?(settings: Settings<R>): boolean;
-  solve(design: Design, evidence: Evidence, settings: Settings<R>): Learned<State, Report>;
+  solve(design: Design, source: TrainingSource, settings: Settings<R>): Learned<State, Report>;
 }
 
 export function surveyRows(rows: Rows, sampleSize = 0): Survey {
   const { indices, weights } =
-    sampleSize > 0 ? drawProbe(rows, sampleSize) : { indices: [], weights: null };
+    sampleSize > 0 ? drawSample(rows, sampleSize) : { indices: [], weights: null };
   return {
     moments: columnMoments(rows.X, rows.weights),
     sample: { ...selectRows(rows, indices), weights },

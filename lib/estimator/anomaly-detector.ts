@@ -1,12 +1,13 @@
-import { NO_TARGETS } from '../features/rows.js';
 import { sum } from '../linalg/elementwise.js';
 import type { MatrixLike } from '../linalg/input.js';
 import { FRACTION, type Rules, rule } from '../options.js';
-import { finish, finishGently, inSlices, type Sliced } from '../slices.js';
-import type { AsyncFitOptions, AsyncOptions, FitOptions } from './call-options.js';
+import type { FitOptions } from '../rows/fit-options.js';
+import { NO_TARGETS } from '../rows/rows.js';
+import type { Encoded } from '../rows/targets.js';
+import { inSlices, runBlocking, runYielding, type Sliced } from '../slices.js';
+import type { AsyncFitOptions, AsyncOptions } from './call-options.js';
 import { Estimator, FITTED } from './estimator.js';
 import type { Method } from './method.js';
-import type { Encoded } from './targets.js';
 
 export const DETECTOR_RULES = {
   outlierShare: rule(FRACTION, 0.1, 'the share of the training rows that lies past the threshold'),
@@ -71,7 +72,7 @@ export abstract class AnomalyDetector<M extends Detecting = Detecting> extends E
 
   /** True for each row that is an outlier. */
   predict(X: MatrixLike): boolean[] {
-    return finish(flagOutliers(this.anomalyScore(X), this.threshold));
+    return runBlocking(flagOutliers(this.anomalyScore(X), this.threshold));
   }
 
   /** As `predict`, on another thread. */
@@ -79,7 +80,7 @@ export abstract class AnomalyDetector<M extends Detecting = Detecting> extends E
     // Taken now, since a refit may end in the meantime.
     const { threshold } = this;
     const scores = await this.anomalyScoreAsync(X, options);
-    return finishGently(flagOutliers(scores, threshold), options?.signal);
+    return runYielding(flagOutliers(scores, threshold), options?.signal);
   }
 
   // biome-ignore lint/correctness/useYield: there is nothing to read

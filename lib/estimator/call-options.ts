@@ -1,12 +1,8 @@
 // The options of a call, as opposed to those of an estimator.
-import { isList } from '../linalg/input.js';
+
 import type { Progress } from '../linalg/progress.js';
 import { kind, optional } from '../options.js';
-
-export interface FitOptions {
-  /** A weight of at least 0 for each row. A weight of 2 equals a doubled row. */
-  readonly sampleWeight?: ArrayLike<number> | undefined;
-}
+import type { FitOptions } from '../rows/fit-options.js';
 
 export interface AsyncOptions {
   /** Aborting rejects the call at once and leaves the model as it was. */
@@ -16,10 +12,6 @@ export interface AsyncOptions {
 }
 
 export type AsyncFitOptions = FitOptions & AsyncOptions;
-
-export const FIT_RULES = {
-  sampleWeight: optional(kind<ArrayLike<number>>('an array of numbers', isList), 'row weights'),
-};
 
 export const ASYNC_RULES = {
   signal: optional(

@@ -1,9 +1,9 @@
 import { types } from 'node:util';
 import { show, suggestion, UlmusError } from '../errors.js';
-import { type Rows, weighClasses, weightByClass } from '../features/rows.js';
 import { sum } from '../linalg/elementwise.js';
 import { either, isRecord, type Kind, NON_NEGATIVE, oneOf, optional } from '../options.js';
-import type { Label } from './targets.js';
+import { type Rows, weighClasses, weightByClass } from '../rows/rows.js';
+import type { Label } from '../rows/targets.js';
 
 type WeightPerLabel = Readonly<Record<string, number>>;
 

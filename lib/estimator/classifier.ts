@@ -1,19 +1,10 @@
 import { invalidInput } from '../errors.js';
 import type { MatrixLike } from '../linalg/input.js';
 import type { Matrix } from '../linalg/matrix.js';
+import { accuracyOf } from '../metrics/scores.js';
 import { readOptions } from '../options.js';
-import { finish, finishGently, type Sliced } from '../slices.js';
-import {
-  type AsyncFitOptions,
-  type AsyncOptions,
-  FIT_RULES,
-  type FitOptions,
-} from './call-options.js';
-import { Estimator, FITTED } from './estimator.js';
-import type { Method, ReportOf } from './method.js';
-import { accuracyOf } from './metrics.js';
-import type { StreamOptions } from './stream/fit-stream.js';
-import type { BatchSource } from './stream/source.js';
+import type { FitOptions } from '../rows/fit-options.js';
+import { FIT_RULES } from '../rows/fit-options.js';
 import {
   bestColumn,
   decodeLabels,
@@ -22,7 +13,13 @@ import {
   type Label,
   readWeights,
   requireSomeWeight,
-} from './targets.js';
+} from '../rows/targets.js';
+import { runBlocking, runYielding, type Sliced } from '../slices.js';
+import type { AsyncFitOptions, AsyncOptions } from './call-options.js';
+import { Estimator, FITTED } from './estimator.js';
+import type { Method, ReportOf } from './method.js';
+import type { StreamOptions } from './stream/fit-stream.js';
+import type { BatchSource } from './stream/source.js';
 
 /** What a fit tells the compiler: labels come out with the type that they went in with. */
 export interface Labelled<L extends Label> {
@@ -79,13 +76,13 @@ export abstract class Classifier<M extends Method = Method> extends Estimator<M>
   predict(X: MatrixLike): Label[] {
     const scores = this.evaluateOneRow(X);
     if (scores) return [this.#classes[bestColumn(scores, 0)]];
-    return finish(decodeLabels(this.evaluateNow(X), this.#classes));
+    return runBlocking(decodeLabels(this.evaluateNow(X), this.#classes));
   }
 
   /** As `predict`, on another thread. */
   async predictAsync(X: MatrixLike, options?: AsyncOptions): Promise<Label[]> {
     const { outputs, coding } = await this.evaluateLater(X, options);
-    return finishGently(decodeLabels(outputs, coding.classes ?? []), options?.signal);
+    return runYielding(decodeLabels(outputs, coding.classes ?? []), options?.signal);
   }
 
   /** A score for each row and class. */
@@ -107,11 +104,11 @@ export abstract class Classifier<M extends Method = Method> extends Estimator<M>
   score(X: MatrixLike, y: ArrayLike<Label>, options?: FitOptions): number {
     const { sampleWeight } = readOptions(FIT_RULES, options, 'score');
     const predicted = this.predict(X);
-    finish(encodeLabels(y, predicted.length));
+    runBlocking(encodeLabels(y, predicted.length));
     // 1 and '1' would count as a miss in silence.
     const type = typeof predicted[0];
     if (typeof y[0] !== type) throw invalidInput('y at row 0', `a ${type}, as in the fit`, y[0]);
-    const weights = finish(readWeights(sampleWeight, predicted.length));
+    const weights = runBlocking(readWeights(sampleWeight, predicted.length));
     requireSomeWeight(weights);
     return accuracyOf(y, predicted, weights);
   }

@@ -1,25 +1,22 @@
 import { UlmusError } from '../errors.js';
 import { copyMatrix, type MatrixLike, readMatrix } from '../linalg/input.js';
-import type { Dense, Matrix } from '../linalg/matrix.js';
+import type { Matrix, Matrix64 } from '../linalg/matrix.js';
 import { readOptions } from '../options.js';
-import { finish, finishGently, type Sliced } from '../slices.js';
+import type { FitOptions } from '../rows/fit-options.js';
+import { FIT_RULES } from '../rows/fit-options.js';
+import type { CodedRows } from '../rows/shape.js';
+import { type Coding, type Encoded, readWeights } from '../rows/targets.js';
+import { runBlocking, runYielding, type Sliced } from '../slices.js';
 import { type Evaluation, evaluateInBackground } from './background/evaluation.js';
 import { runInBackground } from './background/pool.js';
-import {
-  ASYNC_RULES,
-  type AsyncFitOptions,
-  type AsyncOptions,
-  FIT_RULES,
-  type FitOptions,
-} from './call-options.js';
+import { ASYNC_RULES, type AsyncFitOptions, type AsyncOptions } from './call-options.js';
 import { encodeModel, writeModel } from './files/model-file.js';
-import type { CodedRows } from './layout.js';
+import { savedFit } from './files/saved-fit.js';
 import type { Method, OptionsOf, ReportOf, SettingsOf, StateOf } from './method.js';
 import { OneRow } from './one-row.js';
 import { type Fitted, learn, requireLearnt, STEPS, solveFit } from './steps.js';
 import { learnFromStream, type StreamOptions } from './stream/fit-stream.js';
 import type { BatchReader } from './stream/source.js';
-import { type Coding, type Encoded, readWeights } from './targets.js';
 import { flatten } from './tree.js';
 
 /** Keys of members that only the library uses. */
@@ -77,7 +74,7 @@ export abstract class Estimator<M extends Method = Method> {
 
   /** The model as the bytes of a safetensors file, for `loadModel`. */
   toBytes(): Uint8Array {
-    return finish(this.#encode());
+    return runBlocking(this.#encode());
   }
 
   /** Writes the model as a safetensors file. A failed write leaves an existing file as it was. */
@@ -93,7 +90,7 @@ export abstract class Estimator<M extends Method = Method> {
 
   protected fitNow(X: MatrixLike, y: unknown, options: FitOptions | undefined): this {
     const { sampleWeight } = readOptions(FIT_RULES, options, 'fit');
-    const { rows, coding } = finish(this.readRows(readMatrix('X', X), y, sampleWeight));
+    const { rows, coding } = runBlocking(this.readRows(readMatrix('X', X), y, sampleWeight));
     this[FITTED] = learn(this.#method, this.options, rows, coding) as FittedOf<M>;
     return this;
   }
@@ -106,7 +103,7 @@ export abstract class Estimator<M extends Method = Method> {
     const call = readOptions({ ...FIT_RULES, ...ASYNC_RULES }, options, 'fitAsync');
     const turn = ++this.#fitsStarted;
     const reading = this.readRows(copyMatrix('X', X), y, call.sampleWeight);
-    const { rows, coding } = await finishGently(reading, call.signal);
+    const { rows, coding } = await runYielding(reading, call.signal);
     const args = [this.options, rows, coding].map(flatten);
     const fitted = await runInBackground(
       'fits',
@@ -123,9 +120,9 @@ export abstract class Estimator<M extends Method = Method> {
   ): Promise<this> {
     const { signal, onProgress } = readOptions(ASYNC_RULES, options, 'fitStream');
     const turn = ++this.#fitsStarted;
-    const task = { method: this.#method, settings: this.options, signal };
+    const fit = { method: this.#method, settings: this.options, signal };
     const fitted = await learnFromStream(
-      task,
+      fit,
       source,
       (batch) => this[READ_BATCH](batch),
       onProgress,
@@ -134,13 +131,17 @@ export abstract class Estimator<M extends Method = Method> {
     return this;
   }
 
-  protected evaluateNow(X: MatrixLike, step: Evaluation = 'evaluate'): Dense {
+  protected evaluateNow(X: MatrixLike, step: Evaluation = 'evaluate'): Matrix64 {
     const fitted = this[FITTED];
-    return STEPS[step](this.#method, fitted, this.requireWidth(fitted, finish(readMatrix('X', X))));
+    return STEPS[step](
+      this.#method,
+      fitted,
+      this.requireWidth(fitted, runBlocking(readMatrix('X', X))),
+    );
   }
 
   /** The fast path for one row. Its outputs are overwritten by the next call. */
-  protected evaluateOneRow(X: MatrixLike): Dense | undefined {
+  protected evaluateOneRow(X: MatrixLike): Matrix64 | undefined {
     this.#oneRow ??= new OneRow(this.#method, requireLearnt(this.#method, this[FITTED]));
     return this.#oneRow.evaluate(X);
   }
@@ -150,10 +151,10 @@ export abstract class Estimator<M extends Method = Method> {
     X: MatrixLike,
     options: AsyncOptions | undefined,
     step: Evaluation = 'evaluate',
-  ): Promise<{ outputs: Dense; coding: Coding }> {
+  ): Promise<{ outputs: Matrix64; coding: Coding }> {
     const call = readOptions(ASYNC_RULES, options, 'an asynchronous prediction');
     const fitted = this[FITTED];
-    const matrix = this.requireWidth(fitted, await finishGently(copyMatrix('X', X), call.signal));
+    const matrix = this.requireWidth(fitted, await runYielding(copyMatrix('X', X), call.signal));
     const outputs = await evaluateInBackground(step, this.#method, fitted, matrix, call);
     return { outputs, coding: fitted.coding };
   }
@@ -188,7 +189,7 @@ export abstract class Estimator<M extends Method = Method> {
     return encodeModel({
       estimator: this.#method.name,
       options: this.options,
-      fitted: this[FITTED],
+      fitted: savedFit(this[FITTED]),
     });
   }
 }

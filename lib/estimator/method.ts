@@ -1,22 +1,11 @@
 // What a method supplies. Checks, labels, files and background threads are built around it.
-import type { Rows } from '../features/rows.js';
-import type { Dense, Matrix } from '../linalg/matrix.js';
-import type { Options, Rules, Settings } from '../options.js';
-import type { Scored } from '../solvers/calibration.js';
-import type { Additive } from './additive.js';
-import type { Online } from './online/online.js';
 
-export interface Learned<State, Report> {
-  /** All that `evaluate` needs: plain objects and arrays of primitives, typed arrays and matrices. */
-  readonly state: State;
-  readonly report: Report;
-  /** Scores of rows that the fit did not use. Without them, training rows calibrate a classifier. */
-  readonly heldOut?: Scored | undefined;
-  /** In place of `heldOut`, from a method that keeps no rows to calibrate on. */
-  readonly sharpness?: number | undefined;
-  /** From an online method: plain data that its updates need. */
-  readonly memory?: unknown;
-}
+import type { Matrix, Matrix64 } from '../linalg/matrix.js';
+import type { Options, Rules, Settings } from '../options.js';
+import type { Rows } from '../rows/rows.js';
+import type { Additive } from './additive.js';
+import type { Learned } from './learned.js';
+import type { Online } from './online/online.js';
 
 /** Both functions are pure: they may run on another thread, and change no argument. */
 export interface Method<R extends Rules = Rules, State = unknown, Report extends object = object> {
@@ -37,7 +26,7 @@ export interface Method<R extends Rules = Rules, State = unknown, Report extends
   /** Present if a fitted model can go on learning. */
   readonly online?: Online<R, State, Report>;
   /** Class scores, predicted values or new features: a row for each row of X. */
-  evaluate(state: State, X: Matrix): Dense;
+  evaluate(state: State, X: Matrix): Matrix64;
 }
 
 /** Infers a method's types from its parts. `rules` alone gives its options, and `learn` its state. */

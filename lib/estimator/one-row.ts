@@ -6,7 +6,7 @@ import {
   type RowFunction,
 } from '../features/network.js';
 import { copyRow, isList } from '../linalg/input.js';
-import { type Dense, zeros } from '../linalg/matrix.js';
+import { type Matrix64, zeros } from '../linalg/matrix.js';
 import type { Method } from './method.js';
 import { type Fitted, requireFiniteOutputs } from './steps.js';
 
@@ -28,7 +28,7 @@ export class OneRow {
   }
 
   /** Outputs that the next call overwrites; undefined unless X is one row of the right width. */
-  evaluate(X: unknown): Dense | undefined {
+  evaluate(X: unknown): Matrix64 | undefined {
     const { inputs, state } = this.#fitted;
     if (!Array.isArray(X) || X.length !== 1 || !isList(X[0]) || X[0].length !== inputs)
       return undefined;

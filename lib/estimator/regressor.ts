@@ -1,29 +1,24 @@
 import { UlmusError } from '../errors.js';
 import type { MatrixLike } from '../linalg/input.js';
-import { type Dense, Matrix } from '../linalg/matrix.js';
+import { Matrix, type Matrix64 } from '../linalg/matrix.js';
+import { r2Of } from '../metrics/scores.js';
 import { readOptions } from '../options.js';
-import { finish, type Sliced } from '../slices.js';
-import {
-  type AsyncFitOptions,
-  type AsyncOptions,
-  FIT_RULES,
-  type FitOptions,
-} from './call-options.js';
-import { Estimator, FITTED } from './estimator.js';
-import type { Method } from './method.js';
-import { r2Of } from './metrics.js';
-import type { StreamOptions } from './stream/fit-stream.js';
-import type { BatchSource } from './stream/source.js';
+import type { FitOptions } from '../rows/fit-options.js';
+import { FIT_RULES } from '../rows/fit-options.js';
+import type { Values } from '../rows/targets.js';
 import {
   type Coding,
   type Encoded,
   encodeValues,
   readWeights,
   requireSomeWeight,
-} from './targets.js';
-
-/** One number for each row, or a row of several. */
-export type Values = ArrayLike<number> | MatrixLike;
+} from '../rows/targets.js';
+import { runBlocking, type Sliced } from '../slices.js';
+import type { AsyncFitOptions, AsyncOptions } from './call-options.js';
+import { Estimator, FITTED } from './estimator.js';
+import type { Method } from './method.js';
+import type { StreamOptions } from './stream/fit-stream.js';
+import type { BatchSource } from './stream/source.js';
 
 export type Prediction = Float64Array | Matrix<Float64Array>;
 
@@ -35,7 +30,7 @@ export interface Predicting<Y extends Values> {
 
 type PredictionFor<Y> = Y extends ArrayLike<number> ? Float64Array : Matrix<Float64Array>;
 
-export function shapeLikeY(outputs: Dense, { vector }: Coding): Prediction {
+export function shapeLikeY(outputs: Matrix64, { vector }: Coding): Prediction {
   return vector ? outputs.data : outputs;
 }
 
@@ -90,12 +85,12 @@ export abstract class Regressor<M extends Method = Method> extends Estimator<M> 
   score(X: MatrixLike, y: Values, options?: FitOptions): number {
     const { sampleWeight } = readOptions(FIT_RULES, options, 'score');
     const predicted = this.evaluateNow(X);
-    const { width, data } = finish(encodeValues(y, predicted.rows)).targets;
+    const { width, data } = runBlocking(encodeValues(y, predicted.rows)).targets;
     if (width !== predicted.cols) {
       const message = `y has ${width} columns, but the model predicts ${predicted.cols}`;
       throw new UlmusError('INVALID_INPUT', message);
     }
-    const weights = finish(readWeights(sampleWeight, predicted.rows));
+    const weights = runBlocking(readWeights(sampleWeight, predicted.rows));
     requireSomeWeight(weights);
     return r2Of(new Matrix(predicted.rows, width, data as Float64Array), predicted, weights);
   }

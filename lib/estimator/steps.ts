@@ -1,15 +1,16 @@
 // The work of an estimator, as functions of plain data: they run alike on any thread.
 import { UlmusError } from '../errors.js';
-import { joinRows } from '../features/row-buffer.js';
-import { countPresent, presentRows, type Rows } from '../features/rows.js';
 import { findNonFinite, requireFinite } from '../linalg/input.js';
-import type { Dense, Matrix } from '../linalg/matrix.js';
+import type { Matrix, Matrix64 } from '../linalg/matrix.js';
 import type { Rules, Settings } from '../options.js';
-import { fitSharpness, scoreSample, softmax } from '../solvers/calibration.js';
+import { joinRows } from '../rows/row-buffer.js';
+import { countPresent, presentRows, type Rows } from '../rows/rows.js';
+import { type Coding, requireSomeWeight } from '../rows/targets.js';
+import { fitInverseTemperature, scoreSample, softmax } from '../solvers/calibration.js';
 import { rowsToFixMap } from './additive.js';
 import { applyClassWeight, type ClassWeight } from './class-weight.js';
-import type { CommonReport, Learned, Method } from './method.js';
-import { type Coding, requireSomeWeight } from './targets.js';
+import type { Learned } from './learned.js';
+import type { CommonReport, Method } from './method.js';
 
 /** All that a fit produces. It is replaced whole, so a model is never half updated. */
 export interface Fitted<State = unknown, Report = CommonReport> {
@@ -18,21 +19,21 @@ export interface Fitted<State = unknown, Report = CommonReport> {
   readonly state: State;
   readonly report: Report;
   /** For classifiers: what scores are multiplied by before the softmax. */
-  readonly sharpness?: number | undefined;
+  readonly inverseTemperature?: number | undefined;
   /** For a model that can go on learning. Predictions do not read it. */
-  readonly online?: Progression | undefined;
+  readonly online?: UpdateState | undefined;
   /** Set if the model has a scaler and a feature map, but no rows. */
   readonly empty?: boolean | undefined;
 }
 
-export interface Progression {
+export interface UpdateState {
   /** The method's own. An update takes it over from the record before. */
   readonly memory: unknown;
   /** The width of y, if it holds values. */
   readonly outputs: number;
   /** All rows so far, while they are too few to fix the scaler, and how many it was fitted to. */
   readonly warmUp?: { readonly rows: Rows; readonly fittedRows: number } | undefined;
-  /** Set if the state, report and sharpness lag behind the memory. */
+  /** Set if the state, report and inverse temperature lag behind the memory. */
   readonly unsolved?: boolean | undefined;
 }
 
@@ -69,12 +70,12 @@ export function completeFit(
     warmUp: warmUpOn(rows),
   };
   const fitted = withLearned({ inputs: rows.X.cols, coding, state: null, report, online }, learned);
-  if (!coding.classes || fitted.sharpness !== undefined) return fitted;
+  if (!coding.classes || fitted.inverseTemperature !== undefined) return fitted;
   const scored = scoreSample(rows, (X) => method.evaluate(learned.state, X));
-  return { ...fitted, sharpness: fitSharpness(scored) };
+  return { ...fitted, inverseTemperature: fitInverseTemperature(scored) };
 }
 
-function warmUpOn(rows: Rows): Progression['warmUp'] {
+function warmUpOn(rows: Rows): UpdateState['warmUp'] {
   const fittedRows = countPresent(rows);
   if (fittedRows >= rowsToFixMap(0)) return undefined;
   return { rows: joinRows([presentRows(rows)]), fittedRows };
@@ -87,8 +88,10 @@ export function withLearned(fitted: Fitted, learned: Learned<unknown, object>): 
   const report = { ...fitted.report, ...learned.report };
   if (!fitted.coding.classes) return { ...fitted, state, report, online };
   const calibrated = { ...report, calibration: heldOut ? 'held-out' : 'training' };
-  const sharpness = heldOut ? fitSharpness(heldOut) : (learned.sharpness ?? fitted.sharpness);
-  return { ...fitted, state, report: calibrated, sharpness, online };
+  const inverseTemperature = heldOut
+    ? fitInverseTemperature(heldOut)
+    : (learned.inverseTemperature ?? fitted.inverseTemperature);
+  return { ...fitted, state, report: calibrated, inverseTemperature, online };
 }
 
 /** The record with its state brought up to date, if updates have left that to be done. */
@@ -106,21 +109,21 @@ export function requireLearnt({ name }: Method, fitted: Fitted): Fitted {
   throw new UlmusError('NOT_FITTED', `This ${name} holds no rows. Call partialFit or merge first`);
 }
 
-function evaluate(method: Method, fitted: Fitted, X: Matrix): Dense {
+function evaluate(method: Method, fitted: Fitted, X: Matrix): Matrix64 {
   const { state } = requireLearnt(method, fitted);
   requireFinite('X', X);
   return requireFiniteOutputs(method.evaluate(state, X));
 }
 
-export function requireFiniteOutputs(outputs: Dense): Dense {
+export function requireFiniteOutputs(outputs: Matrix64): Matrix64 {
   const overflow = findNonFinite(outputs);
   if (!overflow) return outputs;
   const message = `X at row ${overflow[0]} is so far from the training rows that its result overflows`;
   throw new UlmusError('NUMERICAL_FAILURE', message);
 }
 
-function probabilities(method: Method, fitted: Fitted, X: Matrix): Dense {
-  return softmax(evaluate(method, fitted, X), fitted.sharpness ?? 1);
+function probabilities(method: Method, fitted: Fitted, X: Matrix): Matrix64 {
+  return softmax(evaluate(method, fitted, X), fitted.inverseTemperature ?? 1);
 }
 
 /** The steps that a worker thread can be asked for. Each takes the method first. */

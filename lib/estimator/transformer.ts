@@ -1,11 +1,12 @@
-import { NO_TARGETS } from '../features/rows.js';
 import type { MatrixLike } from '../linalg/input.js';
 import type { Matrix } from '../linalg/matrix.js';
+import type { FitOptions } from '../rows/fit-options.js';
+import { NO_TARGETS } from '../rows/rows.js';
+import { type Encoded, encodeLabels, type Label } from '../rows/targets.js';
 import type { Sliced } from '../slices.js';
-import type { AsyncFitOptions, AsyncOptions, FitOptions } from './call-options.js';
+import type { AsyncFitOptions, AsyncOptions } from './call-options.js';
 import { Estimator, METHOD } from './estimator.js';
 import type { Method } from './method.js';
-import { type Encoded, encodeLabels, type Label } from './targets.js';
 
 export abstract class Transformer<M extends Method = Method> extends Estimator<M> {
   /**

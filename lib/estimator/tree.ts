@@ -1,7 +1,8 @@
 // Splits a tree of plain data into JSON and the typed arrays in it, for files and for threads.
 import { types } from 'node:util';
 import { show, UlmusError } from '../errors.js';
-import { Matrix, type MatrixData } from '../linalg/matrix.js';
+import type { MatrixData } from '../linalg/bindings.js';
+import { Matrix } from '../linalg/matrix.js';
 import { isRecord } from '../options.js';
 
 export type TensorData = MatrixData | Int8Array | Int32Array;

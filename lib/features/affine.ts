@@ -1,15 +1,16 @@
 // Cao, Zhang, Yong, Lai, Chen and Lin, "Extreme Learning Machine with Affine Transformation Inputs
 // in an Activation Function": one scale and shift for the arguments of all nodes, which make the
 // outputs nearly uniform.
-import { Lottery, unitStream } from '../linalg/draws.js';
+
+import type { Activation } from '../kernels/layer.js';
+import { unitStream, WeightedSampler } from '../linalg/draws.js';
 import { rowDots } from '../linalg/elementwise.js';
-import type { Activation } from '../linalg/layer-kernels.js';
 import { rowBlocks, takeRows } from '../linalg/matrix.js';
 import { transpose } from '../linalg/products.js';
 import { below } from '../linalg/sampling.js';
 import { oneOf, optional } from '../options.js';
+import { type Rows, weightsOf } from '../rows/rows.js';
 import type { LayerDesign } from './layer.js';
-import { type Rows, weightsOf } from './rows.js';
 import { applyScaler } from './scaler.js';
 
 export const AFFINE = optional(
@@ -34,10 +35,10 @@ const [MOST_STEPS, LEAST_STEP] = [50, 1e-9];
 /** The arguments of random nodes on random rows. */
 export function sampleArguments(design: LayerDesign, sample: Rows, seed: number): Float64Array {
   const { scaler, slope, bias } = design;
-  const [lottery, draw] = [new Lottery(weightsOf(sample)), unitStream(seed)];
+  const [sampler, draw] = [new WeightedSampler(weightsOf(sample)), unitStream(seed)];
   const [weights, values] = [transpose(design.weights), new Float64Array(SAMPLED_ARGUMENTS)];
   for (const [begin, end] of rowBlocks(values.length, weights.cols)) {
-    const rows = Array.from({ length: end - begin }, () => lottery.pick(draw()));
+    const rows = Array.from({ length: end - begin }, () => sampler.pick(draw()));
     const nodes = rows.map(() => below(weights.rows, draw()));
     const dots = rowDots(applyScaler(scaler, takeRows(sample.X, rows)), takeRows(weights, nodes));
     values.set(

@@ -1,25 +1,26 @@
 // The features of a broad learning system: linear feature nodes Z, and sigmoid nodes on top of Z.
+
+import { type Layer, layerFeatures } from '../kernels/layer.js';
 import { choleskyInPlace, solveTriangular } from '../linalg/decompositions.js';
 import { addScaled, multiplyBy, scaleRows } from '../linalg/elementwise.js';
-import { type Layer, layerFeatures } from '../linalg/layer-kernels.js';
 import {
   clone,
   columnRange,
-  type Dense,
   identity,
   joinColumns,
   Matrix,
+  type Matrix64,
   row,
   rowRange,
   zeros,
 } from '../linalg/matrix.js';
 import { addGram, product, takeColumns, transpose } from '../linalg/products.js';
 import { deriveSeed, randomMatrix } from '../linalg/random.js';
+import { type Rows, rootWeights } from '../rows/rows.js';
 import type { BlockMap } from './feature-map.js';
 import { buildLayer } from './layer.js';
 import { columnMoments } from './moments.js';
 import { selectNodes } from './nodes.js';
-import { type Rows, rootWeights } from './rows.js';
 import { applyScaler, fitScaler, type Scaler } from './scaler.js';
 
 /** Nodes that were added together. */
@@ -48,7 +49,7 @@ export function broadMap(parts: readonly BroadPart[]): BlockMap {
   return {
     width: parts.reduce((width, part) => width + widthOfPart(part), 0),
     apply(X) {
-      const z: Dense[] = [];
+      const z: Matrix64[] = [];
       const outputs = parts.map(({ layer, features }) => {
         if (!features) return layerFeatures(layer, joinColumns(z));
         z.push(layerFeatures(layer, X));
@@ -60,7 +61,7 @@ export function broadMap(parts: readonly BroadPart[]): BlockMap {
 }
 
 /** Uniform from -1 to 1. */
-function drawWeights(rows: number, cols: number, seed: number, purpose: string): Dense {
+function drawWeights(rows: number, cols: number, seed: number, purpose: string): Matrix64 {
   return multiplyBy(
     randomMatrix(rows, cols, 'uniform', deriveSeed(seed, purpose)),
     Math.sqrt(1 / 3),
@@ -123,14 +124,14 @@ function featurePart(
 }
 
 /** Stretches each row to span -1..1. A single column has no span, and stays as it is. */
-function spanRows(code: Dense): Dense {
+function spanRows(code: Matrix64): Matrix64 {
   if (code.cols === 1) return code;
   const columns = transpose(code);
   return transpose(applyScaler(fitScaler(columnMoments(columns, null), 'minmax'), columns));
 }
 
 /** O' for the O that minimises |A O - X|^2 / 2 + SPARSITY |O|_1, by ADMM. */
-function sparseDecoder(code: Dense, inputs: Dense): Dense {
+function sparseDecoder(code: Matrix64, inputs: Matrix64): Matrix64 {
   const factor = addGram(identity(code.cols), code);
   choleskyInPlace(factor);
   const cross = product(inputs, code, 'TN');

@@ -1,9 +1,9 @@
 // Summaries of the rows of each class.
 import { addToRows, scaleColumns, scaleRows } from '../linalg/elementwise.js';
-import { clone, type Dense } from '../linalg/matrix.js';
+import { clone, type Matrix64 } from '../linalg/matrix.js';
 import { addProduct, product } from '../linalg/products.js';
+import { type Rows, selectRows, targetMatrix, weightByClass } from '../rows/rows.js';
 import { columnMoments } from './moments.js';
-import { type Rows, selectRows, targetMatrix, weightByClass } from './rows.js';
 
 /** Each row's class index, for a method that only gets classes. */
 export function labelsOf({ targets }: Rows): Int32Array {
@@ -23,7 +23,7 @@ export function sortByClass(rows: Rows): { rows: Rows; ranges: [number, number][
 }
 
 /** Subtracts from each row of X, in place, the mean of its class. Without labels, there is one. */
-export function centreByClass(X: Dense, rows: Rows): Dense {
+export function centreByClass(X: Matrix64, rows: Rows): Matrix64 {
   addToRows(X, columnMoments(X, rows.weights).mean, -1);
   if (rows.targets.width < 2) return X;
   const members = targetMatrix(rows);

@@ -1,12 +1,12 @@
 // Where a node's input weights point before they are masked: at random, or as labelled rows suggest.
 import { UlmusError } from '../errors.js';
-import { Lottery, unitStream } from '../linalg/draws.js';
+import { unitStream, WeightedSampler } from '../linalg/draws.js';
 import { addToRows, scaleRows, squaredNorm, sum } from '../linalg/elementwise.js';
-import { type Dense, row, rowBlocks, rowRange, takeRows, zeros } from '../linalg/matrix.js';
+import { type Matrix64, row, rowBlocks, rowRange, takeRows, zeros } from '../linalg/matrix.js';
 import { addProduct, transpose } from '../linalg/products.js';
 import { deriveSeed, randomMatrix } from '../linalg/random.js';
+import { type Rows, weightsOf } from '../rows/rows.js';
 import { columnMoments } from './moments.js';
-import { type Rows, weightsOf } from './rows.js';
 import { applyScaler, type Scaler } from './scaler.js';
 
 /** One try at a node, on scaled inputs. */
@@ -22,7 +22,7 @@ export interface Direction {
 export type DirectionSource = (node: number) => Direction;
 
 /** The columns of `weights`, whose entries have variance 1. Each keeps its length. */
-export function givenDirections(weights: Dense): DirectionSource {
+export function givenDirections(weights: Matrix64): DirectionSource {
   const nodes = transpose(weights);
   return (node) => {
     const values = row(nodes, node);
@@ -86,13 +86,13 @@ export function constrainedDirections(
     throw new UlmusError('INVALID_INPUT', `Constrained weights need two classes, but ${found}`);
   }
   const [order, weights, draw] = [classes.flat(), weightsOf(sample), unitStream(seed)];
-  const lottery = new Lottery(Float64Array.from(order, (i) => weights[i]));
+  const sampler = new WeightedSampler(Float64Array.from(order, (i) => weights[i]));
   let taken = 0;
   const ends = classes.map(({ length }) => (taken += length));
   return () => {
-    const place = lottery.pick(draw());
+    const place = sampler.pick(draw());
     const own = ends.findIndex((end) => place < end);
-    const other = lottery.pick(draw(), ends[own] - classes[own].length, ends[own]);
+    const other = sampler.pick(draw(), ends[own] - classes[own].length, ends[own]);
     const [p, q] = [row(sample.X, order[place]), row(sample.X, order[other])];
     return {
       weight: (k) => (p[k] - q[k]) * factor[k],

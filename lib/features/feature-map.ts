@@ -1,14 +1,15 @@
 // What a solver needs of a feature map: a native layer, or any function of a block of rows.
+
+import { type Layer, layerFeatures, layerOutputs, type Readout } from '../kernels/layer.js';
 import { addToRows } from '../linalg/elementwise.js';
-import { type Layer, layerFeatures, layerOutputs, type Readout } from '../linalg/layer-kernels.js';
-import { type Dense, type Matrix, rowBlocks, rowRange, zeros } from '../linalg/matrix.js';
+import { type Matrix, type Matrix64, rowBlocks, rowRange, zeros } from '../linalg/matrix.js';
 import { product } from '../linalg/products.js';
 
 /** A map that is applied a block at a time, outside the fused pass. */
 export interface BlockMap {
   readonly width: number;
   /** A new matrix with `width` columns. */
-  apply(X: Matrix): Dense;
+  apply(X: Matrix): Matrix64;
 }
 
 export type FeatureMap = Layer | BlockMap;
@@ -22,7 +23,7 @@ export function widthOf(map: FeatureMap): number {
 }
 
 /** H, as a new matrix. */
-export function featuresOf(map: FeatureMap, X: Matrix): Dense {
+export function featuresOf(map: FeatureMap, X: Matrix): Matrix64 {
   return isLayer(map) ? layerFeatures(map, X) : map.apply(X);
 }
 
@@ -31,12 +32,12 @@ export function roundingOf(map: FeatureMap): number {
   return isLayer(map) && map.precision === 'float32' ? 2 ** -23 : Number.EPSILON;
 }
 
-export function applyReadout({ weights, intercept }: Readout, features: Dense): Dense {
+export function applyReadout({ weights, intercept }: Readout, features: Matrix64): Matrix64 {
   return addToRows(product(features, weights, 'NT'), intercept);
 }
 
 /** The readout of H, which is never held whole. */
-export function outputsOf(map: FeatureMap, readout: Readout, X: Matrix): Dense {
+export function outputsOf(map: FeatureMap, readout: Readout, X: Matrix): Matrix64 {
   if (isLayer(map)) return layerOutputs(map, readout, X);
   const outputs = zeros(X.rows, readout.weights.rows);
   for (const [begin, end] of rowBlocks(X.rows, map.width)) {

@@ -1,7 +1,7 @@
 // The hidden layer of methods that offer no `precision`, as their iterations need every digit.
-import type { Layer } from '../linalg/layer-kernels.js';
+import type { Layer } from '../kernels/layer.js';
+import type { Rows } from '../rows/rows.js';
 import { LAYER_RULES, type LayerSettings, randomLayer } from './random-layer.js';
-import type { Rows } from './rows.js';
 
 export function float64LayerRules(nodes: number): Omit<typeof LAYER_RULES, 'precision'> {
   const { precision: _, ...rules } = LAYER_RULES;

@@ -1,6 +1,7 @@
 // Kernels against chosen rows, the landmarks, as native layers: node j gives k(x, landmark j).
+
+import type { Layer, Precision } from '../kernels/layer.js';
 import { squaredNorm } from '../linalg/elementwise.js';
-import type { Layer, Precision } from '../linalg/layer-kernels.js';
 import type { Matrix } from '../linalg/matrix.js';
 import { transpose } from '../linalg/products.js';
 import {

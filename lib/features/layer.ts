@@ -1,9 +1,10 @@
 // Puts a layer's float64 design into the form in which its precision computes.
+
+import { type Activation, type Layer, MIDDLES, type Precision } from '../kernels/layer.js';
 import { addon } from '../linalg/addon.js';
 import { shaped } from '../linalg/bindings.js';
 import { rowDots, scaleRows } from '../linalg/elementwise.js';
-import { type Activation, type Layer, MIDDLES, type Precision } from '../linalg/layer-kernels.js';
-import { asRow, type Dense, type Matrix } from '../linalg/matrix.js';
+import { asRow, type Matrix, type Matrix64 } from '../linalg/matrix.js';
 import { allocate } from '../linalg/memory.js';
 import { product, transpose } from '../linalg/products.js';
 import { invalidOption } from '../options.js';
@@ -13,7 +14,7 @@ import type { Scaler } from './scaler.js';
 export interface LayerDesign {
   readonly scaler: Scaler;
   /** Inputs x nodes. `buildLayer` takes it over. */
-  readonly weights: Dense;
+  readonly weights: Matrix64;
   readonly slope: Float64Array;
   readonly bias: Float64Array;
   readonly curvature: Float64Array | null;
@@ -38,7 +39,7 @@ export function checkArithmetic({ activation, precision }: Arithmetic): void {
 /** Nodes whose argument is widths[j] |s - centres[j]|^2 + offsets[j], for scaled rows s. */
 export function distanceDesign(
   scaler: Scaler,
-  centres: Dense,
+  centres: Matrix64,
   widths: Float64Array,
   offsets?: Float64Array,
 ): LayerDesign {
@@ -53,7 +54,7 @@ export function distanceDesign(
 
 /** The float64 nodes activation(s . weights[:, j] + bias[j]). Unless given, s = x and bias = 0. */
 export function plainLayer(
-  weights: Dense,
+  weights: Matrix64,
   activation: Activation,
   { scaler, bias }: { scaler?: Scaler; bias?: Float64Array },
 ): Layer {

@@ -1,6 +1,6 @@
 import { addon } from '../linalg/addon.js';
 import { shaped } from '../linalg/bindings.js';
-import { clone, type Dense, type Matrix, row, zeros } from '../linalg/matrix.js';
+import { clone, type Matrix, type Matrix64, row, zeros } from '../linalg/matrix.js';
 
 /** Weighted summaries of each column. */
 export interface Moments {
@@ -12,7 +12,7 @@ export interface Moments {
 
 /** Running sums, laid out as ColumnSumRow in native/kernels/columns.h. */
 export interface ColumnSums {
-  readonly sums: Dense;
+  readonly sums: Matrix64;
   weight: number;
 }
 
@@ -59,6 +59,6 @@ export function mergeColumnSums(first: ColumnSums, second: ColumnSums, scale = 1
   return { sums, weight: first.weight + weight };
 }
 
-function rowsOf(sums: Dense): Float64Array[] {
+function rowsOf(sums: Matrix64): Float64Array[] {
   return [0, 1, 2, 3, 4].map((i) => row(sums, i));
 }

@@ -1,22 +1,23 @@
 // One hidden layer and a linear readout: what most methods have learned when they end.
+
+import { type Layer, layerArguments, layerOutputs, type Readout } from '../kernels/layer.js';
 import { addon } from '../linalg/addon.js';
 import { shaped } from '../linalg/bindings.js';
-import { type Layer, layerArguments, layerOutputs, type Readout } from '../linalg/layer-kernels.js';
-import { asRow, type Dense, type Matrix } from '../linalg/matrix.js';
+import { asRow, type Matrix, type Matrix64 } from '../linalg/matrix.js';
 
 export interface Network {
   readonly layer: Layer;
   readonly readout: Readout;
 }
 
-export function evaluateNetwork({ layer, readout }: Network, X: Matrix): Dense {
+export function evaluateNetwork({ layer, readout }: Network, X: Matrix): Matrix64 {
   return layerOutputs(layer, readout, X);
 }
 
 /** Turns whatever is in `input` into outputs, which the next call may overwrite. */
 export interface RowFunction {
-  readonly input: Dense;
-  evaluate(): Dense;
+  readonly input: Matrix64;
+  evaluate(): Matrix64;
 }
 
 /** As kFields in native/kernels/packed_network.h. */

@@ -1,5 +1,5 @@
 // Layers made of the nodes of other layers.
-import type { Layer } from '../linalg/layer-kernels.js';
+import type { Layer } from '../kernels/layer.js';
 import { type ArrayType, allocate } from '../linalg/memory.js';
 
 type NodeData = Layer['weights'];

@@ -1,13 +1,13 @@
 // The features of a method that is linear in its paper: the scaled inputs or, given `nodes`,
 // a random hidden layer.
-import type { Layer, Readout } from '../linalg/layer-kernels.js';
-import type { Dense, Matrix } from '../linalg/matrix.js';
+import type { Layer, Readout } from '../kernels/layer.js';
+import type { Matrix, Matrix64 } from '../linalg/matrix.js';
 import { integer, invalidOption, optional, type Settings } from '../options.js';
+import type { Rows } from '../rows/rows.js';
 import { type BlockMap, type FeatureMap, outputsOf } from './feature-map.js';
 import { checkArithmetic } from './layer.js';
 import { columnMoments } from './moments.js';
 import { LAYER_RULES, randomLayer } from './random-layer.js';
-import type { Rows } from './rows.js';
 import { applyScaler, fitScaler, type Scaler } from './scaler.js';
 
 export const OPTIONAL_LAYER_RULES = {
@@ -45,6 +45,6 @@ export function mapOf(features: OptionalLayer): FeatureMap {
   return 'layer' in features ? features.layer : scalerMap(features.scaler);
 }
 
-export function evaluateLinear(model: LinearModel, X: Matrix): Dense {
+export function evaluateLinear(model: LinearModel, X: Matrix): Matrix64 {
   return outputsOf(mapOf(model), model.readout, X);
 }

@@ -1,7 +1,7 @@
 // Principal components, from the eigenvectors of the smaller Gram matrix.
 import { eigenInPlace } from '../linalg/decompositions.js';
 import { addToRows, scaleRows, sum } from '../linalg/elementwise.js';
-import { type Dense, type Matrix, row, takeRows, toDense, zeros } from '../linalg/matrix.js';
+import { type Matrix, type Matrix64, row, takeRows, toMatrix64, zeros } from '../linalg/matrix.js';
 import { addGram, product } from '../linalg/products.js';
 import { columnMoments } from './moments.js';
 
@@ -16,7 +16,7 @@ export interface Truncation {
 
 export interface Axes {
   /** Orthonormal rows, each with its entry of largest magnitude positive. */
-  readonly axes: Dense;
+  readonly axes: Matrix64;
   /** The sum of squares along each axis, largest first. */
   readonly squares: Float64Array;
 }
@@ -29,7 +29,7 @@ export interface Pca extends Axes {
 const LEAST_EIGENVALUE = 1e-12;
 
 /** The leading eigenvectors of the Gram matrix in a lower triangle, which is overwritten. */
-export function axesOfGram(lower: Dense, truncation: Truncation = {}): Axes {
+export function axesOfGram(lower: Matrix64, truncation: Truncation = {}): Axes {
   const { most = Infinity, energy = 1, least = 0 } = truncation;
   const values = eigenInPlace(lower).reverse();
   const kept: number[] = [];
@@ -43,7 +43,7 @@ export function axesOfGram(lower: Dense, truncation: Truncation = {}): Axes {
 }
 
 /** The leading eigenvectors of a'a. The rows of `a` are not centred. */
-export function leadingAxes(a: Dense, truncation?: Truncation): Axes {
+export function leadingAxes(a: Matrix64, truncation?: Truncation): Axes {
   if (a.rows >= a.cols) return axesOfGram(addGram(zeros(a.cols, a.cols), a), truncation);
   const { axes, squares } = axesOfGram(addGram(zeros(a.rows, a.rows), a, 'NT'), truncation);
   // For a unit eigenvector u of a a', the vector a'u has the eigenvalue as its squared length.
@@ -52,7 +52,7 @@ export function leadingAxes(a: Dense, truncation?: Truncation): Axes {
 }
 
 /** Flips rows so that the entry of largest magnitude is positive, whatever LAPACK chose. */
-export function fixSigns(axes: Dense): Dense {
+export function fixSigns(axes: Matrix64): Matrix64 {
   const signs = Float64Array.from({ length: axes.rows }, (_, k) =>
     Math.sign(row(axes, k).reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a))),
   );
@@ -62,11 +62,11 @@ export function fixSigns(axes: Dense): Dense {
 /** `weights` weigh the rows; null stands for all ones. */
 export function fitPca(X: Matrix, weights: Float64Array | null, truncation?: Truncation): Pca {
   const { mean } = columnMoments(X, weights);
-  const centred = scaleRows(addToRows(toDense(X), mean, -1), weights?.map(Math.sqrt) ?? null);
+  const centred = scaleRows(addToRows(toMatrix64(X), mean, -1), weights?.map(Math.sqrt) ?? null);
   return { mean, ...leadingAxes(centred, truncation) };
 }
 
 /** The coordinates of each row along the axes. */
-export function applyPca({ mean, axes }: Pick<Pca, 'mean' | 'axes'>, X: Matrix): Dense {
-  return product(addToRows(toDense(X), mean, -1), axes, 'NT');
+export function applyPca({ mean, axes }: Pick<Pca, 'mean' | 'axes'>, X: Matrix): Matrix64 {
+  return product(addToRows(toMatrix64(X), mean, -1), axes, 'NT');
 }

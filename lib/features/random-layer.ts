@@ -1,7 +1,8 @@
 // The hidden layer of an ELM, drawn at random.
+
+import { ACTIVATIONS, type Layer, PRECISIONS } from '../kernels/layer.js';
 import { multiplyBy, scaleColumns, squaredNorm } from '../linalg/elementwise.js';
-import { ACTIVATIONS, type Layer, PRECISIONS } from '../linalg/layer-kernels.js';
-import type { Dense } from '../linalg/matrix.js';
+import type { Matrix64 } from '../linalg/matrix.js';
 import { requireMemory } from '../linalg/memory.js';
 import {
   DISTRIBUTIONS,
@@ -11,9 +12,9 @@ import {
   randomUnits,
 } from '../linalg/random.js';
 import { integer, oneOf, optional, POSITIVE, rule, SEED, type Settings } from '../options.js';
+import type { Rows } from '../rows/rows.js';
 import { buildLayer, distanceDesign, type LayerDesign } from './layer.js';
 import { columnMoments, type Moments } from './moments.js';
-import type { Rows } from './rows.js';
 import { fitScaler, SCALE, type Scale, type Scaler } from './scaler.js';
 
 export const LAYER_RULES = {
@@ -76,7 +77,7 @@ export function additiveNodes(
 }
 
 /** Entries of mean 0 and variance 1. */
-function unitWeights(rows: number, cols: number, { weights, seed }: LayerSettings): Dense {
+function unitWeights(rows: number, cols: number, { weights, seed }: LayerSettings): Matrix64 {
   const key = deriveSeed(seed, 'weights');
   if (weights !== 'orthogonal') return randomMatrix(rows, cols, weights, key);
   return multiplyBy(randomOrthogonal(rows, cols, key), Math.sqrt(Math.max(rows, cols)));

@@ -1,6 +1,6 @@
 // Random rectangles of an image, outside which a node's input weights are zero.
 import { UlmusError } from '../errors.js';
-import { Lottery, unitStream } from '../linalg/draws.js';
+import { unitStream, WeightedSampler } from '../linalg/draws.js';
 import { below } from '../linalg/sampling.js';
 import {
   integer,
@@ -86,12 +86,12 @@ function rectangles(field: Required<ReceptiveField>, inputs: number, seed: numbe
   // The ordered pairs of coordinates that span `length` of `room` pixels.
   const pairs = (length: number, room: number): number =>
     (length > 1 ? 2 : 1) * (room - length + 1);
-  const lottery = new Lottery(
+  const sampler = new WeightedSampler(
     Float64Array.from(sizes, ([wide, tall]) => pairs(wide, across) * pairs(tall, down)),
   );
   const draw = unitStream(seed);
   return () => {
-    const [wide, tall] = sizes[lottery.pick(draw())];
+    const [wide, tall] = sizes[sampler.pick(draw())];
     const left = border + below(across - wide + 1, draw());
     const top = border + below(down - tall + 1, draw());
     const seen: number[] = [];

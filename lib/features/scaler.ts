@@ -1,6 +1,6 @@
 import { addon } from '../linalg/addon.js';
 import { shaped } from '../linalg/bindings.js';
-import { type Dense, type Matrix, zeros } from '../linalg/matrix.js';
+import { type Matrix, type Matrix64, zeros } from '../linalg/matrix.js';
 import { oneOf, rule } from '../options.js';
 import type { Moments } from './moments.js';
 
@@ -46,7 +46,7 @@ function reciprocals(spreads: Float64Array): Float64Array {
 }
 
 /** A scaled float64 copy of X. */
-export function applyScaler({ shift, factor }: Scaler, X: Matrix): Dense {
+export function applyScaler({ shift, factor }: Scaler, X: Matrix): Matrix64 {
   const scaled = zeros(X.rows, X.cols);
   addon().scaleInputs(...shaped(X), shift, factor, ...shaped(scaled));
   return scaled;

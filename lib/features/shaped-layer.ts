@@ -4,6 +4,7 @@
 import { zeros } from '../linalg/matrix.js';
 import { DISTRIBUTIONS, deriveSeed } from '../linalg/random.js';
 import { oneOf, rule } from '../options.js';
+import type { Rows } from '../rows/rows.js';
 import {
   computedDirections,
   constrainedDirections,
@@ -14,7 +15,6 @@ import type { LayerDesign } from './layer.js';
 import type { Moments } from './moments.js';
 import { additiveNodes, type LayerSettings, randomDesign } from './random-layer.js';
 import { type FieldSource, fieldSource, type ReceptiveField } from './receptive-field.js';
-import type { Rows } from './rows.js';
 
 export const SHAPED_WEIGHTS = rule(
   oneOf([...DISTRIBUTIONS, 'orthogonal', 'ciw', 'constrained']),

@@ -1,5 +1,5 @@
-// The functions of native/bindings. They take only primitives and typed arrays.
-import type { FloatData, Matrix, MatrixData } from './matrix.js';
+export type FloatData = Float64Array | Float32Array;
+export type MatrixData = FloatData | Uint8Array;
 
 type Shaped<Data> = [data: Data, rows: number, cols: number];
 type Input = Shaped<MatrixData>;
@@ -110,6 +110,10 @@ export interface Bindings {
 }
 
 /** A matrix as the three arguments that the addon takes. */
-export function shaped<Data extends MatrixData>(matrix: Matrix<Data>): Shaped<Data> {
+export function shaped<Data extends MatrixData>(matrix: {
+  data: Data;
+  rows: number;
+  cols: number;
+}): Shaped<Data> {
   return [matrix.data, matrix.rows, matrix.cols];
 }

@@ -1,7 +1,8 @@
 // LAPACK's decompositions. Each overwrites its argument; clone one that must survive.
 import { addon } from './addon.js';
+import type { FloatData } from './bindings.js';
 import { shaped } from './bindings.js';
-import { type Dense, type FloatData, type Matrix, zerosLike } from './matrix.js';
+import { type Matrix, type Matrix64, zerosLike } from './matrix.js';
 import { requireMemory } from './memory.js';
 
 /**
@@ -28,7 +29,7 @@ export function inverseNormEstimate(lower: Matrix<FloatData>): number {
 }
 
 /** The last `count` diagonal entries of inverse(L L'), in count^3 / 3 operations. */
-export function inverseDiagonal(lower: Dense, count = lower.rows): Float64Array {
+export function inverseDiagonal(lower: Matrix64, count = lower.rows): Float64Array {
   const diagonal = new Float64Array(count);
   addon().inverseDiagonal(...shaped(lower), diagonal);
   return diagonal;

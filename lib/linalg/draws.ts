@@ -15,7 +15,7 @@ export function unitStream(seed: number): Draw {
 }
 
 /** Picks places with chances in proportion to their weights, which must all be positive. */
-export class Lottery {
+export class WeightedSampler {
   /** The weight before each place, and then the total. */
   readonly #starts: Float64Array;
 

@@ -1,14 +1,12 @@
 import { types } from 'node:util';
 import { invalidInput } from '../errors.js';
 import { addon } from './addon.js';
+import type { MatrixData } from './bindings.js';
 import { shaped } from './bindings.js';
 import { type ArrayType, allocate } from './memory.js';
 
-export type FloatData = Float64Array | Float32Array;
-export type MatrixData = FloatData | Uint8Array;
-
 /** The matrices that the library computes with and returns. */
-export type Dense = Matrix<Float64Array>;
+export type Matrix64 = Matrix<Float64Array>;
 
 /**
  * A row-major matrix over a typed array, which it does not copy.
@@ -56,11 +54,11 @@ function typeOf(data: unknown): ArrayType<MatrixData> | undefined {
   return types.isUint8Array(data) ? Uint8Array : undefined;
 }
 
-export function zeros(rows: number, cols: number): Dense {
+export function zeros(rows: number, cols: number): Matrix64 {
   return new Matrix(rows, cols, allocate(Float64Array, rows * cols));
 }
 
-export function identity(order: number): Dense {
+export function identity(order: number): Matrix64 {
   const matrix = zeros(order, order);
   for (let i = 0; i < order; i++) matrix.data[i * (order + 1)] = 1;
   return matrix;
@@ -82,14 +80,14 @@ export function clone<Data extends MatrixData>(matrix: Matrix<Data>): Matrix<Dat
 }
 
 /** A float64 copy. */
-export function toDense(matrix: Matrix): Dense {
+export function toMatrix64(matrix: Matrix): Matrix64 {
   const copy = zeros(matrix.rows, matrix.cols);
   copy.data.set(matrix.data);
   return copy;
 }
 
 /** A view of `values` as one row. */
-export function asRow(values: Float64Array): Dense {
+export function asRow(values: Float64Array): Matrix64 {
   return new Matrix(1, values.length, values);
 }
 
@@ -119,7 +117,7 @@ export function takeRows<Data extends MatrixData>(
 }
 
 /** A copy of the columns from `begin` up to `end`. */
-export function columnRange(matrix: Dense, begin: number, end: number): Dense {
+export function columnRange(matrix: Matrix64, begin: number, end: number): Matrix64 {
   const taken = zeros(matrix.rows, end - begin);
   for (let i = 0; i < matrix.rows; i++) {
     taken.data.set(row(matrix, i).subarray(begin, end), i * taken.cols);
@@ -128,7 +126,7 @@ export function columnRange(matrix: Dense, begin: number, end: number): Dense {
 }
 
 /** The matrices side by side. */
-export function joinColumns(parts: readonly Dense[]): Dense {
+export function joinColumns(parts: readonly Matrix64[]): Matrix64 {
   const width = parts.reduce((sum, part) => sum + part.cols, 0);
   const joined = zeros(parts[0].rows, width);
   let first = 0;
@@ -139,7 +137,7 @@ export function joinColumns(parts: readonly Dense[]): Dense {
   return joined;
 }
 
-export function diagonalOf(square: Dense): Float64Array {
+export function diagonalOf(square: Matrix64): Float64Array {
   return new Float64Array(square.rows).map((_, i) => square.data[i * (square.cols + 1)]);
 }
 

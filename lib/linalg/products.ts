@@ -1,19 +1,20 @@
 // Matrix products. A layout names the operands as BLAS does: 'NT' is a b', 'TN' is a' b.
 import { addon } from './addon.js';
+import type { FloatData } from './bindings.js';
 import { shaped } from './bindings.js';
-import { type FloatData, type Matrix, takeRows, zerosLike } from './matrix.js';
+import { type Matrix, takeRows, zerosLike } from './matrix.js';
 
-type Layout = 'NN' | 'NT' | 'TN' | 'TT';
+type Transposes = 'NN' | 'NT' | 'TN' | 'TT';
 
 /** total += alpha op(a) op(b) */
 export function addProduct<Data extends FloatData>(
   total: Matrix<Data>,
   a: Matrix<Data>,
   b: Matrix<Data>,
-  layout: Layout = 'NN',
+  transposes: Transposes = 'NN',
   alpha = 1,
 ): Matrix<Data> {
-  const [transposeA, transposeB] = [layout[0] === 'T', layout[1] === 'T'];
+  const [transposeA, transposeB] = [transposes[0] === 'T', transposes[1] === 'T'];
   addon().addProduct(...shaped(a), transposeA, ...shaped(b), transposeB, ...shaped(total), alpha);
   return total;
 }
@@ -22,31 +23,31 @@ export function addProduct<Data extends FloatData>(
 export function product<Data extends FloatData>(
   a: Matrix<Data>,
   b: Matrix<Data>,
-  layout: Layout = 'NN',
+  transposes: Transposes = 'NN',
 ): Matrix<Data> {
-  const rows = layout[0] === 'T' ? a.cols : a.rows;
-  const cols = layout[1] === 'T' ? b.rows : b.cols;
-  return addProduct(zerosLike(a, rows, cols), a, b, layout);
+  const rows = transposes[0] === 'T' ? a.cols : a.rows;
+  const cols = transposes[1] === 'T' ? b.rows : b.cols;
+  return addProduct(zerosLike(a, rows, cols), a, b, transposes);
 }
 
 /** The lower triangle of total += alpha a'a ('TN') or alpha a a' ('NT'). */
 export function addGram<Data extends FloatData>(
   total: Matrix<Data>,
   a: Matrix<Data>,
-  layout: 'TN' | 'NT' = 'TN',
+  transposes: 'TN' | 'NT' = 'TN',
   alpha = 1,
 ): Matrix<Data> {
-  addon().addGram(...shaped(a), layout === 'TN', ...shaped(total), alpha);
+  addon().addGram(...shaped(a), transposes === 'TN', ...shaped(total), alpha);
   return total;
 }
 
 /** a'a ('TN') or a a' ('NT'), with both triangles. */
 export function gram<Data extends FloatData>(
   a: Matrix<Data>,
-  layout: 'TN' | 'NT' = 'TN',
+  transposes: 'TN' | 'NT' = 'TN',
 ): Matrix<Data> {
-  const order = layout === 'TN' ? a.cols : a.rows;
-  return mirror(addGram(zerosLike(a, order, order), a, layout), 'lower');
+  const order = transposes === 'TN' ? a.cols : a.rows;
+  return mirror(addGram(zerosLike(a, order, order), a, transposes), 'lower');
 }
 
 /** Makes `square` symmetric in place, from its `source` triangle. */

@@ -1,7 +1,8 @@
 // The `linalg` namespace. Arguments are checked and never changed.
 // Results are float32 when every argument is, and float64 otherwise.
 import { invalidInput, UlmusError } from '../errors.js';
-import { finish } from '../slices.js';
+import { runBlocking } from '../slices.js';
+import type { FloatData } from './bindings.js';
 import {
   choleskyInPlace,
   eigenInPlace,
@@ -12,19 +13,19 @@ import {
 } from './decompositions.js';
 import { scaleRows } from './elementwise.js';
 import { isList, type MatrixLike, readMatrix, requireFinite } from './input.js';
-import { clone, type Dense, type FloatData, type Matrix, row, toDense } from './matrix.js';
+import { clone, type Matrix, type Matrix64, row, toMatrix64 } from './matrix.js';
 import * as products from './products.js';
 
 type Floats = Matrix<FloatData>;
 
 function read(name: string, input: unknown): Floats {
-  const matrix = finish(readMatrix(name, input));
+  const matrix = runBlocking(readMatrix(name, input));
   requireFinite(name, matrix);
-  return matrix.data.BYTES_PER_ELEMENT === 1 ? toDense(matrix) : (matrix as Floats);
+  return matrix.data.BYTES_PER_ELEMENT === 1 ? toMatrix64(matrix) : (matrix as Floats);
 }
 
-function widen(matrix: Floats): Dense {
-  return matrix.data.BYTES_PER_ELEMENT === 8 ? (matrix as Dense) : toDense(matrix);
+function widen(matrix: Floats): Matrix64 {
+  return matrix.data.BYTES_PER_ELEMENT === 8 ? (matrix as Matrix64) : toMatrix64(matrix);
 }
 
 function readSquare(input: MatrixLike): Floats {
@@ -87,14 +88,14 @@ export function eigh(a: MatrixLike): { values: FloatData; vectors: Matrix<FloatD
  */
 export function lstsq(a: MatrixLike, b: ArrayLike<number>): Float64Array;
 export function lstsq(a: MatrixLike, b: MatrixLike): Matrix<Float64Array>;
-export function lstsq(a: MatrixLike, b: ArrayLike<number> | MatrixLike): Float64Array | Dense {
+export function lstsq(a: MatrixLike, b: ArrayLike<number> | MatrixLike): Float64Array | Matrix64 {
   const isVector = isList(b) && !isList(b[0]);
   const left = read('a', a);
   const right = widen(
     read('b', isVector ? Array.from<unknown, unknown>(b, (value) => [value]) : b),
   );
   requireRows(right, left.rows);
-  const { u, s, vt } = svdInPlace(toDense(left));
+  const { u, s, vt } = svdInPlace(toMatrix64(left));
   const epsilon = left.data.BYTES_PER_ELEMENT === 4 ? 2 ** -23 : 0;
   const cutoff = s[0] * Math.max(epsilon, Number.EPSILON * Math.max(left.rows, left.cols));
   const inverses = s.map((value) => (value > cutoff ? 1 / value : 0));

@@ -5,7 +5,7 @@ import { addon } from './addon.js';
 import { shaped } from './bindings.js';
 import { qrInPlace } from './decompositions.js';
 import { scaleColumns } from './elementwise.js';
-import { type Dense, diagonalOf, zeros } from './matrix.js';
+import { diagonalOf, type Matrix64, zeros } from './matrix.js';
 import { transpose } from './products.js';
 
 /** In the order of native/kernels/random.h. Each has mean 0 and variance 1. */
@@ -22,7 +22,7 @@ export function randomMatrix(
   cols: number,
   distribution: Distribution,
   seed: number,
-): Dense {
+): Matrix64 {
   const matrix = zeros(rows, cols);
   addon().fillRandom(...shaped(matrix), DISTRIBUTIONS.indexOf(distribution), seed);
   return matrix;
@@ -34,7 +34,7 @@ export function randomUnits(count: number, seed: number): Float64Array {
 }
 
 /** A uniformly drawn matrix whose columns, or rows if they are fewer, are orthonormal. */
-export function randomOrthogonal(rows: number, cols: number, seed: number): Dense {
+export function randomOrthogonal(rows: number, cols: number, seed: number): Matrix64 {
   if (rows < cols) return transpose(randomOrthogonal(cols, rows, seed));
   const { q, r } = qrInPlace(randomMatrix(rows, cols, 'gaussian', seed));
   return scaleColumns(q, diagonalOf(r).map(Math.sign));

@@ -31,3 +31,15 @@ export function resampleCounts(size: number, draws: number, seed: number): Float
   addon().resampleCounts(draws, seed, counts);
   return counts;
 }
+
+/** The weights of a random `fraction` of the rows, and 0 for the rest. Equal hashes go together. */
+export function thinRows(
+  weights: Float64Array,
+  hashes: Float64Array,
+  fraction: number,
+  seed: number,
+): Float64Array {
+  const thinned = weights.slice();
+  addon().thinRows(hashes, fraction, seed, thinned);
+  return thinned;
+}

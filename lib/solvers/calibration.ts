@@ -1,11 +1,12 @@
-// Turns class scores into probabilities: softmax(sharpness * scores), with the one number fitted.
-import { type Rows, selectRows } from '../features/rows.js';
-import { type Dense, type Matrix, row, zeros } from '../linalg/matrix.js';
-import { drawProbe } from './sums/probe.js';
+// Turns class scores into probabilities: softmax(inverseTemperature * scores), with the one number fitted.
+
+import { type Matrix, type Matrix64, row, zeros } from '../linalg/matrix.js';
+import { drawSample } from '../rows/leave-one-out.js';
+import { type Rows, selectRows } from '../rows/rows.js';
 
 /** Class scores of rows whose classes are known. */
 export interface Scored {
-  readonly scores: Dense;
+  readonly scores: Matrix64;
   readonly labels: Int32Array;
   readonly weights: Float64Array;
 }
@@ -15,65 +16,66 @@ export const CALIBRATION_ROWS = 1024;
 /** Scores a sample of the distinct rows. `score` also gets their indices and total weights. */
 export function scoreSample(
   rows: Rows,
-  score: (X: Matrix, indices: Int32Array, weights: Float64Array) => Dense,
+  score: (X: Matrix, indices: Int32Array, weights: Float64Array) => Matrix64,
 ): Scored {
-  const { indices, weights } = drawProbe(rows, CALIBRATION_ROWS);
+  const { indices, weights } = drawSample(rows, CALIBRATION_ROWS);
   const { X, targets } = selectRows(rows, indices);
   return { scores: score(X, indices, weights), labels: targets.data as Int32Array, weights };
 }
 
 /** Above 0, so that the most probable class is always the predicted one. */
-const LEAST_SHARPNESS = 1e-3;
+const LEAST_INVERSE_TEMPERATURE = 1e-3;
 const MOST_STEPS = 50;
 
 function softmaxRow(
-  { data, cols }: Dense,
+  { data, cols }: Matrix64,
   index: number,
-  sharpness: number,
+  inverseTemperature: number,
   out: Float64Array,
 ): void {
   const first = index * cols;
   let [top, total] = [-Infinity, 0];
   for (let k = 0; k < cols; k++) top = Math.max(top, data[first + k]);
   for (let k = 0; k < cols; k++) {
-    out[k] = Math.exp(sharpness * (data[first + k] - top));
+    out[k] = Math.exp(inverseTemperature * (data[first + k] - top));
     total += out[k];
   }
   for (let k = 0; k < cols; k++) out[k] /= total;
 }
 
-export function softmax(scores: Dense, sharpness: number): Dense {
+export function softmax(scores: Matrix64, inverseTemperature: number): Matrix64 {
   const probabilities = zeros(scores.rows, scores.cols);
-  for (let i = 0; i < scores.rows; i++) softmaxRow(scores, i, sharpness, row(probabilities, i));
+  for (let i = 0; i < scores.rows; i++)
+    softmaxRow(scores, i, inverseTemperature, row(probabilities, i));
   return probabilities;
 }
 
-/** Minimises the log loss, which is convex in the sharpness, by Newton steps within a bracket. */
-export function fitSharpness(scored: Scored): number {
-  let [low, high, sharpness] = [LEAST_SHARPNESS, Infinity, 5];
+/** Minimises the log loss, which is convex in the inverse temperature, by Newton steps within a bracket. */
+export function fitInverseTemperature(scored: Scored): number {
+  let [low, high, inverseTemperature] = [LEAST_INVERSE_TEMPERATURE, Infinity, 5];
   for (let step = 0; step < MOST_STEPS; step++) {
-    const [slope, curvature] = logLossDerivatives(scored, sharpness);
+    const [slope, curvature] = logLossDerivatives(scored, inverseTemperature);
     if (!(curvature > 0) && !(slope > 0)) break;
-    if (slope > 0) high = sharpness;
-    else low = sharpness;
-    const newton = Math.min(sharpness - slope / curvature, 4 * sharpness);
-    if (Math.abs(newton - sharpness) < 1e-6 * sharpness) return newton;
-    sharpness = newton > low && newton < high ? newton : Math.sqrt(low * high);
+    if (slope > 0) high = inverseTemperature;
+    else low = inverseTemperature;
+    const newton = Math.min(inverseTemperature - slope / curvature, 4 * inverseTemperature);
+    if (Math.abs(newton - inverseTemperature) < 1e-6 * inverseTemperature) return newton;
+    inverseTemperature = newton > low && newton < high ? newton : Math.sqrt(low * high);
   }
-  return sharpness;
+  return inverseTemperature;
 }
 
 /** Platt's smoothing doubts each label by 1 / (n + 2), so a few rows never give certainty. */
 function logLossDerivatives(
   { scores, labels, weights }: Scored,
-  sharpness: number,
+  inverseTemperature: number,
 ): [number, number] {
   const { rows, cols, data } = scores;
   const doubt = 1 / (rows + 2);
   const probabilities = new Float64Array(cols);
   let [slope, curvature] = [0, 0];
   for (let i = 0; i < rows; i++) {
-    softmaxRow(scores, i, sharpness, probabilities);
+    softmaxRow(scores, i, inverseTemperature, probabilities);
     let [mean, square, others] = [0, 0, 0];
     for (let k = 0; k < cols; k++) {
       const margin = data[i * cols + k] - data[i * cols + labels[i]];

@@ -3,17 +3,17 @@ import { type Axes, axesOfGram, leadingAxes } from '../features/pca.js';
 import { addon } from '../linalg/addon.js';
 import { shaped } from '../linalg/bindings.js';
 import { addScaled, rowDots, sum } from '../linalg/elementwise.js';
-import { clone, type Dense } from '../linalg/matrix.js';
+import { clone, type Matrix64 } from '../linalg/matrix.js';
 import { gram, product, transpose } from '../linalg/products.js';
 
 export interface QuadraticForm {
   /** S, or E' if it is `factored`. */
-  readonly matrix: Dense;
+  readonly matrix: Matrix64;
   readonly factored: boolean;
   readonly trace: number;
 }
 
-export function quadraticForm(e: Dense): QuadraticForm {
+export function quadraticForm(e: Matrix64): QuadraticForm {
   const factored = e.rows < e.cols;
   return { matrix: factored ? transpose(e) : gram(e), factored, trace: sum(rowDots(e)) };
 }
@@ -24,7 +24,7 @@ export function axesOfForm({ matrix, factored }: QuadraticForm, most: number): A
 }
 
 /** Each row times S. */
-export function timesForm(rows: Dense, { matrix, factored }: QuadraticForm): Dense {
+export function timesForm(rows: Matrix64, { matrix, factored }: QuadraticForm): Matrix64 {
   const first = product(rows, matrix);
   return factored ? product(first, matrix, 'NT') : first;
 }
@@ -42,8 +42,8 @@ export interface ElasticNets {
  */
 export function sweepElasticNets(
   { form, ridge, penalties }: ElasticNets,
-  goals: Dense,
-  solutions: Dense,
+  goals: Matrix64,
+  solutions: Matrix64,
   sweeps: number,
 ): void {
   const residuals = product(addScaled(clone(goals), solutions, -1), form.matrix);

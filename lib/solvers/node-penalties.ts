@@ -1,20 +1,20 @@
 // Least squares with a penalty for each feature, and what Bayesian inference needs beside it.
 import { type FeatureMap, roundingOf } from '../features/feature-map.js';
-import type { Rows } from '../features/rows.js';
 import { choleskyInPlace, inverseDiagonal, solveTriangular } from '../linalg/decompositions.js';
 import { addScaled, rowDots, scaleColumns, scaleRows, sum } from '../linalg/elementwise.js';
-import { clone, type Dense, diagonalOf, row, zeros } from '../linalg/matrix.js';
+import { clone, diagonalOf, type Matrix64, row, zeros } from '../linalg/matrix.js';
 import { addGram, product, transpose } from '../linalg/products.js';
 import { addToDiagonal } from '../linalg/vectors.js';
+import type { Rows } from '../rows/rows.js';
 import { centredRows } from './ridge/dual.js';
 import { centre } from './ridge/primal.js';
 import { gramNoise, type Means, overflowError } from './ridge/ridge-system.js';
-import { addRows, createStatistics } from './sums/statistics.js';
+import { addRows, createGramSums } from './sums/gram-sums.js';
 
 /** The B that minimises |H B - T|^2 + the sum of d[j] |B[j]|^2, for centred H and T. G = H'H. */
 export interface PenalisedFit {
   /** B, with a row for each output. */
-  readonly weights: Dense;
+  readonly weights: Matrix64;
   /** The sum of squared errors of each output. */
   readonly errors: Float64Array;
   /** 1 - d[j] inverse(G + diag(d))[j, j]: from 0 to 1, how far the rows fix each weight. */
@@ -22,7 +22,7 @@ export interface PenalisedFit {
   /** Of I + inverse(diag(d)) G. */
   readonly logDeterminant: number;
   /** The Cholesky factor of the form's matrix, which is G + diag(d) in the primal form. */
-  readonly factor: Dense;
+  readonly factor: Matrix64;
 }
 
 export interface PenalisedProblem {
@@ -35,22 +35,22 @@ export interface PenalisedProblem {
 }
 
 /** Factors a matrix that only an overflow can keep from being positive definite. */
-export function factorInPlace(square: Dense): Dense {
+export function factorInPlace(square: Matrix64): Matrix64 {
   if (choleskyInPlace(square) !== 0) throw overflowError();
   return square;
 }
 
 /** Replaces each row v by inverse(L L') v. */
-export function solveInPlace(lower: Dense, rows: Dense): Dense {
+export function solveInPlace(lower: Matrix64, rows: Matrix64): Matrix64 {
   return solveTriangular(lower, solveTriangular(lower, rows), 'T');
 }
 
-function logDeterminantOf(lower: Dense): number {
+function logDeterminantOf(lower: Matrix64): number {
   return 2 * sum(diagonalOf(lower).map(Math.log));
 }
 
 export function primalPenalised(map: FeatureMap, rows: Rows): PenalisedProblem {
-  const statistics = addRows(createStatistics(map, rows), map, rows);
+  const statistics = addRows(createGramSums(map, rows), map, rows);
   const trace = sum(diagonalOf(statistics.gram));
   const { gram, cross, means } = centre(statistics);
   const [totals, squares] = [row(statistics.totals, 0), row(statistics.totals, 1)];

@@ -1,13 +1,14 @@
 // Least squares with learned targets: regress on the targets, move them, and repeat.
 // With the weights eliminated, that is a proximal gradient method on the targets, so Nesterov's
 // momentum applies. It restarts when a step turns back, after O'Donoghue and Candès.
-import { type Rows, targetMatrix } from '../features/rows.js';
+
+import type { Readout } from '../kernels/layer.js';
+import { measureStep } from '../kernels/margin.js';
 import { addScaled, rowDots, sum } from '../linalg/elementwise.js';
-import type { Readout } from '../linalg/layer-kernels.js';
-import { measureStep } from '../linalg/margin-kernels.js';
-import { clone, type Dense } from '../linalg/matrix.js';
+import { clone, type Matrix64 } from '../linalg/matrix.js';
 import { dot } from '../linalg/vectors.js';
 import { BOOLEAN, rule, type Settings } from '../options.js';
+import { type Rows, targetMatrix } from '../rows/rows.js';
 import { type IterationReport, iterate, iterationRules } from './iteration.js';
 import type { Refit } from './ridge/refit.js';
 
@@ -19,9 +20,9 @@ export const RETARGETING_RULES = {
 /** What tells one margin method from another. `fitted` is the regression on `targets`. */
 export interface TargetStep {
   /** The next targets. It may overwrite `fitted`. */
-  next(fitted: Dense, targets: Dense): Dense;
+  next(fitted: Matrix64, targets: Matrix64): Matrix64;
   /** The objective, less the regression's penalty. It changes neither argument. */
-  loss(fitted: Dense, targets: Dense): number;
+  loss(fitted: Matrix64, targets: Matrix64): number;
 }
 
 export interface RetargetingReport extends IterationReport {
@@ -55,7 +56,7 @@ export function retarget(
   return { readout: readout(), report: { ...progress, objective } };
 }
 
-function difference(a: Dense, b: Dense): Dense {
+function difference(a: Matrix64, b: Matrix64): Matrix64 {
   return addScaled(clone(a), b, -1);
 }
 
@@ -65,6 +66,6 @@ export function weightedSum({ weights }: Rows, values: Float64Array): number {
 }
 
 /** |a - b|^2, under the row weights. */
-export function squaredDistance(rows: Rows, a: Dense, b: Dense): number {
+export function squaredDistance(rows: Rows, a: Matrix64, b: Matrix64): number {
   return weightedSum(rows, rowDots(difference(a, b)));
 }

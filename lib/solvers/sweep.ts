@@ -1,6 +1,6 @@
 // Stepwise least squares on sums alone. Adding or dropping a feature is one symmetric sweep of
 // M = [G; R'], after which the effect of every other move can be read off.
-import { asRow, type Dense, diagonalOf, row, zeros } from '../linalg/matrix.js';
+import { asRow, diagonalOf, type Matrix64, row, zeros } from '../linalg/matrix.js';
 import { addProduct } from '../linalg/products.js';
 
 /** A feature with less than this share of its sum of squares left is a combination of others. */
@@ -9,7 +9,7 @@ const LEAST_NOVELTY = 1e-10;
 export class Sweep {
   /** The features in the fit, in the order in which they came. */
   readonly active = new Set<number>();
-  readonly #matrix: Dense;
+  readonly #matrix: Matrix64;
   readonly #floors: Float64Array;
 
   /**
@@ -17,7 +17,7 @@ export class Sweep {
    * @param cross centred, with a row for each output
    * @param noise a sum of squares that rounding alone can give
    */
-  constructor(gram: Dense, cross: Dense, ridge: number, noise: number) {
+  constructor(gram: Matrix64, cross: Matrix64, ridge: number, noise: number) {
     this.#matrix = zeros(gram.rows + cross.rows, gram.cols);
     const { data } = this.#matrix;
     data.set(gram.data);
@@ -65,7 +65,7 @@ export class Sweep {
   }
 
   /** A row for each output, with a weight for each of `features`; 0 for an inactive one. */
-  weights(features: readonly number[]): Dense {
+  weights(features: readonly number[]): Matrix64 {
     const { data, rows, cols } = this.#matrix;
     const weights = zeros(rows - cols, features.length);
     for (let k = 0; k < weights.rows; k++) {

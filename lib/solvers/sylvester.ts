@@ -2,7 +2,7 @@
 import type { Axes } from '../features/pca.js';
 import { eigenInPlace } from '../linalg/decompositions.js';
 import { scaleColumns, scaleRows } from '../linalg/elementwise.js';
-import { type Dense, rowRange } from '../linalg/matrix.js';
+import { type Matrix64, rowRange } from '../linalg/matrix.js';
 import { addProduct, product } from '../linalg/products.js';
 
 /**
@@ -11,11 +11,11 @@ import { addProduct, product } from '../linalg/products.js';
  * @param lower the lower triangle of G, which is overwritten
  */
 export function solveSylvester(
-  lower: Dense,
+  lower: Matrix64,
   { axes, squares }: Axes,
-  rightSides: Dense,
+  rightSides: Matrix64,
   { weight, ridge }: { weight: number; ridge: number },
-): Dense {
+): Matrix64 {
   const shifted = eigenInPlace(lower).map((value) => Math.max(value, 0) + ridge);
   const rotated = product(lower, rightSides);
   const along = product(rotated, axes, 'NT');

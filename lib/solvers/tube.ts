@@ -1,12 +1,13 @@
 // Newton's method with Armijo steps on J = ridge |B|^2 / 2 + sum of max(|r| - epsilon, 0)^2 / 2.
 // A Newton step is a weighted ridge fit: unsmoothed, of the rows outside the tube to its wall.
-import { countPresent, type Rows, weightsOf } from '../features/rows.js';
+
+import { type Layer, layerOutputs, type Readout } from '../kernels/layer.js';
+import { tubeLoss } from '../kernels/losses.js';
 import { addScaled, sum } from '../linalg/elementwise.js';
-import { tubeLoss } from '../linalg/ensemble-kernels.js';
-import { type Layer, layerOutputs, type Readout } from '../linalg/layer-kernels.js';
 import { asRow, zeros } from '../linalg/matrix.js';
 import { during } from '../linalg/progress.js';
 import { dot, times } from '../linalg/vectors.js';
+import { countPresent, type Rows, weightsOf } from '../rows/rows.js';
 import { type IterationLimits, type IterationReport, iterate } from './iteration.js';
 import { differing, innerRidge, type Ridge, successiveProblems } from './ridge/inner-ridge.js';
 import { overflowError } from './ridge/ridge-system.js';

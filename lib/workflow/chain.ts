@@ -2,12 +2,13 @@
 import type { Encoding } from '../data/encoder/encoding.js';
 import type { Task } from '../data/encoder/task.js';
 import { invalidInput, UlmusError } from '../errors.js';
-import type { AsyncFitOptions, AsyncOptions, FitOptions } from '../estimator/call-options.js';
+import type { AsyncFitOptions, AsyncOptions } from '../estimator/call-options.js';
 import { Classifier } from '../estimator/classifier.js';
 import { Estimator, METHOD } from '../estimator/estimator.js';
 import { Regressor } from '../estimator/regressor.js';
 import { Transformer } from '../estimator/transformer.js';
 import type { Matrix } from '../linalg/matrix.js';
+import type { FitOptions } from '../rows/fit-options.js';
 
 export interface Chain {
   readonly encoding: Encoding;

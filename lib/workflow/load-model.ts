@@ -6,17 +6,17 @@ import { fileError, invalidInput, messageOf, show, UlmusError } from '../errors.
 import { Classifier } from '../estimator/classifier.js';
 import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
 import { decodeModel, type SavedModel } from '../estimator/files/model-file.js';
+import { restoredFit } from '../estimator/files/saved-fit.js';
 import type { Regressor } from '../estimator/regressor.js';
-import type { Fitted } from '../estimator/steps.js';
 import { zeros } from '../linalg/matrix.js';
 import { allocate } from '../linalg/memory.js';
 import { isRecord, type Rules } from '../options.js';
-import { finishGently } from '../slices.js';
+import { runYielding } from '../slices.js';
 import { CATALOG } from './catalog.js';
 import { lastOf, passThrough } from './chain.js';
 import { type Pipeline, pipelineOf } from './pipeline.js';
 
-export type Source = string | URL | Uint8Array | ArrayBuffer;
+export type ModelSource = string | URL | Uint8Array | ArrayBuffer;
 
 /**
  * Opens a model that `save` or `toBytes` wrote. Its predictions are identical to the original's.
@@ -27,17 +27,20 @@ export type Source = string | URL | Uint8Array | ArrayBuffer;
  * @example const model = await loadModel('model.safetensors', ElmClassifier);
  */
 export function loadModel<E extends Estimator | Pipeline = Classifier | Regressor>(
-  source: Source,
+  source: ModelSource,
   expected?: { readonly prototype: E; readonly name: string },
 ): Promise<E>;
-export async function loadModel(source: Source, expected?: unknown): Promise<Estimator | Pipeline> {
+export async function loadModel(
+  source: ModelSource,
+  expected?: unknown,
+): Promise<Estimator | Pipeline> {
   if (expected !== undefined && typeof expected !== 'function') {
     throw invalidInput('The second argument of loadModel', 'an estimator class', expected);
   }
   const isPath = typeof source === 'string' || source instanceof URL;
   const bytes = await readSource(source, 'The source of loadModel');
   const subject = isPath ? `The model ${source}` : 'The model';
-  const model = await finishGently(decodeModel(bytes))
+  const model = await runYielding(decodeModel(bytes))
     .then((saved) =>
       (saved.estimator === 'Pipeline' ? restorePipeline : restore)(saved, bytes.length),
     )
@@ -95,7 +98,7 @@ function restore({ estimator, options, fitted }: SavedModel, fileBytes: number):
   if (!entry) throw newer(`the estimator ${show(estimator)}`);
   requireKnownOptions(entry.method.rules, options);
   const model = entry.create(options);
-  model[FITTED] = fitted as Fitted;
+  model[FITTED] = restoredFit(fitted);
   if (!isCoherent(model, fileBytes)) throw new Error('its parts do not fit together');
   return model;
 }
@@ -122,12 +125,14 @@ function newer(feature: string): UlmusError {
 
 /** A checksum can be forged, so the model must also answer for one row. */
 function isCoherent(model: Estimator, fileBytes: number): boolean {
-  const { inputs, coding, state, report, sharpness } = model[FITTED];
+  const { inputs, coding, state, report, inverseTemperature } = model[FITTED];
   // Every model keeps something about each input, so a true width is below the file's size.
   if (!(inputs >= 1 && inputs <= fileBytes) || !isRecord(coding) || !isRecord(report)) return false;
   const outputs = model[METHOD].evaluate(state, zeros(1, inputs)).cols;
   if (!(model instanceof Classifier)) return !coding.vector || outputs === 1;
   return (
-    Array.isArray(coding.classes) && coding.classes.length === outputs && Number(sharpness) > 0
+    Array.isArray(coding.classes) &&
+    coding.classes.length === outputs &&
+    Number(inverseTemperature) > 0
   );
 }

@@ -7,10 +7,10 @@ import { type ColumnReference, findColumn, type Table } from '../data/table.js';
 import { invalidInput } from '../errors.js';
 import { Classifier } from '../estimator/classifier.js';
 import type { Estimator } from '../estimator/estimator.js';
-import type { Values } from '../estimator/regressor.js';
-import { type Label, readWeights } from '../estimator/targets.js';
 import { Matrix } from '../linalg/matrix.js';
 import { isRecord } from '../options.js';
+import type { Values } from '../rows/targets.js';
+import { type Label, readWeights } from '../rows/targets.js';
 import type { Sliced } from '../slices.js';
 import { type Chain, lastOf } from './chain.js';
 

@@ -6,27 +6,24 @@ import {
   type EncoderSettings,
 } from '../data/encoder/options.js';
 import { planEncoding } from '../data/encoder/plan.js';
-import { mergeSummaries, type Summary, summarise } from '../data/encoder/summary.js';
+import { mergeSummaries, summarise, type TableSummary } from '../data/encoder/summary.js';
 import { type TableLike, toTable } from '../data/in-memory.js';
 import { invalidInput, UlmusError } from '../errors.js';
-import {
-  ASYNC_RULES,
-  type AsyncFitOptions,
-  type AsyncOptions,
-  FIT_RULES,
-  type FitOptions,
-} from '../estimator/call-options.js';
+import { ASYNC_RULES, type AsyncFitOptions, type AsyncOptions } from '../estimator/call-options.js';
 import { Classifier } from '../estimator/classifier.js';
 import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
 import { encodeModel, type SavedModel, writeModel } from '../estimator/files/model-file.js';
+import { savedFit } from '../estimator/files/saved-fit.js';
 import type { CommonReport } from '../estimator/method.js';
 import type { Prediction, Regressor } from '../estimator/regressor.js';
 import type { StreamOptions } from '../estimator/stream/fit-stream.js';
-import type { Label } from '../estimator/targets.js';
 import type { Transformer } from '../estimator/transformer.js';
-import type { Dense, Matrix } from '../linalg/matrix.js';
+import type { Matrix, Matrix64 } from '../linalg/matrix.js';
 import { readOptions } from '../options.js';
-import { finish, finishGently, type Sliced } from '../slices.js';
+import type { FitOptions } from '../rows/fit-options.js';
+import { FIT_RULES } from '../rows/fit-options.js';
+import type { Label } from '../rows/targets.js';
+import { runBlocking, runYielding, type Sliced } from '../slices.js';
 import {
   type Chain,
   callStep,
@@ -150,7 +147,7 @@ export class Pipeline<Last extends Estimator = Estimator> {
    */
   fit(X: TableLike, y?: Target, options?: FitOptions): this {
     const { sampleWeight } = readOptions(FIT_RULES, options, 'fit');
-    const { encoding, ...rows } = finish(this.#prepare(X, y, sampleWeight));
+    const { encoding, ...rows } = runBlocking(this.#prepare(X, y, sampleWeight));
     this[CHAIN] = {
       encoding,
       steps: fitSteps(this.#given, rows.X, rows.y, { sampleWeight: rows.sampleWeight }),
@@ -162,7 +159,7 @@ export class Pipeline<Last extends Estimator = Estimator> {
   async fitAsync(X: TableLike, y?: Target, options?: AsyncFitOptions): Promise<this> {
     const call = readOptions({ ...FIT_RULES, ...ASYNC_RULES }, options, 'fitAsync');
     const turn = ++this.#fitsStarted;
-    const { encoding, ...rows } = await finishGently(
+    const { encoding, ...rows } = await runYielding(
       this.#prepare(X, y, call.sampleWeight),
       call.signal,
     );
@@ -184,11 +181,11 @@ export class Pipeline<Last extends Estimator = Estimator> {
     if (targets.length === 0) throw invalidInput('y', "a column's name or position", y);
     requireStreaming(this.#given);
     const turn = ++this.#fitsStarted;
-    let summary: Summary | undefined;
+    let summary: TableSummary | undefined;
     for await (const table of tablesOf(source, call.signal))
       summary = mergeSummaries(
         summary,
-        await finishGently(summarise(table, targets, this.options), call.signal),
+        await runYielding(summarise(table, targets, this.options), call.signal),
       );
     if (!summary) throw new UlmusError('INVALID_INPUT', 'The source gave no rows');
     const encoding = planEncoding(summary, this.options, taskOf(this.#given));
@@ -209,10 +206,10 @@ export class Pipeline<Last extends Estimator = Estimator> {
       throw new UlmusError('UNSUPPORTED', `${last[METHOD].name} has no partialFit`);
     if (!this.#chain) return this.fit(X, y, options);
     const { sampleWeight } = readOptions(FIT_RULES, options, 'partialFit');
-    const table = finish(toTable(X));
+    const table = runBlocking(toTable(X));
     this[CHAIN] = updateChain(
       this.#chain,
-      finish(laterRows(this.#chain, table, y, sampleWeight)),
+      runBlocking(laterRows(this.#chain, table, y, sampleWeight)),
       table.rows,
     );
     return this;
@@ -249,11 +246,11 @@ export class Pipeline<Last extends Estimator = Estimator> {
   }
 
   /** For a pipeline that ends in a transformer. */
-  transform(X: TableLike): Dense {
+  transform(X: TableLike): Matrix64 {
     return this.#answer('transform', X);
   }
 
-  transformAsync(X: TableLike, options?: AsyncOptions): Promise<Dense> {
+  transformAsync(X: TableLike, options?: AsyncOptions): Promise<Matrix64> {
     return this.#answerLater('transformAsync', X, options);
   }
 
@@ -264,7 +261,7 @@ export class Pipeline<Last extends Estimator = Estimator> {
   score(X: TableLike, y?: Target, options?: FitOptions): number {
     const { sampleWeight } = readOptions(FIT_RULES, options, 'score');
     const { steps } = this[CHAIN];
-    const rows = finish(laterRows(this[CHAIN], finish(toTable(X)), y, sampleWeight));
+    const rows = runBlocking(laterRows(this[CHAIN], runBlocking(toTable(X)), y, sampleWeight));
     return callStep(lastOf(steps), 'score', passThrough(steps, rows.X), rows.y, {
       sampleWeight: rows.sampleWeight,
     });
@@ -272,7 +269,7 @@ export class Pipeline<Last extends Estimator = Estimator> {
 
   /** The pipeline as the bytes of one safetensors file, for `loadModel`. */
   toBytes(): Uint8Array {
-    return finish(this.#encode());
+    return runBlocking(this.#encode());
   }
 
   /** Writes the pipeline as one safetensors file. A failed write leaves an existing file as it was. */
@@ -296,7 +293,7 @@ export class Pipeline<Last extends Estimator = Estimator> {
 
   #answer<Result>(member: string, X: TableLike): Result {
     const { encoding, steps } = this[CHAIN];
-    const features = finish(encodeFeatures(encoding, finish(toTable(X))));
+    const features = runBlocking(encodeFeatures(encoding, runBlocking(toTable(X))));
     return callStep(lastOf(steps), member, passThrough(steps, features));
   }
 
@@ -307,8 +304,8 @@ export class Pipeline<Last extends Estimator = Estimator> {
   ): Promise<Result> {
     const { signal } = readOptions(ASYNC_RULES, options, 'an asynchronous prediction');
     const { encoding, steps } = this[CHAIN];
-    const table = await finishGently(toTable(X), signal);
-    const features = await finishGently(encodeFeatures(encoding, table), signal);
+    const table = await runYielding(toTable(X), signal);
+    const features = await runYielding(encodeFeatures(encoding, table), signal);
     return callStep(
       lastOf(steps),
       member,
@@ -329,7 +326,7 @@ export class Pipeline<Last extends Estimator = Estimator> {
       (step): SavedModel => ({
         estimator: step[METHOD].name,
         options: step.options,
-        fitted: step[FITTED],
+        fitted: savedFit(step[FITTED]),
       }),
     );
     return encodeModel({

@@ -1,6 +1,7 @@
 // Measures the processor's ceilings, and how near to them each stage of an ELM's fit runs.
+
+import { PRECISIONS, type Precision } from '../kernels/layer.js';
 import { addon } from '../linalg/addon.js';
-import { PRECISIONS, type Precision } from '../linalg/layer-kernels.js';
 import type { Matrix } from '../linalg/matrix.js';
 import { info } from '../linalg/runtime.js';
 import { ElmClassifier } from '../methods/index.js';

@@ -6,7 +6,7 @@ import { boundedParts, type Table } from '../data/table.js';
 import { invalidInput, UlmusError } from '../errors.js';
 import { type Estimator, METHOD } from '../estimator/estimator.js';
 import type { StreamOptions } from '../estimator/stream/fit-stream.js';
-import { finishGently } from '../slices.js';
+import { runYielding } from '../slices.js';
 import { callStep, freshCopy } from './chain.js';
 
 /** Called once for each pass, and must give the same rows each time. */
@@ -41,7 +41,7 @@ export async function* tablesOf(
       source,
     );
   for await (const batch of batches) {
-    if (!Array.isArray(batch) || batch.length > 0) yield await finishGently(toTable(batch), signal);
+    if (!Array.isArray(batch) || batch.length > 0) yield await runYielding(toTable(batch), signal);
   }
 }
 
@@ -53,7 +53,7 @@ export async function* examplesOf(
 ): AsyncGenerator<object> {
   for await (const table of tablesOf(source, signal)) {
     for (const part of boundedParts(table, featureCount(encoding))) {
-      const { X, y } = await finishGently(
+      const { X, y } = await runYielding(
         encodeExamples(encoding, part, { training: true }),
         signal,
       );

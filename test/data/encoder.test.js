@@ -8,16 +8,17 @@ import { mergeSummaries, summarise } from '#lib/data/encoder/summary';
 import { inferTask } from '#lib/data/encoder/task';
 import { toTable } from '#lib/data/in-memory';
 import { readOptions } from '#lib/options';
-import { finish } from '#lib/slices';
+import { runBlocking } from '#lib/slices';
 import { expectRefusal } from '../support/expect.js';
 import { tableOf } from '../support/files.js';
 
-const table = (rows) => finish(toTable(rows));
+const table = (rows) => runBlocking(toTable(rows));
 const settingsOf = (options) => readOptions(ENCODER_RULES, options, 'test');
-const summaryOf = (rows, options) => finish(summarise(table(rows), ['y'], settingsOf(options)));
+const summaryOf = (rows, options) =>
+  runBlocking(summarise(table(rows), ['y'], settingsOf(options)));
 const fit = (rows, options, task = 'classification') =>
   planEncoding(summaryOf(rows, options), settingsOf(options), task);
-const encode = (encoding, rows) => finish(encodeFeatures(encoding, table(rows))).toArray();
+const encode = (encoding, rows) => runBlocking(encodeFeatures(encoding, table(rows))).toArray();
 const repeat = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 const withColumn = (values) => values.map((x, i) => ({ x, other: i % 3, y: i % 2 }));
 
@@ -48,7 +49,7 @@ test('imputes and one-hot encodes from the training rows that have a target', ()
     [4, 0, 0, 0, 1],
     [100, 0, 0, 0, 0],
   ]);
-  expect(finish(encodeExamples(encoding, table(TRAINING))).y).toEqual(['a', 'b', 'a']);
+  expect(runBlocking(encodeExamples(encoding, table(TRAINING))).y).toEqual(['a', 'b', 'a']);
 });
 
 test('matches columns by name in any order and case, or by position', () => {
@@ -172,7 +173,7 @@ test('summaries of batches merge into the summary of the whole', () => {
 test('a feature that a sparse batch never mentions is 0 there', async () => {
   const parts = await Promise.all(['1 1:1', '2 1:1 2:8'].map((text) => tableOf(text)));
   const merged = parts
-    .map((part) => finish(summarise(part, ['label'], settingsOf())))
+    .map((part) => runBlocking(summarise(part, ['label'], settingsOf())))
     .reduce(mergeSummaries);
   const encoding = planEncoding(merged, settingsOf(), 'regression');
   expect(encoding.inputs[1]).toEqual({ name: 'feature2', flagged: false, mean: 4 });

@@ -1,6 +1,6 @@
 import { ElmClassifier, ElmRegressor, Matrix } from 'ulmus';
 import { expect, test } from 'vitest';
-import { ACTIVATIONS } from '#lib/linalg/layer-kernels';
+import { ACTIVATIONS } from '#lib/kernels/layer';
 import { blobs, waves } from '../../data/random.js';
 import { expectRefusal } from '../support/expect.js';
 import { describeOnEachSet } from '../support/instruction-sets.js';

@@ -2,7 +2,7 @@ import { ElmClassifier, ElmRegressor, Matrix } from 'ulmus';
 import { expect, test } from 'vitest';
 import { FITTED } from '#lib/estimator/estimator';
 import { fitAffine } from '#lib/features/affine';
-import { layerFeatures } from '#lib/linalg/layer-kernels';
+import { layerFeatures } from '#lib/kernels/layer';
 import { loadDataSet, splitAt } from '../../data/load.js';
 import { gaussianRows, seededRandom, shuffled } from '../../data/random.js';
 import { expectClose, expectRefusal } from '../support/expect.js';

@@ -2,7 +2,7 @@ import { Matrix } from 'ulmus';
 import { expect, test } from 'vitest';
 import { fitKernel, kernelLayer } from '#lib/features/kernel';
 import { columnMoments } from '#lib/features/moments';
-import { layerFeatures } from '#lib/linalg/layer-kernels';
+import { layerFeatures } from '#lib/kernels/layer';
 import { gaussianRows } from '../../data/random.js';
 import { expectClose } from '../support/expect.js';
 import { KERNELS, kernelMatrix } from '../support/kernels.js';

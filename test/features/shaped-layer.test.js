@@ -3,7 +3,7 @@ import { ElmClassifier, ElmRegressor, Matrix } from 'ulmus';
 import { describe, expect, test } from 'vitest';
 import { FITTED } from '#lib/estimator/estimator';
 import { fieldSource } from '#lib/features/receptive-field';
-import { Lottery } from '#lib/linalg/draws';
+import { WeightedSampler } from '#lib/linalg/draws';
 import { loadDataSet, splitAt } from '../../data/load.js';
 import { blobs, shuffled } from '../../data/random.js';
 import { expectClose, expectRefusal } from '../support/expect.js';
@@ -197,7 +197,7 @@ test.each(['ciw', 'constrained'])(
   },
 );
 
-test('a lottery gives each place its share, and skips what it is told to', () => {
+test('a weighted sampler gives each place its share, and skips what it is told to', () => {
   const weights = fc.array(fc.integer({ min: 1, max: 4 }), { minLength: 2, maxLength: 8 });
   fc.assert(
     fc.property(weights, fc.nat(), fc.nat(), (list, a, b) => {
@@ -206,9 +206,9 @@ test('a lottery gives each place its share, and skips what it is told to', () =>
       const tickets = list.flatMap((w, i) =>
         i >= begin && i < begin + size ? [] : Array(w).fill(i),
       );
-      const lottery = new Lottery(Float64Array.from(list));
+      const sampler = new WeightedSampler(Float64Array.from(list));
       const units = [0, ...tickets.map((_, t) => (t + 0.5) / tickets.length), 1];
-      expect(units.map((unit) => lottery.pick(unit, begin, begin + size))).toEqual([
+      expect(units.map((unit) => sampler.pick(unit, begin, begin + size))).toEqual([
         tickets[0],
         ...tickets,
         tickets.at(-1),

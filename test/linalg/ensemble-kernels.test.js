@@ -1,15 +1,11 @@
 import fc from 'fast-check';
 import { linalg } from 'ulmus';
 import { expect, test } from 'vitest';
+import { logisticLoss, tubeLoss } from '#lib/kernels/losses';
+import { ascendingOrder, weightedMedian } from '#lib/kernels/order';
+import { addVotes } from '#lib/kernels/votes';
 import { inverseDiagonal } from '#lib/linalg/decompositions';
-import {
-  addVotes,
-  ascendingOrder,
-  logisticLoss,
-  thinRows,
-  tubeLoss,
-  weightedMedian,
-} from '#lib/linalg/ensemble-kernels';
+import { thinRows } from '#lib/linalg/sampling';
 import { gaussianRows } from '../../data/random.js';
 import { expectClose } from '../support/expect.js';
 import { dense, total } from '../support/layers.js';

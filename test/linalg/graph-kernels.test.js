@@ -5,7 +5,7 @@ import {
   neighbourGraph,
   nonNegativeGraph,
   reconstructionGraph,
-} from '#lib/linalg/graph-kernels';
+} from '#lib/kernels/graph';
 import { gaussianRows } from '../../data/random.js';
 import { expectClose, expectRefusal } from '../support/expect.js';
 import { dense } from '../support/layers.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { linalg } from 'ulmus';
 import { expect, test } from 'vitest';
-import { dragTargets, shiftTargets, shrinkClassBlocks } from '#lib/linalg/margin-kernels';
+import { dragTargets, shiftTargets, shrinkClassBlocks } from '#lib/kernels/margin';
 import { gaussianRows } from '../../data/random.js';
 import { expectClose, expectRefusal } from '../support/expect.js';
 import { dense } from '../support/layers.js';

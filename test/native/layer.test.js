@@ -2,8 +2,8 @@
 import { Matrix } from 'ulmus';
 import { expect, test } from 'vitest';
 import { buildLayer } from '#lib/features/layer';
-import { ACTIVATIONS, layerFeatures, layerOutputs, MIDDLES } from '#lib/linalg/layer-kernels';
-import { addRows, createStatistics } from '#lib/solvers/sums/statistics';
+import { ACTIVATIONS, layerFeatures, layerOutputs, MIDDLES } from '#lib/kernels/layer';
+import { addRows, createGramSums } from '#lib/solvers/sums/gram-sums';
 import { gaussianRows, seededRandom } from '../../data/random.js';
 import { expectClose } from '../support/expect.js';
 import {
@@ -53,7 +53,7 @@ const lowerTriangle = (rows) => rows.map((row, i) => row.slice(0, i + 1));
 
 function statisticsOf(layer, X, targets = { width: 0, data: new Float64Array(0) }, weights = null) {
   const rows = { X, targets, weights };
-  return addRows(createStatistics(layer, rows), layer, rows);
+  return addRows(createGramSums(layer, rows), layer, rows);
 }
 
 describeOnEachSet(() => {

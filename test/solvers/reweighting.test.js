@@ -1,5 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { designOf, leastNormExactFit, reweight } from '#lib/solvers/reweighting/reweighting';
+import {
+  centredFeaturesOf,
+  leastNormExactFit,
+  reweight,
+} from '#lib/solvers/reweighting/reweighting';
 import { labelGraph, RowMetric } from '#lib/solvers/reweighting/row-metric';
 import { dualSolver, primalSolver } from '#lib/solvers/reweighting/surrogate';
 import { blobs, gaussianRows } from '../../data/random.js';
@@ -28,7 +32,7 @@ function problem(count, width) {
     weights,
     rows,
     laplacian,
-    design: designOf(identityMap(width), rows),
+    design: centredFeaturesOf(identityMap(width), rows),
   };
 }
 
@@ -116,7 +120,10 @@ test('the exact fit meets its constraint on every pass, and recovers sparse weig
   const T = multiply(X, B);
   const rows = { X: dense(X), targets: { width: 4, data: dense(T).data }, weights: null };
   const run = (maxIterations) =>
-    leastNormExactFit(designOf(identityMap(200), rows), { maxIterations, tolerance: 1e-6 });
+    leastNormExactFit(centredFeaturesOf(identityMap(200), rows), {
+      maxIterations,
+      tolerance: 1e-6,
+    });
   for (const passes of [1, 10, 100]) expectClose(outputsOf(run(passes).readout, X), T, 1e-8);
   expect(run(100).report.converged).toBe(true);
   expectClose(run(100).readout.weights, transpose(B), 1e-4);

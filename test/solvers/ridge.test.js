@@ -1,16 +1,16 @@
 import { Matrix } from 'ulmus';
 import { describe, expect, test } from 'vitest';
 import { outputsOf } from '#lib/features/feature-map';
-import { toDense } from '#lib/linalg/matrix';
+import { toMatrix64 } from '#lib/linalg/matrix';
+import { drawSample } from '#lib/rows/leave-one-out';
 import { fitRidge } from '#lib/solvers/ridge/ridge';
 import { ridgeProblem } from '#lib/solvers/ridge/ridge-problem';
-import { drawProbe } from '#lib/solvers/sums/probe';
 import { gaussianRows } from '../../data/random.js';
 import { expectClose, numbersIn } from '../support/expect.js';
 import { dot, multiply, ridgeRegression } from '../support/textbook.js';
 
 const toMatrix = (rows) => new Matrix(rows.length, rows[0].length, Float64Array.from(rows.flat()));
-const identityMap = (H) => ({ width: H[0].length, apply: toDense });
+const identityMap = (H) => ({ width: H[0].length, apply: toMatrix64 });
 const rowsOf = (H, T, weights) => ({
   X: toMatrix(H),
   targets: { width: T[0].length, data: toMatrix(T).data },
@@ -168,7 +168,7 @@ describe('without a ridge', () => {
 
 test('a sampled probe does not depend on the order of the rows', () => {
   const { H, T } = problem(500, 3);
-  const sample = (h, t) => [...drawProbe(rowsOf(h, t), 20).indices].map((i) => h[i]);
+  const sample = (h, t) => [...drawSample(rowsOf(h, t), 20).indices].map((i) => h[i]);
   expect(sample(H, T)).toHaveLength(20);
   expect(sample(H.toReversed(), T.toReversed())).toEqual(sample(H, T));
 });

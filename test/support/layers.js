@@ -1,7 +1,7 @@
 // The insides of a fitted network, as arrays of rows for the textbook formulas.
 import { Matrix } from 'ulmus';
 import { FITTED } from '#lib/estimator/estimator';
-import { layerFeatures } from '#lib/linalg/layer-kernels';
+import { layerFeatures } from '#lib/kernels/layer';
 
 export const dense = (rows) =>
   new Matrix(rows.length, rows[0].length, Float64Array.from(rows.flat()));

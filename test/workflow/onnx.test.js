@@ -15,7 +15,7 @@ import {
   toOnnx,
 } from 'ulmus';
 import { describe, expect, test } from 'vitest';
-import { ACTIVATIONS, MIDDLES } from '#lib/linalg/layer-kernels';
+import { ACTIVATIONS, MIDDLES } from '#lib/kernels/layer';
 import { blobs, waves } from '../../data/random.js';
 import { ESTIMATORS } from '../support/estimators.js';
 import { expectClose, expectRefusal, numbersIn } from '../support/expect.js';

@@ -21,7 +21,7 @@ import {
 import { expect, test } from 'vitest';
 import { toTable } from '#lib/data/in-memory';
 import { decodeModel, encodeModel } from '#lib/estimator/files/model-file';
-import { finish } from '#lib/slices';
+import { runBlocking } from '#lib/slices';
 import { blobs, waves } from '../../data/random.js';
 import { expectClose, expectRefusal, expectRejection } from '../support/expect.js';
 
@@ -69,9 +69,9 @@ test('is the same in the background, and after saving and loading', async () => 
 });
 
 test('refuses a file whose encoder does not fit its steps', async () => {
-  const saved = finish(decodeModel(new Pipeline([small()]).fit(rows, 'kind').toBytes()));
+  const saved = runBlocking(decodeModel(new Pipeline([small()]).fit(rows, 'kind').toBytes()));
   saved.fitted.encoding.inputs.pop();
-  await expectRejection(loadModel(finish(encodeModel(saved))), 'CORRUPT_MODEL', /do not fit/);
+  await expectRejection(loadModel(runBlocking(encodeModel(saved))), 'CORRUPT_MODEL', /do not fit/);
 });
 
 test('skips rows without a target, together with their weights', () => {
@@ -129,7 +129,7 @@ test('reads an Arrow table', () => {
     }),
   );
   const typed = new Table({ price, count: vectorFromArray([3n, null]) });
-  expect(finish(toTable(typed)).toObjects()).toEqual([
+  expect(runBlocking(toTable(typed)).toObjects()).toEqual([
     { price: 12.5, count: 3 },
     { price: -0.05, count: null },
   ]);

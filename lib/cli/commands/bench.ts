@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { PRECISIONS } from '../../linalg/layer-kernels.js';
+import { PRECISIONS } from '../../kernels/layer.js';
 import { Matrix } from '../../linalg/matrix.js';
 import { allocate } from '../../linalg/memory.js';
 import { info } from '../../linalg/runtime.js';

@@ -7,7 +7,7 @@ import { UlmusError } from '../../errors.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { METHOD } from '../../estimator/estimator.js';
 import { Regressor } from '../../estimator/regressor.js';
-import { finish } from '../../slices.js';
+import { runBlocking } from '../../slices.js';
 import { lastOf, passThroughAsync } from '../../workflow/chain.js';
 import { assessLabels, assessValues } from '../assessment.js';
 import {
@@ -53,7 +53,7 @@ async function evaluate(
   let [rows, skipped] = [0, 0];
   let targets: readonly string[] = [];
   for await (const { table, encoding, options } of modelBatches(model, files, flags, session)) {
-    const { X, y } = finish(encodeExamples(encoding, table, options));
+    const { X, y } = runBlocking(encodeExamples(encoding, table, options));
     targets = options.targets?.map((k) => table.names[k]) ?? encoding.targets;
     rows += X.rows;
     skipped += table.rows - X.rows;

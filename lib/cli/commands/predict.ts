@@ -8,9 +8,9 @@ import { AnomalyDetector } from '../../estimator/anomaly-detector.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { type Estimator, METHOD } from '../../estimator/estimator.js';
 import { Transformer } from '../../estimator/transformer.js';
-import { type Dense, Matrix, row } from '../../linalg/matrix.js';
+import { Matrix, type Matrix64, row } from '../../linalg/matrix.js';
 import { transpose } from '../../linalg/products.js';
-import { finish } from '../../slices.js';
+import { runBlocking } from '../../slices.js';
 import { callStep, lastOf, passThroughAsync } from '../../workflow/chain.js';
 import {
   addModelArguments,
@@ -84,12 +84,21 @@ async function answer(
   signal: AbortSignal,
 ): Promise<Column[]> {
   const last = lastOf(steps);
-  const X = await passThroughAsync(steps, finish(encodeFeatures(encoding, table, options)), signal);
+  const X = await passThroughAsync(
+    steps,
+    runBlocking(encodeFeatures(encoding, table, options)),
+    signal,
+  );
   if (last instanceof Transformer)
     return columnsOf(await last.transformAsync(X, { signal }), (k) => `feature${k + 1}`);
-  const predicted = await callStep<Promise<ArrayLike<unknown> | Dense>>(last, 'predictAsync', X, {
-    signal,
-  });
+  const predicted = await callStep<Promise<ArrayLike<unknown> | Matrix64>>(
+    last,
+    'predictAsync',
+    X,
+    {
+      signal,
+    },
+  );
   if (predicted instanceof Matrix) {
     const named = predicted.cols === encoding.targets.length;
     return columnsOf(predicted, (k) => `prediction_${named ? encoding.targets[k] : k + 1}`);
@@ -105,7 +114,7 @@ async function answer(
   ];
 }
 
-function columnsOf(values: Dense, nameOf: (k: number) => string): Column[] {
+function columnsOf(values: Matrix64, nameOf: (k: number) => string): Column[] {
   const columns = transpose(values);
   return Array.from({ length: columns.rows }, (_, k) => [nameOf(k), row(columns, k)]);
 }

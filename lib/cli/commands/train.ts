@@ -7,7 +7,7 @@ import { throwIfAborted, UlmusError } from '../../errors.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { type Estimator, METHOD } from '../../estimator/estimator.js';
 import { availableMemory } from '../../linalg/memory.js';
-import { finishGently } from '../../slices.js';
+import { runYielding } from '../../slices.js';
 import { fitStepsAsync, lastOf, taskOf } from '../../workflow/chain.js';
 import { CHAIN, type Pipeline, pipelineOf } from '../../workflow/pipeline.js';
 import { fitStepsFromStream, obstacleToStreaming } from '../../workflow/stream-chain.js';
@@ -87,7 +87,7 @@ async function train(files: readonly string[], flags: Flags, session: Session): 
   const encodedBytes = encoding.rows * featureCount(encoding) * (encoding.bytes ? 1 : 8);
   let steps: Estimator[];
   if (surveyed.batches && (obstacle || encodedBytes <= memory)) {
-    const { X, y } = await finishGently(encodeBatches(encoding, surveyed.batches), signal);
+    const { X, y } = await runYielding(encodeBatches(encoding, surveyed.batches), signal);
     steps = await fitStepsAsync(unfitted, X, y, { signal, onProgress });
   } else {
     surveyed.batches?.splice(0);

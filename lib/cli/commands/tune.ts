@@ -6,7 +6,7 @@ import { throwIfAborted } from '../../errors.js';
 import { invalidOption, readOptions, SEED } from '../../options.js';
 import { lastOf } from '../../workflow/chain.js';
 import { METRIC } from '../../workflow/selection/metric.js';
-import type { Trial } from '../../workflow/tuning/trials.js';
+import type { TuningTrial } from '../../workflow/tuning/trials.js';
 import { tune } from '../../workflow/tuning/tune.js';
 import { familyOf } from '../options/method.js';
 import { addOutputFlags, checkOutput } from '../options/output.js';
@@ -41,7 +41,7 @@ function readBudget(text: string): number {
 }
 
 /** The flags with which `train` fits the same model. */
-function flagsOf({ method, recipe }: Trial): string {
+function flagsOf({ method, recipe }: TuningTrial): string {
   const options = Object.entries(recipe.options).map(([name, value]) => `${flagOf(name)} ${value}`);
   return [`--method ${familyOf(method)}`, ...options].join(' ');
 }

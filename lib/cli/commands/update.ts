@@ -3,7 +3,7 @@ import { encodeExamples } from '../../data/encoder/encode.js';
 import { throwIfAborted, UlmusError } from '../../errors.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { METHOD } from '../../estimator/estimator.js';
-import { finish } from '../../slices.js';
+import { runBlocking } from '../../slices.js';
 import { lastOf, updateChain } from '../../workflow/chain.js';
 import { CHAIN, Pipeline } from '../../workflow/pipeline.js';
 import {
@@ -48,7 +48,7 @@ async function update(
 
   let [rows, skipped] = [0, 0];
   for await (const { table, encoding, options } of modelBatches(model, files, flags, session)) {
-    const { X, y } = finish(encodeExamples(encoding, table, options));
+    const { X, y } = runBlocking(encodeExamples(encoding, table, options));
     const chain = updateChain(
       { encoding: model instanceof Pipeline ? model[CHAIN].encoding : encoding, steps },
       { X, y: requireTargets(y) },

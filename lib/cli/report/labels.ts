@@ -1,8 +1,9 @@
 // A classifier's part of the report: its confusions, each class's scores and its calibration.
-import { classScoresOf, confusionOf } from '../../estimator/metrics.js';
-import { type LabelOutcome, labelOutcome } from '../../estimator/outcomes.js';
-import type { Label } from '../../estimator/targets.js';
-import { type Dense, row } from '../../linalg/matrix.js';
+
+import { type Matrix64, row } from '../../linalg/matrix.js';
+import { type LabelOutcome, labelOutcome } from '../../metrics/outcomes.js';
+import { classScoresOf, confusionOf } from '../../metrics/scores.js';
+import type { Label } from '../../rows/targets.js';
 import { figure, html, type Markup, table } from './markup.js';
 import { binOf, DIAGONAL, histogram, plot, ticksFor } from './plot.js';
 
@@ -37,7 +38,7 @@ ${table(['Class', 'Rows', 'Precision', 'Recall', 'F1'], scores)}`;
 /** Of too many classes, those with the fewest errors are pooled. */
 function shownClasses({ classes, actual, predicted }: LabelOutcome): {
   names: Markup[];
-  counts: Dense;
+  counts: Matrix64;
 } {
   const errors = new Int32Array(classes.length);
   for (const [i, k] of actual.entries()) errors[k] += Number(predicted[i] !== k);
@@ -54,7 +55,7 @@ function shownClasses({ classes, actual, predicted }: LabelOutcome): {
   return { names, counts: confusionOf(rows, columns, names.length, null) };
 }
 
-function confusionTable(names: readonly Markup[], counts: Dense): Markup {
+function confusionTable(names: readonly Markup[], counts: Matrix64): Markup {
   const rows = classScoresOf(counts).map(({ support }, k) => {
     const cells = Array.from(row(counts, k), (count, j) => {
       if (count === 0) return html`<span class="none">0</span>`;

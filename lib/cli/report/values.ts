@@ -1,5 +1,5 @@
 // A regressor's part of the report: predicted against actual values, and the errors.
-import { type Dense, row } from '../../linalg/matrix.js';
+import { type Matrix64, row } from '../../linalg/matrix.js';
 import { transpose } from '../../linalg/products.js';
 import { randomSubset } from '../../linalg/sampling.js';
 import { html, type Markup } from './markup.js';
@@ -8,8 +8,8 @@ import { DIAGONAL, histogram, plot, rangeOf, ticksFor } from './plot.js';
 export interface ValueResults {
   /** The name of each column. */
   readonly targets: readonly string[];
-  readonly actual: Dense;
-  readonly predicted: Dense;
+  readonly actual: Matrix64;
+  readonly predicted: Matrix64;
 }
 
 /** More points would only make the page heavy. */

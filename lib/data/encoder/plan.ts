@@ -1,18 +1,23 @@
 // Decides from a summary what each column is, and which features it gives.
 import { show, UlmusError } from '../../errors.js';
-import { compareLabels } from '../../estimator/targets.js';
+import { compareLabels } from '../../rows/targets.js';
 import { MOST_CATEGORIES } from '../limits.js';
 import { categoryOf, type Encoding, type Input } from './encoding.js';
 import type { EncoderSettings } from './options.js';
 import { isMostlyDistinct, noteSpellings, refuseStrayWords } from './scrutiny.js';
-import { type ColumnSummary, hasIdentifierName, mergeColumns, type Summary } from './summary.js';
+import {
+  type ColumnSummary,
+  hasIdentifierName,
+  mergeColumns,
+  type TableSummary,
+} from './summary.js';
 import { planTarget, type Task } from './task.js';
 
 /** In a column with this many values, a category that comes once is rare. */
 const LEAST_FOR_RARE = 100;
 
 export function planEncoding(
-  summary: Summary,
+  summary: TableSummary,
   settings: EncoderSettings,
   task: Task | undefined,
 ): Encoding {

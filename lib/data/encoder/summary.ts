@@ -15,7 +15,7 @@ import { type EncoderSettings, missingCells } from './options.js';
 import { rowsWithTargets } from './targets.js';
 
 /** How often each value came; null once there are too many to count. */
-export type Tally<Value> = [value: Value, count: number][] | null;
+export type PartialSums<Value> = [value: Value, count: number][] | null;
 
 export interface ColumnSummary {
   readonly name: string;
@@ -28,13 +28,13 @@ export interface ColumnSummary {
   readonly least: number;
   readonly greatest: number;
   readonly whole: boolean;
-  readonly numberTally: Tally<number>;
+  readonly numberTally: PartialSums<number>;
   /** Of words, and of codes such as 007. */
-  readonly textTally: Tally<string>;
+  readonly textTally: PartialSums<string>;
   readonly firstWord: { readonly text: string; readonly place: string } | null;
 }
 
-export interface Summary {
+export interface TableSummary {
   /** The rows that have a target. */
   readonly rows: number;
   readonly skipped: number;
@@ -64,7 +64,7 @@ export function* summarise(
   table: Table,
   targets: readonly ColumnReference[],
   settings: EncoderSettings,
-): Sliced<Summary> {
+): Sliced<TableSummary> {
   const { origin } = table[CELLS];
   const namesOf = (references: readonly ColumnReference[]): string[] =>
     references.map((reference) => table.names[findColumn(table, reference)]);
@@ -181,7 +181,7 @@ function count<V>(
   return tally && tally.set(value, (tally.get(value) ?? 0) + times).size <= most ? tally : null;
 }
 
-function mergeTallies<V>(a: Tally<V>, b: Tally<V>, most: number): Tally<V> {
+function mergeTallies<V>(a: PartialSums<V>, b: PartialSums<V>, most: number): PartialSums<V> {
   if (!a || !b) return null;
   const merged = b.reduce<Map<V, number> | null>(
     (tally, [value, times]) => count(tally, value, times, most),
@@ -208,7 +208,7 @@ export function mergeColumns(a: ColumnSummary, b: ColumnSummary): ColumnSummary 
 }
 
 /** The summary of both sets of rows. Columns match by name. */
-export function mergeSummaries(a: Summary | undefined, b: Summary): Summary {
+export function mergeSummaries(a: TableSummary | undefined, b: TableSummary): TableSummary {
   if (!a) return b;
   if (a.targets.some((name, k) => name !== b.targets[k])) {
     const message = `The target is ${show(a.targets)} in some rows and ${show(b.targets)} in others`;

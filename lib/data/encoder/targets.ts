@@ -1,14 +1,14 @@
 // The target columns of a table, as the y of an estimator.
 import { show, UlmusError } from '../../errors.js';
-import type { Label } from '../../estimator/targets.js';
-import { type Dense, Matrix, zeros } from '../../linalg/matrix.js';
+import { Matrix, type Matrix64, zeros } from '../../linalg/matrix.js';
+import type { Label } from '../../rows/targets.js';
 import { inSlices, type Sliced } from '../../slices.js';
 import { CELLS, type Cell, cellAt, placeOf, type Table } from '../table.js';
 
 /** Numbers to regress on, or labels of one type. */
 export type TargetType = 'value' | 'number' | 'string' | 'boolean';
 
-export type TargetValues = Label[] | Float64Array | Dense;
+export type TargetValues = Label[] | Float64Array | Matrix64;
 
 export function* rowsWithTargets(
   table: Table,

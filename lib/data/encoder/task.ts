@@ -2,7 +2,7 @@
 import { show, UlmusError } from '../../errors.js';
 import { MOST_CATEGORIES } from '../limits.js';
 import { countDistinct, isMostlyDistinct, noteSpellings, refuseStrayWords } from './scrutiny.js';
-import type { ColumnSummary, Summary } from './summary.js';
+import type { ColumnSummary, TableSummary } from './summary.js';
 import type { TargetType } from './targets.js';
 
 export type Task = 'classification' | 'regression';
@@ -10,11 +10,11 @@ export type Task = 'classification' | 'regression';
 /** With fewer rows, a class for each row may be meant. */
 const LEAST_TO_DOUBT = 100;
 
-function targetColumns({ columns, targets }: Summary): ColumnSummary[] {
+function targetColumns({ columns, targets }: TableSummary): ColumnSummary[] {
   return targets.map((target) => columns.find(({ name }) => name === target) as ColumnSummary);
 }
 
-export function planTarget(summary: Summary, task: Task, notices: string[]): TargetType {
+export function planTarget(summary: TableSummary, task: Task, notices: string[]): TargetType {
   const columns = targetColumns(summary);
   for (const column of columns)
     if (!summary.declared.includes(column.name)) refuseStrayWords(column);
@@ -50,7 +50,7 @@ export function planTarget(summary: Summary, task: Task, notices: string[]): Tar
 }
 
 /** The task that the target suggests, and why. */
-export function inferTask(summary: Summary): { task: Task; reason: string } {
+export function inferTask(summary: TableSummary): { task: Task; reason: string } {
   const columns = targetColumns(summary);
   if (columns.length > 1) return { task: 'regression', reason: 'there are several targets' };
   const [column] = columns;

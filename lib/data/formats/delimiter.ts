@@ -8,21 +8,21 @@ import { BLANKS, splitRecords, type TextRecord, usualWidth } from './records.js'
 const DELIMITERS = ['\t', ';', '|', ','];
 const NAMED: Record<string, string> = { tab: '\t', '\\t': '\t', space: BLANKS };
 
-interface Trial {
+interface DelimiterGuess {
   readonly delimiter: string;
   readonly records: readonly TextRecord[];
   /** The lines that it splits into the usual number of cells, if that is more than one. */
   readonly regular: readonly TextRecord[];
 }
 
-function tryDelimiter(sample: TextBlock, delimiter: string): Trial {
+function tryDelimiter(sample: TextBlock, delimiter: string): DelimiterGuess {
   const occurs = delimiter === BLANKS || sample.bytes.includes(delimiter);
   const records = occurs ? splitRecords(sample, delimiter).records : [];
   const width = usualWidth(records.filter(({ cells }) => cells.length > 1));
   return { delimiter, records, regular: records.filter(({ cells }) => cells.length === width) };
 }
 
-function countNumbers({ regular }: Trial): number {
+function countNumbers({ regular }: DelimiterGuess): number {
   return regular.slice(-10).reduce((count, { cells }) => count + cells.filter(isNumber).length, 0);
 }
 
@@ -33,7 +33,8 @@ export function findDelimiter(sample: TextBlock, { delimiter }: Reading): string
   const best = DELIMITERS.map((candidate) => tryDelimiter(sample, candidate)).reduce((a, b) =>
     b.regular.length > a.regular.length ? b : a,
   );
-  const splits = ({ records, regular }: Trial): boolean => 3 * regular.length > records.length;
+  const splits = ({ records, regular }: DelimiterGuess): boolean =>
+    3 * regular.length > records.length;
   const sure = splits(best) && best.regular.length > 1;
   if (sure && best.delimiter !== '\t' && best.delimiter !== ',') return best.delimiter;
   const blanks = tryDelimiter(sample, BLANKS);
@@ -45,7 +46,7 @@ export function findDelimiter(sample: TextBlock, { delimiter }: Reading): string
 }
 
 /** Whether each of the last rows has a cell that is really several numbers. */
-function spansNumbers({ regular }: Trial): boolean {
+function spansNumbers({ regular }: DelimiterGuess): boolean {
   const isSeveral = (cell: string): boolean =>
     !isNumber(cell) && cell.split(/\s+/).filter(isNumber).length > 1;
   return (

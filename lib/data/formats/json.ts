@@ -1,7 +1,7 @@
 // JSON Lines, and JSON that is one array. A row is an object or an array.
 import { constants } from 'node:buffer';
 import { invalidInput, messageOf, UlmusError } from '../../errors.js';
-import { finish } from '../../slices.js';
+import { runBlocking } from '../../slices.js';
 import { tableOfArrays, tableOfObjects } from '../in-memory.js';
 import { isRemark, linesOf, type TextBlocks } from '../input/text-blocks.js';
 import type { Reading } from '../read-options.js';
@@ -26,7 +26,7 @@ function createTabulator({ decimal }: Reading): (rows: unknown[], origin: Origin
   let first: unknown;
   return (rows, origin) => {
     first ??= rows[0];
-    return finish(
+    return runBlocking(
       Array.isArray(first)
         ? tableOfArrays(rows, first.length, origin, decimal)
         : tableOfObjects(rows, origin, keys, decimal),

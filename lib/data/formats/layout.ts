@@ -7,7 +7,7 @@ import type { Reading } from '../read-options.js';
 import { distinctNames, foldName, positionalNames } from '../table.js';
 import { type TextRecord, usualWidth } from './records.js';
 
-export interface Layout {
+export interface TextLayout {
   readonly names: readonly string[];
   readonly positional: boolean;
   /** 1 if each row begins with an unnamed index, which is not read. */
@@ -18,7 +18,7 @@ export interface Layout {
   readonly start: number;
 }
 
-export interface Dialect extends Layout {
+export interface Dialect extends TextLayout {
   readonly delimiter: string;
   readonly decimal: Decimal;
 }
@@ -32,7 +32,7 @@ const countFilled = ({ cells }: TextRecord): number => cells.filter(Boolean).len
 const filledWidth = ({ cells }: TextRecord): number => cells.findLastIndex(Boolean) + 1;
 
 /** @param records the first records of the file; at least one */
-export function findLayout(records: readonly TextRecord[], reading: Reading): Layout {
+export function findLayout(records: readonly TextRecord[], reading: Reading): TextLayout {
   const usual = usualWidth(records.slice(records.length > 2 ? 0 : -1));
   requireColumns(usual, reading.name);
   const { top, hasHeader } = findTop(records, usual, reading);

@@ -10,7 +10,7 @@ import {
 } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { messageOf, UlmusError } from '../../errors.js';
-import { finish } from '../../slices.js';
+import { runBlocking } from '../../slices.js';
 import { tableOfObjects } from '../in-memory.js';
 import { ByteReader } from '../input/byte-reader.js';
 import type { Chunks } from '../input/bytes.js';
@@ -67,7 +67,7 @@ async function* rowGroups(file: AsyncBuffer, { name }: Reading): AsyncGenerator<
     const request = { file, metadata, columns, compressors, rowStart, rowEnd };
     const origin = { name, firstRow: rowStart };
     yield nested
-      ? finish(tableOfObjects(await parquetReadObjects(request), origin, keys))
+      ? runBlocking(tableOfObjects(await parquetReadObjects(request), origin, keys))
       : (await readFlat(request)).build(origin);
     rowStart = rowEnd;
   }

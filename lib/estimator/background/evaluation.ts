@@ -1,6 +1,6 @@
 // Predictions off the caller's thread.
-import type { Dense, Matrix } from '../../linalg/matrix.js';
-import { finishGently } from '../../slices.js';
+import type { Matrix, Matrix64 } from '../../linalg/matrix.js';
+import { runYielding } from '../../slices.js';
 import type { AsyncOptions } from '../call-options.js';
 import type { Method } from '../method.js';
 import { type Fitted, STEPS } from '../steps.js';
@@ -42,12 +42,12 @@ export async function evaluateInBackground(
   fitted: Fitted,
   X: Matrix,
   options: AsyncOptions,
-): Promise<Dense> {
+): Promise<Matrix64> {
   const sharing = sharingOf(fitted);
   if (X.rows * sharing.size < LEAST_WORK_TO_SEND && !options.onProgress) {
     return STEPS[step](method, fitted, X);
   }
-  sharing.copy ??= finishGently(share(predictorOf(fitted)));
+  sharing.copy ??= runYielding(share(predictorOf(fitted)));
   const request = { estimator: method.name, step, args: [await sharing.copy, flatten(X)] };
-  return (await runInBackground('predictions', request, options)) as Dense;
+  return (await runInBackground('predictions', request, options)) as Matrix64;
 }

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { writeAtomically } from '../../atomic-file.js';
 import { invalidInput, show, UlmusError } from '../../errors.js';
-import { finishGently, inSlices, type Sliced } from '../../slices.js';
+import { inSlices, runYielding, type Sliced } from '../../slices.js';
 import { flatten, inflate } from '../tree.js';
 import { encodeSafetensors, LENGTH_BYTES, openSafetensors, readTensors } from './safetensors.js';
 
@@ -45,7 +45,7 @@ export function* encodeModel({ estimator, options, fitted }: SavedModel): Sliced
 export async function writeModel(path: string | URL, encoding: Sliced<Uint8Array>): Promise<void> {
   if (typeof path !== 'string' && !(path instanceof URL))
     throw invalidInput('path', 'a string or URL', path);
-  await writeAtomically(path, await finishGently(encoding));
+  await writeAtomically(path, await runYielding(encoding));
 }
 
 /** Plain errors complete the sentence "The model cannot be read: ...". */

@@ -2,10 +2,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { invalidInput, UlmusError } from '../../errors.js';
 import { readOptions } from '../../options.js';
-import { finish } from '../../slices.js';
-import { FIT_RULES } from '../call-options.js';
+import { FIT_RULES } from '../../rows/fit-options.js';
+import type { CodedRows } from '../../rows/shape.js';
+import { runBlocking } from '../../slices.js';
 import { Estimator, FITTED, LATEST, METHOD, READ_BATCH } from '../estimator.js';
-import type { CodedRows } from '../layout.js';
 import type { Fitted } from '../steps.js';
 import { isEmptyBatch } from '../stream/source.js';
 import { addBatch, blankOf, mergeFits, removeBatch, requireUpdatable } from './updates.js';
@@ -17,7 +17,7 @@ export function readBatch(
   [X, y, options]: readonly unknown[],
 ): CodedRows | undefined {
   const { sampleWeight } = readOptions(FIT_RULES, options, call);
-  return isEmptyBatch(X, y) ? undefined : finish(model[READ_BATCH]({ X, y, sampleWeight }));
+  return isEmptyBatch(X, y) ? undefined : runBlocking(model[READ_BATCH]({ X, y, sampleWeight }));
 }
 
 export function partialFit<E extends Estimator>(model: E, ...args: unknown[]): E {

@@ -1,10 +1,10 @@
 // The bases of models that go on learning after a fit.
 import type { MatrixLike } from '../../linalg/input.js';
-import type { FitOptions } from '../call-options.js';
+import type { FitOptions } from '../../rows/fit-options.js';
+import type { Label, Values } from '../../rows/targets.js';
 import { Classifier, type Labelled } from '../classifier.js';
 import type { Method } from '../method.js';
-import { type Predicting, Regressor, type Values } from '../regressor.js';
-import type { Label } from '../targets.js';
+import { type Predicting, Regressor } from '../regressor.js';
 import { blank, forget, freeze, isWarmingUp, merge, partialFit } from './calls.js';
 
 export abstract class OnlineClassifier<M extends Method = Method> extends Classifier<M> {

@@ -1,45 +1,35 @@
 // Updates of a fitted model. Each gives a new record, and leaves the old one valid if it throws.
+
 import { isDeepStrictEqual } from 'node:util';
 import { show, UlmusError } from '../../errors.js';
-import { joinRows } from '../../features/row-buffer.js';
-import {
-  countPresent,
-  presentRows,
-  type Rows,
-  renumberRows,
-  weightsOf,
-} from '../../features/rows.js';
 import { requireFinite } from '../../linalg/input.js';
-import type { Rules, Settings } from '../../options.js';
-import { rowHashes } from '../../solvers/sums/probe.js';
-import { rowsToFixMap } from '../additive.js';
+import type { AnySettings } from '../../options.js';
+import { rowHashes } from '../../rows/leave-one-out.js';
+import { joinRows } from '../../rows/row-buffer.js';
+import { countPresent, presentRows, type Rows, renumberRows, weightsOf } from '../../rows/rows.js';
 import {
   type CodedRows,
-  type Layout,
-  layoutOf,
+  type RowShape,
   recode,
   recodeRows,
-  uniteLayouts,
-} from '../layout.js';
+  shapeOf,
+  uniteShapes,
+} from '../../rows/shape.js';
+import type { Coding } from '../../rows/targets.js';
+import { rowsToFixMap } from '../additive.js';
 import type { Method } from '../method.js';
-import { type Fitted, learn, type Progression, withLearned } from '../steps.js';
-import type { Coding } from '../targets.js';
+import { type Fitted, learn, type UpdateState, withLearned } from '../steps.js';
 import { flatten } from '../tree.js';
-import type { Exact, Online, Remembering } from './online.js';
+import type { Exact, Online, OnlineFit } from './online.js';
 
-type AnySettings = Settings<Rules>;
-type Updatable = Fitted & { readonly online: Progression };
+type Updatable = Fitted & { readonly online: UpdateState };
 
 export function requireUpdatable({ name }: Method, fitted: Fitted): Updatable {
   if (fitted.online) return fitted as Updatable;
   throw new UlmusError('UNSUPPORTED', `This ${name} is frozen: it can predict, but not be updated`);
 }
 
-export function modelOf({
-  state,
-  report,
-  online,
-}: Updatable): Remembering<unknown, object, unknown> {
+export function modelOf({ state, report, online }: Updatable): OnlineFit<unknown, object, unknown> {
   return { state, report, memory: online.memory };
 }
 
@@ -47,7 +37,7 @@ function exactOf(method: Method): Exact {
   return method.online?.exact as Exact;
 }
 
-function layoutOfFit({ inputs, coding, online }: Updatable): Layout {
+function shapeOfFit({ inputs, coding, online }: Updatable): RowShape {
   return { inputs, outputs: coding.classes?.length ?? online.outputs, coding };
 }
 
@@ -65,13 +55,13 @@ function recodeFit(method: Method, fitted: Updatable, coding: Coding): Updatable
 }
 
 /** The fit, with a place for every label of `later`. An empty model gives up its old labels. */
-function widen(method: Method, given: Updatable, later: Layout): Updatable {
+function widen(method: Method, given: Updatable, later: RowShape): Updatable {
   const isBare = given.empty && given.coding.classes;
   const fitted = isBare ? recodeFit(method, given, { classes: [] }) : given;
-  return recodeFit(method, fitted, uniteLayouts(layoutOfFit(fitted), later).coding);
+  return recodeFit(method, fitted, uniteShapes(shapeOfFit(fitted), later).coding);
 }
 
-function withMemory(fitted: Updatable, memory: unknown, warmUp?: Progression['warmUp']): Updatable {
+function withMemory(fitted: Updatable, memory: unknown, warmUp?: UpdateState['warmUp']): Updatable {
   return {
     ...fitted,
     empty: undefined,
@@ -87,7 +77,7 @@ export function addBatch(
 ): Fitted {
   if (!earlier) return learn(method, settings, batch.rows, batch.coding);
   requireFinite('X', batch.rows.X);
-  const fitted = widen(method, requireUpdatable(method, earlier), layoutOf(batch));
+  const fitted = widen(method, requireUpdatable(method, earlier), shapeOf(batch));
   const rows = presentRows(recodeRows(batch, fitted.coding));
   if (rows.X.rows === 0) return earlier;
   const { warmUp } = fitted.online;
@@ -129,8 +119,8 @@ export function removeBatch(
 /** The present rows of a batch that may bring no new label. */
 export function knownRows(fitted: Updatable, batch: CodedRows): Rows {
   requireFinite('X', batch.rows.X);
-  const layout = layoutOfFit(fitted);
-  if (uniteLayouts(layout, layoutOf(batch)) === layout)
+  const layout = shapeOfFit(fitted);
+  if (uniteShapes(layout, shapeOf(batch)) === layout)
     return presentRows(recodeRows(batch, fitted.coding));
   const label = batch.coding.classes?.find((given) => !fitted.coding.classes?.includes(given));
   throw new UlmusError('INVALID_INPUT', `y has the label ${show(label)}, which the model lacks`);
@@ -171,7 +161,7 @@ export function mergeFits(method: Method, first: Updatable, second: Updatable): 
     throw new UlmusError('INVALID_INPUT', message);
   }
   if (second.empty) return first;
-  const total = widen(method, first, layoutOfFit(second));
+  const total = widen(method, first, shapeOfFit(second));
   const part = recodeFit(method, second, total.coding);
   return withMemory(total, exactOf(method).merge(modelOf(total), part.online.memory));
 }

@@ -1,26 +1,26 @@
 // A fit on rows that are never held together.
 
 import { UlmusError } from '../../errors.js';
-import { joinRows } from '../../features/row-buffer.js';
-import { countPresent } from '../../features/rows.js';
 import type { Progress, Stage } from '../../linalg/progress.js';
-import { finishGently } from '../../slices.js';
+import { joinRows } from '../../rows/row-buffer.js';
+import { countPresent } from '../../rows/rows.js';
+import type { CodedRows } from '../../rows/shape.js';
+import { runYielding } from '../../slices.js';
 import { rowsToFixMap } from '../additive.js';
 import { share } from '../background/messages.js';
 import { PROGRESS_MILLISECONDS } from '../background/pool.js';
-import type { CodedRows } from '../layout.js';
 import type { Fitted } from '../steps.js';
 import { flatten } from '../tree.js';
 import {
   type CheckedBatches,
   requireRows,
   runStep,
+  type StreamFit,
   summingPass,
   surveyPass,
-  type Task,
 } from './passes.js';
 import { type BatchReader, readBatches } from './source.js';
-import { type Plan, requireAdditive, type Tally } from './steps.js';
+import { type PartialSums, type Plan, requireAdditive } from './steps.js';
 
 export interface StreamProgress extends Progress {
   /** The rows read in this pass. `fraction` rises within a pass only if their total is known. */
@@ -68,53 +68,53 @@ class Meter {
 }
 
 export async function learnFromStream(
-  task: Task,
+  fit: StreamFit,
   source: unknown,
   read: BatchReader,
   onProgress: StreamOptions['onProgress'],
 ): Promise<Fitted> {
-  requireAdditive(task.method, task.settings, 'learn from a stream');
+  requireAdditive(fit.method, fit.settings, 'learn from a stream');
   const meter = new Meter(onProgress);
-  const open = (): AsyncGenerator<CodedRows> => readBatches(source, read, task.signal);
+  const open = (): AsyncGenerator<CodedRows> => readBatches(source, read, fit.signal);
   const learn = typeof source === 'function' ? learnInPasses : learnInOnePass;
-  const fitted = await learn(task, open, meter);
+  const fitted = await learn(fit, open, meter);
   meter.report('done', 1);
   return fitted;
 }
 
 type Opener = () => AsyncGenerator<CodedRows>;
 
-async function planFrom(task: Task, batches: CheckedBatches): Promise<Plan> {
-  return runStep(task, 'plan', [flatten(requireRows(await surveyPass(task, batches)))]);
+async function planFrom(fit: StreamFit, batches: CheckedBatches): Promise<Plan> {
+  return runStep(fit, 'plan', [flatten(requireRows(await surveyPass(fit, batches)))]);
 }
 
 /** As `fit` does: the map comes from all rows, and a solve that needs finer sums gets them. */
-async function learnInPasses(task: Task, open: Opener, meter: Meter): Promise<Fitted> {
-  let plan = await planFrom(task, meter.watch('preparing', open()));
+async function learnInPasses(fit: StreamFit, open: Opener, meter: Meter): Promise<Fitted> {
+  let plan = await planFrom(fit, meter.watch('preparing', open()));
   const total = meter.rows;
   for (;;) {
-    const tally = await summingPass(task, plan, meter.watch('statistics', open(), total));
+    const summed = await summingPass(fit, plan, meter.watch('statistics', open(), total));
     if (meter.rows !== total) {
       const message = `The source gave ${total} rows at first, but ${meter.rows} when it was called again. It must start afresh each time`;
       throw new UlmusError('INVALID_INPUT', message);
     }
-    const outcome = await solve(task, plan, requireRows(tally), true, meter);
+    const outcome = await solve(fit, plan, requireRows(summed), true, meter);
     if ('fitted' in outcome) return outcome.fitted;
     plan = { ...plan, ...outcome };
   }
 }
 
-async function learnInOnePass(task: Task, open: Opener, meter: Meter): Promise<Fitted> {
-  if (task.settings.classWeight === 'balanced') {
+async function learnInOnePass(fit: StreamFit, open: Opener, meter: Meter): Promise<Fitted> {
+  if (fit.settings.classWeight === 'balanced') {
     const message = `Option classWeight 'balanced' must count the labels first. Pass a function that returns the stream, or give each label its weight`;
     throw new UlmusError('UNSUPPORTED', message);
   }
   const batches = meter.watch('statistics', open());
   try {
-    const head = await takeHead(batches, task.method.additive?.sampleSize?.(task.settings));
-    const plan = await planFrom(task, head);
-    const tally = await summingPass(task, plan, chain(head, batches));
-    const outcome = await solve(task, plan, requireRows(tally), false, meter);
+    const head = await takeHead(batches, fit.method.additive?.sampleSize?.(fit.settings));
+    const plan = await planFrom(fit, head);
+    const summed = await summingPass(fit, plan, chain(head, batches));
+    const outcome = await solve(fit, plan, requireRows(summed), false, meter);
     return (outcome as { fitted: Fitted }).fitted;
   } finally {
     await batches.return(undefined);
@@ -141,14 +141,14 @@ async function* chain(head: CodedRows[], rest: CheckedBatches): AsyncGenerator<C
 }
 
 async function solve(
-  task: Task,
+  fit: StreamFit,
   plan: Plan,
-  tally: Tally,
+  summed: PartialSums,
   canReread: boolean,
   meter: Meter,
 ): Promise<{ fitted: Fitted } | Pick<Plan, 'detail'>> {
-  const args = [await finishGently(share(plan), task.signal), flatten(tally), flatten(canReread)];
-  return runStep(task, 'conclude', args, ({ stage, fraction }) => {
+  const args = [await runYielding(share(plan), fit.signal), flatten(summed), flatten(canReread)];
+  return runStep(fit, 'conclude', args, ({ stage, fraction }) => {
     if (stage !== 'done') meter.report('solving', SOLVING + (0.99 - SOLVING) * fraction);
   });
 }

@@ -1,20 +1,20 @@
 // Passes over a stream. A worker thread takes one block while this thread reads the next.
 import { UlmusError } from '../../errors.js';
 import type { Rules, Settings } from '../../options.js';
-import { finishGently } from '../../slices.js';
+import type { CodedRows } from '../../rows/shape.js';
+import { runYielding } from '../../slices.js';
 import { share } from '../background/messages.js';
 import { runInBackground } from '../background/pool.js';
 import type { AsyncOptions } from '../call-options.js';
-import type { CodedRows } from '../layout.js';
 import type { Method } from '../method.js';
 import { type FlatTree, flatten } from '../tree.js';
 import { inBlocks } from './source.js';
-import type { Census, Plan, STREAM_STEPS, Tally } from './steps.js';
+import type { FirstPass, PartialSums, Plan, STREAM_STEPS } from './steps.js';
 
 export type CheckedBatches = Iterable<CodedRows> | AsyncIterable<CodedRows>;
 
 /** Whose fit it is, and what stops it. */
-export interface Task {
+export interface StreamFit {
   readonly method: Method;
   readonly settings: Settings<Rules>;
   readonly signal: AbortSignal | undefined;
@@ -22,7 +22,7 @@ export interface Task {
 
 /** Runs a step on a worker, which takes over the unshared buffers of `args`. */
 export function runStep<Step extends keyof typeof STREAM_STEPS>(
-  { method, settings, signal }: Task,
+  { method, settings, signal }: StreamFit,
   step: Step,
   args: readonly FlatTree[],
   onProgress?: AsyncOptions['onProgress'],
@@ -45,20 +45,20 @@ async function fold<Total>(
   return running;
 }
 
-export function surveyPass(task: Task, batches: CheckedBatches): Promise<Census | null> {
-  return fold<Census>(batches, (census, block) =>
-    runStep(task, 'survey', [census, block].map(flatten)),
+export function surveyPass(fit: StreamFit, batches: CheckedBatches): Promise<FirstPass | null> {
+  return fold<FirstPass>(batches, (seen, block) =>
+    runStep(fit, 'survey', [seen, block].map(flatten)),
   );
 }
 
 export async function summingPass(
-  task: Task,
+  fit: StreamFit,
   plan: Plan,
   batches: CheckedBatches,
-): Promise<Tally | null> {
-  const shared = await finishGently(share(plan), task.signal);
-  return fold<Tally>(batches, (tally, block) =>
-    runStep(task, 'sumBlock', [shared, flatten(tally), flatten(block)]),
+): Promise<PartialSums | null> {
+  const shared = await runYielding(share(plan), fit.signal);
+  return fold<PartialSums>(batches, (summed, block) =>
+    runStep(fit, 'sumBlock', [shared, flatten(summed), flatten(block)]),
   );
 }
 

@@ -1,25 +1,20 @@
 // Reads what callers pass as a stream into checked batches, and cuts those into blocks.
 import { Readable } from 'node:stream';
 import { invalidInput, throwIfAborted, UlmusError } from '../../errors.js';
-import {
-  appendRows,
-  createRowBuffer,
-  heldRows,
-  type RowBuffer,
-} from '../../features/row-buffer.js';
-import { renumberRows, sliceRows } from '../../features/rows.js';
 import { findNonFinite, type MatrixLike, requireFinite } from '../../linalg/input.js';
 import { Matrix, rowRange } from '../../linalg/matrix.js';
-import { finishGently, inSlices, pacer, type Sliced, unlessAborted } from '../../slices.js';
-import type { FitOptions } from '../call-options.js';
+import type { FitOptions } from '../../rows/fit-options.js';
+import { appendRows, createRowBuffer, heldRows, type RowBuffer } from '../../rows/row-buffer.js';
+import { renumberRows, sliceRows } from '../../rows/rows.js';
 import {
   type CodedRows,
-  type Layout,
-  layoutOf,
+  type RowShape,
   recode,
   recodeRows,
-  uniteLayouts,
-} from '../layout.js';
+  shapeOf,
+  uniteShapes,
+} from '../../rows/shape.js';
+import { inSlices, pacer, runYielding, type Sliced, unlessAborted } from '../../slices.js';
 
 /** Some rows of a stream. The source may reuse their memory once it is asked for the next batch. */
 export interface Batch<Y> extends FitOptions {
@@ -86,7 +81,7 @@ export async function* readBatches(
   signal?: AbortSignal,
 ): AsyncGenerator<CodedRows> {
   const pause = pacer();
-  let [index, layout]: [number, Layout | undefined] = [0, undefined];
+  let [index, layout]: [number, RowShape | undefined] = [0, undefined];
   function* check(item: unknown): Sliced<CodedRows | undefined> {
     const { X, y, sampleWeight } = Object(item);
     if (X === undefined) throw invalidInput('A batch', 'an object { X, y }', item);
@@ -96,11 +91,11 @@ export async function* readBatches(
     yield* inSlices(matrix.rows, matrix.cols / 8, (begin, end) => {
       if (findNonFinite(rowRange(matrix, begin, end))) requireFinite('X', matrix);
     });
-    layout = uniteLayouts(layout ?? layoutOf(batch), layoutOf(batch));
+    layout = uniteShapes(layout ?? shapeOf(batch), shapeOf(batch));
     return { rows: recodeRows(batch, layout.coding), coding: layout.coding };
   }
   for await (const item of itemsOf(source, signal)) {
-    const batch = await finishGently(check(item), signal).catch((error: unknown) => {
+    const batch = await runYielding(check(item), signal).catch((error: unknown) => {
       if (!(error instanceof UlmusError) || error.code !== 'INVALID_INPUT') throw error;
       throw new UlmusError(error.code, `In batch ${index}: ${error.message}`);
     });

@@ -1,5 +1,6 @@
 // A fit in parts, as functions of plain data: survey the rows, plan, sum, conclude.
 // Streams call them block by block, and shards file by file.
+
 import { UlmusError } from '../../errors.js';
 import {
   addColumnSums,
@@ -8,27 +9,36 @@ import {
   mergeColumnSums,
   momentsOf,
 } from '../../features/moments.js';
-import { countPresent, presentRows, type Renumbering, weighClasses } from '../../features/rows.js';
-import type { Rules, Settings } from '../../options.js';
-import { FLOAT64_SUMS_TAKEN } from '../../solvers/ridge/ridge.js';
+import type { AnySettings } from '../../options.js';
+import { countPresent, presentRows, type Renumbering, weighClasses } from '../../rows/rows.js';
+import {
+  type CodedRows,
+  type RowShape,
+  recode,
+  recodeRows,
+  shapeOf,
+  uniteShapes,
+} from '../../rows/shape.js';
 import {
   addToSample,
-  createSample,
+  createStreamSample,
   mergeSamples,
   renumberSample,
-  type Sample,
+  type StreamSample,
   sampledRows,
-} from '../../solvers/sums/sample.js';
+} from '../../rows/stream-sample.js';
+import { noWeightError } from '../../rows/targets.js';
+import { FLOAT64_SUMS_TAKEN } from '../../solvers/ridge/ridge.js';
+import type { SumsDetail } from '../../solvers/sums/ridge-sums.js';
 import {
-  addToSummary,
-  createSummary,
+  addToSampledSums,
+  createSampledSums,
   DetailWanted,
-  mergeSummaries,
-  renumberSummary,
-  type Summary,
+  mergeSampledSums,
+  renumberSampledSums,
+  type SampledSums,
   summaryEvidence,
-} from '../../solvers/sums/summary.js';
-import type { Detail } from '../../solvers/sums/sums.js';
+} from '../../solvers/sums/sampled-sums.js';
 import type { Additive } from '../additive.js';
 import {
   balancingFactors,
@@ -36,27 +46,16 @@ import {
   checkClassWeight,
   classFactors,
 } from '../class-weight.js';
-import {
-  type CodedRows,
-  type Layout,
-  layoutOf,
-  recode,
-  recodeRows,
-  uniteLayouts,
-} from '../layout.js';
 import type { Method } from '../method.js';
 import { completeFit, type Fitted } from '../steps.js';
-import { noWeightError } from '../targets.js';
-
-type AnySettings = Settings<Rules>;
 
 /** What the first pass has seen. */
-export interface Census {
-  readonly layout: Layout;
+export interface FirstPass {
+  readonly layout: RowShape;
   readonly rows: number;
   /** One for each class if classes are weighted, because their weights may not be known yet. */
   readonly columns: readonly ColumnSums[];
-  readonly sample: Sample;
+  readonly sample: StreamSample;
 }
 
 /** All that must be fixed before any part is summed. */
@@ -64,14 +63,14 @@ export interface Plan {
   readonly design: unknown;
   /** The weight of each label, by its text. */
   readonly classWeights: Readonly<Record<string, number>> | null;
-  readonly detail: Detail;
+  readonly detail: SumsDetail;
 }
 
 /** What the second pass has summed. */
-export interface Tally {
-  readonly layout: Layout;
+export interface PartialSums {
+  readonly layout: RowShape;
   /** Null while every row has had weight 0. */
-  readonly summary: Summary | null;
+  readonly summary: SampledSums | null;
 }
 
 /** The method's halves, or the reason why `use` cannot work with these options. */
@@ -90,9 +89,9 @@ function additiveOf(method: Method): Additive {
 function survey(
   method: Method,
   settings: AnySettings,
-  earlier: Census | null,
+  earlier: FirstPass | null,
   block: CodedRows,
-): Census {
+): FirstPass {
   const { rows } = block;
   const classes = new Float64Array(settings.classWeight ? rows.targets.width : 0);
   const columns = Array.from({ length: classes.length || 1 }, (_, k) => {
@@ -101,25 +100,30 @@ function survey(
     addColumnSums(sums, rows.X, (settings.classWeight ? weighClasses(rows, only) : rows).weights);
     return sums;
   });
-  const none = createSample(rows, additiveOf(method).sampleSize?.(settings) ?? 0);
-  const counted = { layout: layoutOf(block), rows: rows.X.rows, columns, sample: none };
-  // Blocks come with all labels seen so far, so the census takes on the coding of this one.
-  const census = earlier ? joinCensuses(method, settings, earlier, counted) : counted;
-  return { ...census, sample: addToSample(census.sample, rows) };
+  const none = createStreamSample(rows, additiveOf(method).sampleSize?.(settings) ?? 0);
+  const counted = { layout: shapeOf(block), rows: rows.X.rows, columns, sample: none };
+  // Blocks come with all labels seen so far, so the result takes on the coding of this one.
+  const seen = earlier ? joinFirstPasses(method, settings, earlier, counted) : counted;
+  return { ...seen, sample: addToSample(seen.sample, rows) };
 }
 
-function joinCensuses(_: Method, settings: AnySettings, first: Census, second: Census): Census {
-  const layout = uniteLayouts(first.layout, second.layout);
-  const renumber = (census: Census, renumbering: Renumbering): Census => {
+function joinFirstPasses(
+  _: Method,
+  settings: AnySettings,
+  first: FirstPass,
+  second: FirstPass,
+): FirstPass {
+  const layout = uniteShapes(first.layout, second.layout);
+  const renumber = (seen: FirstPass, renumbering: Renumbering): FirstPass => {
     const columnsOf = (place: number): ColumnSums =>
-      census.columns[renumbering.places.indexOf(place)] ?? createColumnSums(layout.inputs);
+      seen.columns[renumbering.places.indexOf(place)] ?? createColumnSums(layout.inputs);
     const columns = settings.classWeight
       ? Array.from({ length: renumbering.width }, (_, place) => columnsOf(place))
-      : census.columns;
-    return { ...census, columns, sample: renumberSample(census.sample, renumbering) };
+      : seen.columns;
+    return { ...seen, columns, sample: renumberSample(seen.sample, renumbering) };
   };
-  const [a, b] = [first, second].map((census) =>
-    recode(census, census.layout.coding, layout.coding, renumber),
+  const [a, b] = [first, second].map((seen) =>
+    recode(seen, seen.layout.coding, layout.coding, renumber),
   );
   const isBare = b.sample.groups.counts.length + b.sample.waiting.used === 0;
   return {
@@ -130,15 +134,15 @@ function joinCensuses(_: Method, settings: AnySettings, first: Census, second: C
   };
 }
 
-function plan(method: Method, settings: AnySettings, census: Census): Plan {
-  const classWeights = classWeightsOf(settings, census);
-  const factors = classWeights && factorsOf(census.layout, classWeights);
-  const total = census.columns.reduce(
+function plan(method: Method, settings: AnySettings, seen: FirstPass): Plan {
+  const classWeights = classWeightsOf(settings, seen);
+  const factors = classWeights && factorsOf(seen.layout, classWeights);
+  const total = seen.columns.reduce(
     (sums, part, k) => mergeColumnSums(sums, part, factors?.[k]),
-    createColumnSums(census.layout.inputs),
+    createColumnSums(seen.layout.inputs),
   );
   if (!(total.weight > 0)) throw noWeightError();
-  const sampled = sampledRows(census.sample);
+  const sampled = sampledRows(seen.sample);
   const sample = factors ? presentRows(weighClasses(sampled, factors)) : sampled;
   const { ridge, solver } = settings;
   return {
@@ -152,7 +156,10 @@ function plan(method: Method, settings: AnySettings, census: Census): Plan {
   };
 }
 
-function classWeightsOf(settings: AnySettings, { layout, columns }: Census): Plan['classWeights'] {
+function classWeightsOf(
+  settings: AnySettings,
+  { layout, columns }: FirstPass,
+): Plan['classWeights'] {
   const given = settings.classWeight as ClassWeight | undefined;
   if (given !== 'balanced') return given ?? null;
   const classes = layout.coding.classes ?? [];
@@ -160,7 +167,7 @@ function classWeightsOf(settings: AnySettings, { layout, columns }: Census): Pla
   return Object.fromEntries(classes.map((label, k) => [`${label}`, factors[k]]));
 }
 
-function factorsOf({ coding }: Layout, weights: Readonly<Record<string, number>>): Float64Array {
+function factorsOf({ coding }: RowShape, weights: Readonly<Record<string, number>>): Float64Array {
   return classFactors(coding.classes ?? [], weights);
 }
 
@@ -169,27 +176,32 @@ function sumBlock(
   method: Method,
   settings: AnySettings,
   { design, classWeights, detail }: Plan,
-  earlier: Tally | null,
+  earlier: PartialSums | null,
   block: CodedRows,
-): Tally {
+): PartialSums {
   const map = additiveOf(method).featureMap(design);
-  const none = { layout: layoutOf(block), summary: null };
-  const { layout, summary } = earlier ? joinTallies(method, settings, earlier, none) : none;
+  const none = { layout: shapeOf(block), summary: null };
+  const { layout, summary } = earlier ? joinPartialSums(method, settings, earlier, none) : none;
   const given = recodeRows(block, layout.coding);
   const rows = classWeights ? weighClasses(given, factorsOf(layout, classWeights)) : given;
   if (countPresent(rows) === 0) return { layout, summary };
-  const started = summary ?? createSummary(map, rows, detail, settings.ridge === 'auto');
-  return { layout, summary: addToSummary(started, map, rows) };
+  const started = summary ?? createSampledSums(map, rows, detail, settings.ridge === 'auto');
+  return { layout, summary: addToSampledSums(started, map, rows) };
 }
 
 /** Takes over both. */
-function joinTallies(_: Method, _settings: AnySettings, first: Tally, second: Tally): Tally {
-  const layout = uniteLayouts(first.layout, second.layout);
+function joinPartialSums(
+  _: Method,
+  _settings: AnySettings,
+  first: PartialSums,
+  second: PartialSums,
+): PartialSums {
+  const layout = uniteShapes(first.layout, second.layout);
   const [a, b] = [first, second].map(
     ({ summary, layout: { coding } }) =>
-      summary && recode(summary, coding, layout.coding, renumberSummary),
+      summary && recode(summary, coding, layout.coding, renumberSampledSums),
   );
-  return { layout, summary: a && b ? mergeSummaries(a, b) : (a ?? b) };
+  return { layout, summary: a && b ? mergeSampledSums(a, b) : (a ?? b) };
 }
 
 /** The model or, if the rows can be read again and that would help, the detail to sum them with. */
@@ -197,15 +209,15 @@ function conclude(
   method: Method,
   settings: AnySettings,
   { design, classWeights, detail }: Plan,
-  { layout: { coding }, summary }: Tally,
+  { layout: { coding }, summary }: PartialSums,
   canReread: boolean,
-): { fitted: Fitted } | { detail: Detail } {
+): { fitted: Fitted } | { detail: SumsDetail } {
   if (!summary) throw noWeightError();
   if (classWeights) checkClassWeight(coding.classes ?? [], classWeights);
   const additive = additiveOf(method);
-  const evidence = summaryEvidence(additive.featureMap(design), summary, canReread);
+  const source = summaryEvidence(additive.featureMap(design), summary, canReread);
   try {
-    const learned = additive.solve(design, evidence, settings);
+    const learned = additive.solve(design, source, settings);
     const { fallback } = learned.report as { fallback?: string | null };
     // An online model asks for float64 sums at once; any other has fallen back on them.
     const steps = detail.float64Gram && !method.online ? [FLOAT64_SUMS_TAKEN, fallback] : undefined;
@@ -222,4 +234,4 @@ function conclude(
 }
 
 /** The steps that a worker thread can be asked for. Each takes the method first. */
-export const STREAM_STEPS = { survey, joinCensuses, plan, sumBlock, joinTallies, conclude };
+export const STREAM_STEPS = { survey, joinFirstPasses, plan, sumBlock, joinPartialSums, conclude };

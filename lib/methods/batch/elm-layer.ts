@@ -17,7 +17,7 @@ import {
   shapedDesign,
   shapingSampleSize,
 } from '../../features/shaped-layer.js';
-import type { Activation } from '../../linalg/layer-kernels.js';
+import type { Activation } from '../../kernels/layer.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { integer, invalidOption, oneOf, rule, type Settings } from '../../options.js';
 

@@ -3,16 +3,17 @@
 import { type Additive, learnAdditive, surveyRows } from '../../estimator/additive.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import type { Affine } from '../../features/affine.js';
 import { buildLayer, projectionOf } from '../../features/layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { gainOf, LAYER_RULES } from '../../features/random-layer.js';
-import type { Rows } from '../../features/rows.js';
-import type { Layer, Precision } from '../../linalg/layer-kernels.js';
+import type { Layer, Precision } from '../../kernels/layer.js';
 import { during } from '../../linalg/progress.js';
 import type { Settings } from '../../options.js';
+import type { Rows } from '../../rows/rows.js';
 import {
   RIDGE_RULES,
   type RidgeFit,
@@ -70,8 +71,8 @@ const ADDITIVE_ELM: Additive<typeof ELM_RULES, Hidden, Network, ElmReport> = {
   },
   featureMap: ({ layer }) => layer,
   isPlainRidge: ({ solver }) => solver === 'cholesky',
-  solve: (hidden, evidence, settings) =>
-    outcome(hidden, solveRidge(evidence.problem(), settings, evidence.labelled), settings),
+  solve: (hidden, source, settings) =>
+    outcome(hidden, solveRidge(source.problem(), settings, source.labelled), settings),
 };
 
 function learnFineTuned(rows: Rows, settings: ElmSettings): Learned<Network, ElmReport> {

@@ -2,24 +2,24 @@
 // As they are optimal, the gradient of |H B - T|^2 + ridge |B|^2 can treat them as constant.
 import { applyReadout } from '../../features/feature-map.js';
 import { type Arithmetic, buildLayer, type LayerDesign } from '../../features/layer.js';
-import { type Rows, sliceRows, targetMatrix, weightsOf } from '../../features/rows.js';
 import { applyScaler } from '../../features/scaler.js';
+import { type Layer, layerFeatures, multiplyByDerivative } from '../../kernels/layer.js';
 import { addScaled, rowDots, scaleColumns, scaleRows, sum } from '../../linalg/elementwise.js';
-import { type Layer, layerFeatures, multiplyByDerivative } from '../../linalg/layer-kernels.js';
-import { clone, type Dense, rowBlocks, zeros } from '../../linalg/matrix.js';
+import { clone, type Matrix64, rowBlocks, zeros } from '../../linalg/matrix.js';
 import { addProduct, product } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { dot } from '../../linalg/vectors.js';
+import { type Rows, sliceRows, targetMatrix, weightsOf } from '../../rows/rows.js';
 import { iterate } from '../../solvers/iteration.js';
 import { fitRidge, type RidgeFit, type RidgeSettings } from '../../solvers/ridge/ridge.js';
 
 /** Input weights with their best output weights. */
-export interface Trial extends RidgeFit {
+export interface TunedLayer extends RidgeFit {
   readonly design: LayerDesign;
   readonly layer: Layer;
   readonly objective: number;
   /** Minus half the gradient of the objective in `design.weights`. */
-  readonly descent: Dense;
+  readonly descent: Matrix64;
 }
 
 /** The length of the first step, over that of the weights. */
@@ -30,7 +30,7 @@ export function tryDesign(
   design: LayerDesign,
   rows: Rows,
   settings: Arithmetic & RidgeSettings,
-): Trial {
+): TunedLayer {
   const layer = buildLayer({ ...design, weights: clone(design.weights) }, settings, rows.X);
   const fit = during('statistics', 0, 0.6, () => fitRidge(layer, rows, settings));
   const [count, { readout }] = [rows.X.rows, fit];
@@ -59,13 +59,13 @@ export function tryDesign(
  * objective is halved, and one that lowers it makes the next one longer.
  */
 export function descend(
-  start: Trial,
+  start: TunedLayer,
   rows: Rows,
   settings: Arithmetic & RidgeSettings,
   rounds: number,
-): { best: Trial; rounds: number } {
+): { best: TunedLayer; rounds: number } {
   const fixed = { ...settings, ridge: start.report.ridge };
-  const lengthOf = (a: Dense): number => Math.sqrt(sum(rowDots(a)));
+  const lengthOf = (a: Matrix64): number => Math.sqrt(sum(rowDots(a)));
   let [best, step] = [start, FIRST_STEP * lengthOf(start.design.weights)];
   const { iterations, converged: stuck } = iterate({ maxIterations: rounds, tolerance: 0 }, () => {
     const { design, descent, objective } = best;

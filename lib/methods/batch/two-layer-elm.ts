@@ -2,13 +2,14 @@
 // one with constrained input weights, and a small third one that learns from their class scores.
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
-import type { Rows } from '../../features/rows.js';
-import { type Dense, joinColumns, type Matrix } from '../../linalg/matrix.js';
+import { joinColumns, type Matrix, type Matrix64 } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { integer, readOptions, rule, type Settings } from '../../options.js';
+import type { Rows } from '../../rows/rows.js';
 import { requireRidgeMemory } from '../../solvers/ridge/ridge-problem.js';
 import { ELM_RULES, type ElmReport, type ElmSettings, learnElm } from './elm.js';
 import { checkElmLayer } from './elm-layer.js';
@@ -46,7 +47,7 @@ function topSettings({ topNodes, seed }: TwoLayerSettings): ElmSettings {
   return { ...DEFAULTS, nodes: topNodes, scale: 'none', seed: deriveSeed(seed, 'top') };
 }
 
-function scoresOf(branches: readonly Network[], X: Matrix): Dense {
+function scoresOf(branches: readonly Network[], X: Matrix): Matrix64 {
   const { length } = branches;
   return joinColumns(
     branches.map((branch, k) =>

@@ -3,19 +3,20 @@
 // comes up in N draws, and the members vote.
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { checkArithmetic } from '../../features/layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES } from '../../features/random-layer.js';
-import { type Rows, selectRows, sliceRows } from '../../features/rows.js';
+import type { Layer } from '../../kernels/layer.js';
+import { addVotes } from '../../kernels/votes.js';
 import { addScaled, multiplyBy, scaleRows } from '../../linalg/elementwise.js';
-import { addVotes } from '../../linalg/ensemble-kernels.js';
-import type { Layer } from '../../linalg/layer-kernels.js';
-import { asRow, type Dense, type Matrix, zeros } from '../../linalg/matrix.js';
+import { asRow, type Matrix, type Matrix64, zeros } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { resampleCounts } from '../../linalg/sampling.js';
 import { integer, optional, rule, type Settings } from '../../options.js';
+import { type Rows, selectRows, sliceRows } from '../../rows/rows.js';
 import { type Scored, scoreSample } from '../../solvers/calibration.js';
 import { innerRidge } from '../../solvers/ridge/inner-ridge.js';
 import { RIDGE_RULES } from '../../solvers/ridge/ridge.js';
@@ -129,7 +130,7 @@ function outOfBag(rows: Rows, members: (Network & { seen: Int32Array })[]): Scor
 }
 
 /** Each class's share of the votes. */
-function evaluate({ members }: Committee, X: Matrix): Dense {
+function evaluate({ members }: Committee, X: Matrix): Matrix64 {
   const votes = zeros(X.rows, members[0].readout.intercept.length);
   members.forEach((member, k) => {
     during('iterating', k / members.length, (k + 1) / members.length, () =>

@@ -1,15 +1,16 @@
 // The losses that boosting descends. Each has one curvature for a whole row, so one weighted
 // least-squares fit serves all outputs.
 import { columnMoments } from '../../features/moments.js';
-import { type Rows, targetMatrix, weightsOf } from '../../features/rows.js';
+import { logisticLoss } from '../../kernels/losses.js';
+import { weightedMedian } from '../../kernels/order.js';
 import { addScaled, rowDots } from '../../linalg/elementwise.js';
-import { logisticLoss, weightedMedian } from '../../linalg/ensemble-kernels.js';
-import { type Dense, row } from '../../linalg/matrix.js';
+import { type Matrix64, row } from '../../linalg/matrix.js';
 import { transpose } from '../../linalg/products.js';
+import { type Rows, targetMatrix, weightsOf } from '../../rows/rows.js';
 
 /** About the present outputs, the loss of a row is curvature |change - step|^2 / 2 and a constant. */
 export interface Descent {
-  readonly steps: Dense;
+  readonly steps: Matrix64;
   /** Null for all ones. */
   readonly curvatures: Float64Array | null;
   /** What early stopping watches in each row. */
@@ -19,7 +20,7 @@ export interface Descent {
 export interface BoostingLoss {
   /** The constant outputs from which boosting starts. */
   start(rows: Rows): Float64Array;
-  descend(rows: Rows, outputs: Dense): Descent;
+  descend(rows: Rows, outputs: Matrix64): Descent;
 }
 
 /** Huber's threshold of 1.345 deviations is this many median absolute errors of a Gaussian. */
@@ -31,7 +32,7 @@ function meanTargets(rows: Rows): Float64Array {
   return columnMoments(targetMatrix(rows), rows.weights).mean;
 }
 
-function residualsOf(rows: Rows, outputs: Dense): Dense {
+function residualsOf(rows: Rows, outputs: Matrix64): Matrix64 {
   return addScaled(targetMatrix(rows), outputs, -1);
 }
 

@@ -1,11 +1,11 @@
 import { UlmusError } from '../../errors.js';
-import { type Rows, weightsOf } from '../../features/rows.js';
 import { addScaled, sum } from '../../linalg/elementwise.js';
-import { thinRows } from '../../linalg/ensemble-kernels.js';
 import { asRow } from '../../linalg/matrix.js';
 import { deriveSeed } from '../../linalg/random.js';
+import { thinRows } from '../../linalg/sampling.js';
 import { dot } from '../../linalg/vectors.js';
 import { FRACTION, integer, optional, rule, type Settings } from '../../options.js';
+import { type Rows, weightsOf } from '../../rows/rows.js';
 import { relativeChange } from '../../solvers/iteration.js';
 
 export const EARLY_STOPPING_RULES = {

@@ -1,17 +1,24 @@
 // Prediction intervals from the Gaussian posterior of a readout.
 
 import type { Network } from '../../features/network.js';
+import { layerFeatures } from '../../kernels/layer.js';
 import { solveTriangular } from '../../linalg/decompositions.js';
 import { addScaled, addToRows, rowDots } from '../../linalg/elementwise.js';
-import { layerFeatures } from '../../linalg/layer-kernels.js';
-import { asRow, clone, type Dense, type Matrix, rowBlocks, rowRange } from '../../linalg/matrix.js';
+import {
+  asRow,
+  clone,
+  type Matrix,
+  type Matrix64,
+  rowBlocks,
+  rowRange,
+} from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
 import { FRACTION, readOptions, rule } from '../../options.js';
 
 /** The weights of output k have the covariance noise[k]^2 inverse(factor factor'). */
 export interface BayesianNetwork extends Network {
   readonly posterior: {
-    readonly factor: Dense;
+    readonly factor: Matrix64;
     /** The mean features and the total weight of the training rows. */
     readonly centre: Float64Array;
     readonly weight: number;
@@ -45,11 +52,11 @@ export function leverages({ layer, posterior }: BayesianNetwork, X: Matrix): Flo
 }
 
 export function intervalsAbout(
-  mean: Dense,
+  mean: Matrix64,
   network: BayesianNetwork,
   X: Matrix,
   options: IntervalOptions | undefined,
-): Interval<Dense> {
+): Interval<Matrix64> {
   const width = gaussianHalfWidth(readOptions(INTERVAL_RULES, options, 'predictInterval').level);
   const inflation = leverages(network, X).map((leverage) => Math.sqrt(1 + leverage));
   const standardDeviation = product(asRow(inflation), asRow(network.posterior.noise), 'TN');

@@ -1,11 +1,11 @@
 import { buildLayer } from '../../features/layer.js';
 import { columnMoments } from '../../features/moments.js';
 import { type LayerSettings, randomDesign } from '../../features/random-layer.js';
-import type { Rows } from '../../features/rows.js';
-import type { Layer } from '../../linalg/layer-kernels.js';
+import type { Layer } from '../../kernels/layer.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { numberWhere } from '../../options.js';
+import type { Rows } from '../../rows/rows.js';
 
 export const SHARE = numberWhere(
   'a number above 0 and at most 1',

@@ -2,11 +2,12 @@
 //
 // The distinct rows lie along a line in the order of their hashes, each as long as its weight.
 // So neither the order of the rows matters, nor whether a row is doubled or has weight 2.
-import { type Rows, weightsOf } from '../../features/rows.js';
-import { ascendingOrder } from '../../linalg/ensemble-kernels.js';
+
+import { ascendingOrder } from '../../kernels/order.js';
 import { deriveSeed, randomUnits } from '../../linalg/random.js';
 import { randomSubset } from '../../linalg/sampling.js';
-import { rowHashes } from '../../solvers/sums/probe.js';
+import { rowHashes } from '../../rows/leave-one-out.js';
+import { type Rows, weightsOf } from '../../rows/rows.js';
 
 export interface Population {
   /** The number of units. Without weights, it is the number of rows. */

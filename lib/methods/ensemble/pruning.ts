@@ -1,8 +1,8 @@
 // Variational inference on a layer, with the nodes that the rows do not need taken out.
 import { selectNodes } from '../../features/nodes.js';
-import { countPresent, presentRows, type Rows } from '../../features/rows.js';
-import type { Layer } from '../../linalg/layer-kernels.js';
+import type { Layer } from '../../kernels/layer.js';
 import { during } from '../../linalg/progress.js';
+import { countPresent, presentRows, type Rows } from '../../rows/rows.js';
 import {
   dualPenalised,
   type PenalisedProblem,

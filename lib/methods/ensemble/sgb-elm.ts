@@ -3,33 +3,28 @@
 // random part of the rows. The paper's coordinate sweep diverges, so each fit is solved exactly.
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import { checkArithmetic } from '../../features/layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { joinLayers } from '../../features/nodes.js';
 import { gainOf, LAYER_RULES } from '../../features/random-layer.js';
-import {
-  classIndices,
-  presentRows,
-  type Rows,
-  valueTargets,
-  weightsOf,
-} from '../../features/rows.js';
+import { type Layer, layerOutputs } from '../../kernels/layer.js';
 import { addScaled, addToRows, multiplyBy } from '../../linalg/elementwise.js';
-import { thinRows } from '../../linalg/ensemble-kernels.js';
-import { type Layer, layerOutputs } from '../../linalg/layer-kernels.js';
 import { asRow, joinColumns, zeros } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
+import { thinRows } from '../../linalg/sampling.js';
 import { times } from '../../linalg/vectors.js';
 import { integer, oneOf, rule, type Settings } from '../../options.js';
+import { rowHashes } from '../../rows/leave-one-out.js';
+import { classIndices, presentRows, type Rows, valueTargets, weightsOf } from '../../rows/rows.js';
 import { scoreSample } from '../../solvers/calibration.js';
 import { type IterationReport, iterate, iterationRules } from '../../solvers/iteration.js';
 import { innerRidge, type Ridge } from '../../solvers/ridge/inner-ridge.js';
 import { RIDGE_RULES } from '../../solvers/ridge/ridge.js';
 import { requireRidgeMemory, ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
-import { rowHashes } from '../../solvers/sums/probe.js';
 import { BOOSTING_LOSSES, type BoostingLoss } from './boosting-losses.js';
 import { EARLY_STOPPING_RULES, EarlyStopping } from './early-stopping.js';
 import { memberLayers, requireMemberMemory, SHARE } from './members.js';

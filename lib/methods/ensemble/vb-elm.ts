@@ -4,11 +4,19 @@ import { UlmusError } from '../../errors.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { FITTED } from '../../estimator/estimator.js';
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { type Prediction, Regressor, shapeLikeY } from '../../estimator/regressor.js';
 import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
 import { columnMoments } from '../../features/moments.js';
 import { evaluateNetwork } from '../../features/network.js';
+import { addScaled, scaleColumns, scaleRows, sum } from '../../linalg/elementwise.js';
+import { type MatrixLike, readMatrix } from '../../linalg/input.js';
+import type { Matrix } from '../../linalg/matrix.js';
+import { requireMemory } from '../../linalg/memory.js';
+import { during } from '../../linalg/progress.js';
+import { times } from '../../linalg/vectors.js';
+import { FRACTION, oneOf, optional, POSITIVE, rule, type Settings } from '../../options.js';
 import {
   classIndices,
   countPresent,
@@ -17,15 +25,8 @@ import {
   targetMatrix,
   valueTargets,
   weightsOf,
-} from '../../features/rows.js';
-import { addScaled, scaleColumns, scaleRows, sum } from '../../linalg/elementwise.js';
-import { type MatrixLike, readMatrix } from '../../linalg/input.js';
-import type { Matrix } from '../../linalg/matrix.js';
-import { requireMemory } from '../../linalg/memory.js';
-import { during } from '../../linalg/progress.js';
-import { times } from '../../linalg/vectors.js';
-import { FRACTION, oneOf, optional, POSITIVE, rule, type Settings } from '../../options.js';
-import { finish } from '../../slices.js';
+} from '../../rows/rows.js';
+import { runBlocking } from '../../slices.js';
 import { type Scored, scoreSample } from '../../solvers/calibration.js';
 import { type IterationReport, iterationRules } from '../../solvers/iteration.js';
 import { primalPenalised } from '../../solvers/node-penalties.js';
@@ -178,7 +179,7 @@ export class VbElmClassifier extends Classifier<typeof CLASSIFIER> {
 
   /** The scores of `decisionFunction`, each with its standard deviation and bounds. */
   predictInterval(X: MatrixLike, options?: IntervalOptions): Interval<Matrix<Float64Array>> {
-    const [{ state }, matrix] = [this[FITTED], finish(readMatrix('X', X))];
+    const [{ state }, matrix] = [this[FITTED], runBlocking(readMatrix('X', X))];
     return intervalsAbout(this.evaluateNow(matrix), state, matrix, options);
   }
 }
@@ -197,7 +198,7 @@ export class VbElmRegressor extends Regressor<typeof REGRESSOR> {
 
   /** The predictions, each with its standard deviation and bounds, in the shape of `predict`. */
   predictInterval(X: MatrixLike, options?: IntervalOptions): Interval<Prediction> {
-    const [{ state, coding }, matrix] = [this[FITTED], finish(readMatrix('X', X))];
+    const [{ state, coding }, matrix] = [this[FITTED], runBlocking(readMatrix('X', X))];
     const interval = intervalsAbout(this.evaluateNow(matrix), state, matrix, options);
     const shaped = (part: keyof typeof interval): Prediction => shapeLikeY(interval[part], coding);
     return {

@@ -3,7 +3,8 @@
 import { type Additive, learnAdditive, type Survey } from '../../estimator/additive.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import {
   checkKernelPrecision,
@@ -14,10 +15,9 @@ import {
 } from '../../features/kernel.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES } from '../../features/random-layer.js';
-import { classIndices, countPresent, NO_TARGETS, type Rows } from '../../features/rows.js';
-import { fillLowerFeatures } from '../../linalg/kernel-matrix.js';
-import type { Layer } from '../../linalg/layer-kernels.js';
-import { type Dense, type Matrix, takeRows } from '../../linalg/matrix.js';
+import { fillLowerFeatures } from '../../kernels/kernel-matrix.js';
+import type { Layer } from '../../kernels/layer.js';
+import { type Matrix, type Matrix64, takeRows } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed, randomUnits } from '../../linalg/random.js';
@@ -30,14 +30,15 @@ import {
   SEED,
   type Settings,
 } from '../../options.js';
+import { drawSample } from '../../rows/leave-one-out.js';
+import { classIndices, countPresent, NO_TARGETS, type Rows } from '../../rows/rows.js';
 import {
   hasIntercept,
   KERNEL_RIDGE_RULES,
   solveKernelRidge,
 } from '../../solvers/kernel/kernel-ridge.js';
 import { landmarkSystem } from '../../solvers/kernel/landmark-kernel.js';
-import type { Evidence } from '../../solvers/sums/evidence.js';
-import { drawProbe } from '../../solvers/sums/probe.js';
+import type { TrainingSource } from '../../solvers/sums/training-source.js';
 import type { KernelElmReport } from './kernel-elm.js';
 import { penaliseVariance } from './variance-penalty.js';
 
@@ -64,7 +65,7 @@ const RULES = {
 
 type ApproxSettings = Settings<typeof RULES>;
 
-interface Design {
+interface LandmarkDesign {
   readonly kernel: Kernel;
   readonly landmarks: Matrix;
   readonly layer: Layer;
@@ -84,9 +85,9 @@ function requireLandmarkMemory(landmarks: number, inputs: number): void {
   requireMemory(8 * landmarks * (2 * landmarks + 4 * inputs), purpose, 'Use fewer nodes.');
 }
 
-function design({ moments, sample }: Survey, settings: ApproxSettings): Design {
+function design({ moments, sample }: Survey, settings: ApproxSettings): LandmarkDesign {
   // Rows that differ only in their targets would be the same landmark.
-  const { indices } = drawProbe({ ...sample, targets: NO_TARGETS }, sample.X.rows);
+  const { indices } = drawSample({ ...sample, targets: NO_TARGETS }, sample.X.rows);
   const keys = randomUnits(sample.X.rows, deriveSeed(settings.seed, 'landmarks'));
   const chosen = indices.sort((a, b) => keys[a] - keys[b]).subarray(0, settings.nodes);
   requireLandmarkMemory(chosen.length, sample.X.cols);
@@ -96,19 +97,19 @@ function design({ moments, sample }: Survey, settings: ApproxSettings): Design {
 }
 
 function solve(
-  { kernel, landmarks, layer }: Design,
-  evidence: Evidence,
+  { kernel, landmarks, layer }: LandmarkDesign,
+  source: TrainingSource,
   settings: ApproxSettings,
 ): Learned<Network, KernelElmReport> {
   const { penalty, ridge, varianceWeight: weight } = settings;
-  const intercept = hasIntercept(settings, evidence.labelled);
+  const intercept = hasIntercept(settings, source.labelled);
   const exact = layer.precision === 'float64' ? layer : kernelLayer(kernel, landmarks);
-  const fillPenalty = (square: Dense): Dense => fillLowerFeatures(exact, landmarks, square);
+  const fillPenalty = (square: Matrix64): Matrix64 => fillLowerFeatures(exact, landmarks, square);
   const system = during('statistics', 0, 0.7, () =>
-    landmarkSystem(layer, evidence, fillPenalty, intercept),
+    landmarkSystem(layer, source, fillPenalty, intercept),
   );
   const { readout, report, heldOut } = during('solving', 0.7, 1, () => {
-    const fit = solveKernelRidge(system, penalty === 'none' ? 0 : ridge, evidence.labelled);
+    const fit = solveKernelRidge(system, penalty === 'none' ? 0 : ridge, source.labelled);
     if (penalty === 'none' || penalty === 'norm') return fit;
     return penaliseVariance(fit, system, { penalty, weight, intercept });
   });
@@ -119,7 +120,7 @@ function solve(
   };
 }
 
-const ADDITIVE: Additive<typeof RULES, Design, Network, KernelElmReport> = {
+const ADDITIVE: Additive<typeof RULES, LandmarkDesign, Network, KernelElmReport> = {
   sampleSize: ({ nodes }) => Math.max(2 * nodes, LEAST_SAMPLE),
   design,
   featureMap: ({ layer }) => layer,

@@ -2,14 +2,16 @@
 // Classification": f(x) = k(x, X) A + c, with (K + ridge I) A + 1 c' = T. In the paper c is 0.
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import { fitKernel, KERNEL_RULES, kernelLayer } from '../../features/kernel.js';
 import { columnMoments } from '../../features/moments.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
-import { classIndices, countPresent, type Rows, selectRows } from '../../features/rows.js';
 import { requireMemory } from '../../linalg/memory.js';
 import type { Settings } from '../../options.js';
+import { drawSample } from '../../rows/leave-one-out.js';
+import { classIndices, countPresent, type Rows, selectRows } from '../../rows/rows.js';
 import { fullKernelSystem } from '../../solvers/kernel/full-kernel.js';
 import {
   hasIntercept,
@@ -17,7 +19,6 @@ import {
   type KernelRidgeReport,
   solveKernelRidge,
 } from '../../solvers/kernel/kernel-ridge.js';
-import { drawProbe } from '../../solvers/sums/probe.js';
 
 const RULES = { ...KERNEL_RULES, ...KERNEL_RIDGE_RULES };
 
@@ -36,7 +37,7 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, K
     `Use ${approximate}, whose memory does not grow with the rows.`,
   );
   // Equal rows become one landmark with their total weight.
-  const groups = drawProbe(rows, count);
+  const groups = drawSample(rows, count);
   const distinct = { ...selectRows(rows, groups.indices), weights: groups.weights };
   const intercept = hasIntercept(settings, labelled);
   const kernel = fitKernel(columnMoments(distinct.X, distinct.weights), settings, intercept);

@@ -8,7 +8,7 @@
 // that of A B = R times a small square matrix, which follows from C = R' inverse(A) R.
 import { choleskyInPlace, solveTriangular } from '../../linalg/decompositions.js';
 import { addToRows, multiplyBy, scaleColumns, sum } from '../../linalg/elementwise.js';
-import { asRow, clone, type Dense } from '../../linalg/matrix.js';
+import { asRow, clone, type Matrix64 } from '../../linalg/matrix.js';
 import { addProduct, product, transpose } from '../../linalg/products.js';
 import { addToDiagonal } from '../../linalg/vectors.js';
 import type { KernelRidgeFit } from '../../solvers/kernel/kernel-ridge.js';
@@ -22,7 +22,7 @@ export interface VariancePenalty {
 }
 
 /** Multiplies rows of outputs by the small matrix, in place. */
-type Mixing = (outputs: Dense) => Dense;
+type Mixing = (outputs: Matrix64) => Matrix64;
 
 /** Stands in for the size of a class that has no weight. */
 const LEAST_CLASS_SHARE = 1e-9;
@@ -39,7 +39,7 @@ export function penaliseVariance(
       ? totalMixing(multiplyBy(explained, intercept ? 0 : 1), means, weight)
       : withinClassMixing(explained, means, weight);
   const origin = means.targets.map((mean) => (intercept ? mean : 0));
-  const aboutOrigin = (outputs: Dense): Dense =>
+  const aboutOrigin = (outputs: Matrix64): Matrix64 =>
     addToRows(mix(addToRows(clone(outputs), origin, -1)), origin);
   const readout = {
     weights: transpose(mix(transpose(fit.readout.weights))),
@@ -50,7 +50,7 @@ export function penaliseVariance(
 }
 
 /** inverse((1 + weight / N) I - weight 1 1'C / N^2), by Sherman and Morrison's formula. */
-function totalMixing(explained: Dense, { weight: total }: Means, weight: number): Mixing {
+function totalMixing(explained: Matrix64, { weight: total }: Means, weight: number): Mixing {
   const ones = asRow(new Float64Array(explained.cols).fill(1));
   const shrink = 1 + weight / total;
   const pull = multiplyBy(multiplyBy(product(ones, explained), 1 / total), weight / total);
@@ -60,7 +60,7 @@ function totalMixing(explained: Dense, { weight: total }: Means, weight: number)
 }
 
 /** inverse((1 + weight) D - weight C) D */
-function withinClassMixing(explained: Dense, means: Means, weight: number): Mixing {
+function withinClassMixing(explained: Matrix64, means: Means, weight: number): Mixing {
   const sizes = means.targets.map((share) => Math.max(share, LEAST_CLASS_SHARE) * means.weight);
   const lower = addToDiagonal(
     multiplyBy(explained, -weight),

@@ -4,7 +4,7 @@
 import { featuresOf } from '../../features/feature-map.js';
 import { columnMoments } from '../../features/moments.js';
 import { mapOf } from '../../features/optional-layer.js';
-import { weightsOf } from '../../features/rows.js';
+import { heatWeights } from '../../kernels/graph.js';
 import {
   addScaled,
   addToRows,
@@ -14,19 +14,19 @@ import {
   scaleRows,
   sum,
 } from '../../linalg/elementwise.js';
-import { heatWeights } from '../../linalg/graph-kernels.js';
 import {
   asRow,
   clone,
   columnRange,
-  type Dense,
   diagonalOf,
+  type Matrix64,
   rowBlocks,
   rowRange,
   zeros,
 } from '../../linalg/matrix.js';
 import { addGram, addProduct, product } from '../../linalg/products.js';
 import { addToDiagonal, dot } from '../../linalg/vectors.js';
+import { weightsOf } from '../../rows/rows.js';
 import { dualRefit, primalRefit, type Refit, requireFactor } from '../../solvers/ridge/refit.js';
 import { overflowError } from '../../solvers/ridge/ridge-system.js';
 import { ShiftedCholesky } from '../../solvers/ridge/shifted-cholesky.js';
@@ -64,10 +64,10 @@ function meanSquaredDistance(blocks: readonly Block[]): number {
 /** Turns the inner products of the block's rows from `first` on into those rows of Lap. */
 function laplacianRows(
   { weights, norms }: Block,
-  dots: Dense,
+  dots: Matrix64,
   first: number,
   width: number,
-): Dense {
+): Matrix64 {
   const own = (values: Float64Array): Float64Array => values.subarray(first, first + dots.rows);
   const heat = heatWeights(dots, own(norms), norms, width);
   const degrees = product(heat, asRow(weights), 'NT').data;
@@ -110,7 +110,7 @@ function primalGraphRefit({ rows, features, system }: Start, penalty: GraphPenal
 function dualGraphRefit({ rows, system }: Start, penalty: GraphPenalty): GraphRefit {
   const { ranges, compactness, ridge } = penalty;
   const [gram, allWeights] = [system.matrix.shifted(0), weightsOf(rows)];
-  const unweigh = (square: Dense, weights: Float64Array): Dense => {
+  const unweigh = (square: Matrix64, weights: Float64Array): Matrix64 => {
     const factors = weights.map((weight) => 1 / Math.sqrt(weight));
     return scaleRows(scaleColumns(square, factors), factors);
   };
@@ -132,7 +132,7 @@ function dualGraphRefit({ rows, system }: Start, penalty: GraphPenalty): GraphRe
     }
     return inverse;
   });
-  const smooth = (values: Dense): Dense => {
+  const smooth = (values: Matrix64): Matrix64 => {
     const result = zeros(values.rows, values.cols);
     for (const [c, [begin, end]] of ranges.entries())
       addProduct(rowRange(result, begin, end), inverses[c], rowRange(values, begin, end));
@@ -143,7 +143,7 @@ function dualGraphRefit({ rows, system }: Start, penalty: GraphPenalty): GraphRe
 }
 
 /** inverse(I + scale a), for a positive semidefinite `a`, which it takes over. */
-function inverseOfIdentityPlus(scale: number, a: Dense): Dense {
+function inverseOfIdentityPlus(scale: number, a: Matrix64): Matrix64 {
   const matrix = new ShiftedCholesky(multiplyBy(a, scale));
   if (!matrix.factor(1)) throw overflowError();
   return matrix.solve(addToDiagonal(zeros(a.rows, a.rows), new Float64Array(a.rows).fill(1)));

@@ -4,14 +4,14 @@
 import { Classifier } from '../../estimator/classifier.js';
 import type { OptionsOf } from '../../estimator/method.js';
 import { labelsOf } from '../../features/classes.js';
-import type { Rows } from '../../features/rows.js';
-import { dragTargets } from '../../linalg/margin-kernels.js';
-import { clone, type Dense } from '../../linalg/matrix.js';
+import { dragTargets } from '../../kernels/margin.js';
+import { clone, type Matrix64 } from '../../linalg/matrix.js';
+import type { Rows } from '../../rows/rows.js';
 import { squaredDistance, type TargetStep } from '../../solvers/retargeting.js';
 import { defineMargin, learnMargin, MARGIN_RULES } from './margin-model.js';
 
 /** The allowed targets nearest to `values`, as a new matrix. */
-export function dragged(rows: Rows, values: Dense): Dense {
+export function dragged(rows: Rows, values: Matrix64): Matrix64 {
   return dragTargets(clone(values), labelsOf(rows));
 }
 

@@ -2,7 +2,8 @@
 // loss(F - drag(F)) + compactness tr(F' Lap F) + ridge |B|^2, for a graph within each class.
 // The loss is the sum of the rows' squared lengths or, in the robust form, of their lengths.
 import { Classifier } from '../../estimator/classifier.js';
-import type { Learned, OptionsOf } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import type { OptionsOf } from '../../estimator/method.js';
 import { sortByClass } from '../../features/classes.js';
 import {
   fitKernel,
@@ -12,10 +13,9 @@ import {
 } from '../../features/kernel.js';
 import { columnMoments } from '../../features/moments.js';
 import { checkOptionalLayer } from '../../features/optional-layer.js';
-import { presentRows, type Rows, weightsOf } from '../../features/rows.js';
+import { clipRows } from '../../kernels/margin.js';
 import { addScaled, rowDots, sum } from '../../linalg/elementwise.js';
-import { clipRows } from '../../linalg/margin-kernels.js';
-import { type Dense, zeros } from '../../linalg/matrix.js';
+import { type Matrix64, zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
 import {
@@ -29,6 +29,7 @@ import {
   rule,
   type Settings,
 } from '../../options.js';
+import { presentRows, type Rows, weightsOf } from '../../rows/rows.js';
 import { type TargetStep, weightedSum } from '../../solvers/retargeting.js';
 import { kernelDualSystem } from '../../solvers/ridge/dual.js';
 import { graphRefit } from './class-graph.js';
@@ -87,7 +88,7 @@ function check(settings: RelaxationSettings): void {
  * U = F - Z, the multiplier becomes Z = clip(drag(U) - U), and T + E = U + Z.
  */
 function robustStep(rows: Rows): TargetStep {
-  const gapOf = (values: Dense): Dense => addScaled(dragged(rows, values), values, -1);
+  const gapOf = (values: Matrix64): Matrix64 => addScaled(dragged(rows, values), values, -1);
   let multiplier = zeros(rows.X.rows, rows.targets.width);
   return {
     next(fitted) {

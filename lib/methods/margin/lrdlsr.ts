@@ -5,12 +5,12 @@
 import { Classifier } from '../../estimator/classifier.js';
 import type { OptionsOf } from '../../estimator/method.js';
 import { labelsOf } from '../../features/classes.js';
-import type { Rows } from '../../features/rows.js';
-import { weightByClass } from '../../features/rows.js';
+import { shrinkClassBlocks } from '../../kernels/margin.js';
 import { addScaled, rowDots } from '../../linalg/elementwise.js';
-import { shrinkClassBlocks } from '../../linalg/margin-kernels.js';
-import { clone, type Dense } from '../../linalg/matrix.js';
+import { clone, type Matrix64 } from '../../linalg/matrix.js';
 import { invalidOption, NON_NEGATIVE, POSITIVE, rule, type Settings } from '../../options.js';
+import type { Rows } from '../../rows/rows.js';
+import { weightByClass } from '../../rows/rows.js';
 import { squaredDistance, type TargetStep, weightedSum } from '../../solvers/retargeting.js';
 import { dragged } from './dlsr.js';
 import { defineMargin, learnMargin, MARGIN_RULES } from './margin-model.js';
@@ -31,7 +31,7 @@ function lowRankStep(rows: Rows, settings: Settings<typeof RULES>): TargetStep {
     const limit = `dragWeight * sqrt(the weight of the largest class) = ${collapse.toPrecision(3)}`;
     throw invalidOption('lowRankWeight', `below ${limit}, from which every output is 0`, beta);
   }
-  const shrink = (targets: Dense, threshold: number): number =>
+  const shrink = (targets: Matrix64, threshold: number): number =>
     shrinkClassBlocks(targets, labelsOf(rows), rows.weights, threshold);
   // The Lipschitz constant of the gradient of the smooth terms.
   const q = 1 + alpha + gamma;

@@ -1,6 +1,7 @@
 // What the margin classifiers share around their loop: options, the ridge, and the decision.
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
-import type { Learned, Method } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import type { Method } from '../../estimator/method.js';
 import { labelsOf } from '../../features/classes.js';
 import { featuresOf } from '../../features/feature-map.js';
 import {
@@ -12,12 +13,13 @@ import {
   OPTIONAL_LAYER_RULES,
   type OptionalLayer,
 } from '../../features/optional-layer.js';
-import { presentRows, type Rows } from '../../features/rows.js';
-import { nearestClassScores } from '../../linalg/graph-kernels.js';
-import type { Dense, Matrix } from '../../linalg/matrix.js';
+import { nearestClassScores } from '../../kernels/graph.js';
+import type { Matrix, Matrix64 } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
 import { either, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
+import { drawSample } from '../../rows/leave-one-out.js';
+import { presentRows, type Rows } from '../../rows/rows.js';
 import {
   RETARGETING_RULES,
   type RetargetingReport,
@@ -28,7 +30,6 @@ import { dualRefit, primalRefit, type Refit, requireFactor } from '../../solvers
 import { ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
 import { searchRidge } from '../../solvers/ridge/ridge-search.js';
 import type { RidgeSystem } from '../../solvers/ridge/ridge-system.js';
-import { drawProbe } from '../../solvers/sums/probe.js';
 
 export const MARGIN_RULES = {
   ...OPTIONAL_LAYER_RULES,
@@ -51,7 +52,7 @@ export type MarginSettings = Settings<typeof MARGIN_RULES>;
 interface NearestModel {
   readonly projection: LinearModel;
   /** The outputs and classes of the training rows. */
-  readonly references: Dense;
+  readonly references: Matrix64;
   readonly labels: Int32Array;
 }
 
@@ -71,7 +72,7 @@ export interface Start {
 }
 
 /** The optimum is flat in the ridge, so a sample of the rows is enough to choose it. */
-const PROBE_ROWS = 2048;
+const LEAVE_ONE_OUT_ROWS = 2048;
 /** Targets, outputs and their copies within one iteration. */
 const OUTPUT_COPIES = 8;
 
@@ -96,7 +97,7 @@ export function chooseRidge({ rows, system }: Start, { ridge }: MarginSettings):
     'selecting',
     0.15,
     0.25,
-    () => searchRidge(system, drawProbe(rows, PROBE_ROWS)).ridge,
+    () => searchRidge(system, drawSample(rows, LEAVE_ONE_OUT_ROWS)).ridge,
   );
 }
 
@@ -109,7 +110,7 @@ export function finishRegression(
     retarget(rows, refit, step, settings),
   );
   const projection = { ...features, readout };
-  const references = (): Dense =>
+  const references = (): Matrix64 =>
     during('solving', 0.98, 1, () => evaluateLinear(projection, rows.X));
   return {
     state:
@@ -140,7 +141,7 @@ export function learnMargin(
   return finishRegression(start, { refit, step, ridge }, settings);
 }
 
-function evaluate(model: MarginModel, X: Matrix): Dense {
+function evaluate(model: MarginModel, X: Matrix): Matrix64 {
   if ('readout' in model) return evaluateLinear(model, X);
   const outputs = evaluateLinear(model.projection, X);
   return nearestClassScores(outputs, model.references, model.labels, outputs.cols);

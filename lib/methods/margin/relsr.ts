@@ -6,22 +6,22 @@
 import { Classifier } from '../../estimator/classifier.js';
 import type { OptionsOf } from '../../estimator/method.js';
 import { labelsOf } from '../../features/classes.js';
-import type { Rows } from '../../features/rows.js';
-import { weightByClass } from '../../features/rows.js';
+import { shiftTargets } from '../../kernels/margin.js';
 import { sum } from '../../linalg/elementwise.js';
-import { shiftTargets } from '../../linalg/margin-kernels.js';
-import { clone, type Dense } from '../../linalg/matrix.js';
+import { clone, type Matrix64 } from '../../linalg/matrix.js';
 import { NON_NEGATIVE, rule } from '../../options.js';
+import type { Rows } from '../../rows/rows.js';
+import { weightByClass } from '../../rows/rows.js';
 import { squaredDistance, type TargetStep } from '../../solvers/retargeting.js';
 import { defineMargin, learnMargin, MARGIN_RULES } from './margin-model.js';
 
 function shiftingStep(rows: Rows, groupWeight: number): TargetStep {
   const [labels, sizes] = [labelsOf(rows), weightByClass(rows)];
-  const shiftOf = ({ data, cols }: Dense, i: number): number => data[i * cols + labels[i]] - 1;
+  const shiftOf = ({ data, cols }: Matrix64, i: number): number => data[i * cols + labels[i]] - 1;
   // The best centres are the mean shifts. Read from the targets, they get the same momentum.
-  const centresOf = (targets: Dense): Float64Array =>
+  const centresOf = (targets: Matrix64): Float64Array =>
     weightByClass(rows, (i) => shiftOf(targets, i)).map((total, k) => total / (sizes[k] || 1));
-  const next = (fitted: Dense, targets: Dense): Dense =>
+  const next = (fitted: Matrix64, targets: Matrix64): Matrix64 =>
     shiftTargets(fitted, labels, groupWeight, groupWeight > 0 ? centresOf(targets) : undefined);
   return {
     next,

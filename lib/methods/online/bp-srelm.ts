@@ -7,25 +7,25 @@ import type { Online } from '../../estimator/online/online.js';
 import { checkArithmetic } from '../../features/layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES } from '../../features/random-layer.js';
-import type { Layer } from '../../linalg/layer-kernels.js';
+import type { Layer } from '../../kernels/layer.js';
 import { integer, invalidOption, optional, POSITIVE, rule, type Settings } from '../../options.js';
 import {
-  addToLedger,
-  type Ledger,
-  renumberLedger,
-  solveLedger,
+  addToOnlineRidge,
+  type OnlineRidgeState,
+  renumberOnlineRidge,
+  solveOnlineRidge,
   sumsOf,
-} from '../../solvers/online/ledger.js';
+} from '../../solvers/online/online-ridge.js';
 import {
   addToPartition,
   type Partition,
   partitionOf,
   partitionReadout,
 } from '../../solvers/online/partition.js';
-import { sharpnessOf } from '../../solvers/online/solution.js';
-import { renumberOutputs } from '../../solvers/sums/sums.js';
-import type { OnlineReport } from './ledger-method.js';
+import { inverseTemperatureOf } from '../../solvers/online/solution.js';
+import { renumberOutputs } from '../../solvers/sums/ridge-sums.js';
 import { ONLINE_NETWORK, onlineLayer } from './os-elm.js';
+import type { OnlineReport } from './ridge-method.js';
 
 const RULES = {
   ...LAYER_RULES,
@@ -36,34 +36,34 @@ const RULES = {
 
 type BpSettings = Settings<typeof RULES>;
 
-/** The classifier's sharpness stays that of the exact solve. */
-type Memory = Ledger | (Partition & { readonly sharpness: number });
+/** `sharpness` is the inverse temperature of the exact solve, under its key in model files. */
+type Memory = OnlineRidgeState | (Partition & { readonly sharpness: number });
 
-/** Partitions the ledger once it holds the initial rows. */
-function partitionIfDue(ledger: Ledger, layer: Layer, settings: BpSettings): Memory {
+/** Partitions the online state once it holds the initial rows. */
+function partitionIfDue(online: OnlineRidgeState, layer: Layer, settings: BpSettings): Memory {
   const { nodes, initialRows = 2 * nodes } = settings;
-  if (ledger.sums.count + ledger.backlog.used < initialRows) return ledger;
+  if (online.sums.count + online.backlog.used < initialRows) return online;
   const blocks = settings.blocks ?? Math.min(Math.max(Math.floor(nodes / 20), 1), 10);
-  const { solution } = solveLedger(ledger, layer, settings);
-  const partition = partitionOf(sumsOf(ledger, layer).statistics, solution, blocks);
-  return { ...partition, sharpness: sharpnessOf(solution) };
+  const { solution } = solveOnlineRidge(online, layer, settings);
+  const partition = partitionOf(sumsOf(online, layer).statistics, solution, blocks);
+  return { ...partition, sharpness: inverseTemperatureOf(solution) };
 }
 
 const ONLINE: Online<typeof RULES, Network, OnlineReport, Memory> = {
   add: ({ state: { layer }, memory }, rows, settings) =>
     'blocks' in memory
       ? { ...memory, ...addToPartition(memory, layer, rows) }
-      : partitionIfDue(addToLedger(memory, layer, rows, settings), layer, settings),
+      : partitionIfDue(addToOnlineRidge(memory, layer, rows, settings), layer, settings),
   renumber: (memory, renumbering) =>
     'blocks' in memory
       ? { ...memory, coefficients: renumberOutputs(memory.coefficients, renumbering) }
-      : renumberLedger(memory, renumbering),
+      : renumberOnlineRidge(memory, renumbering),
   solve({ state: { layer }, report, memory }, settings) {
     if (!('blocks' in memory)) return ONLINE_NETWORK.answer({ layer }, memory, settings);
     return {
       state: { layer, readout: partitionReadout(memory) },
       report: { ...report, weight: memory.weight, update: 'partitioned' },
-      sharpness: memory.sharpness,
+      inverseTemperature: memory.sharpness,
       memory,
     };
   },
@@ -72,8 +72,8 @@ const ONLINE: Online<typeof RULES, Network, OnlineReport, Memory> = {
 const ADDITIVE: Additive<typeof RULES, Layer, Network, OnlineReport> = {
   design: onlineLayer,
   featureMap: (layer) => layer,
-  solve(layer, evidence, settings) {
-    const exact = ONLINE_NETWORK.start({ layer }, layer.shift.length, evidence, settings);
+  solve(layer, source, settings) {
+    const exact = ONLINE_NETWORK.start({ layer }, layer.shift.length, source, settings);
     return { ...exact, memory: partitionIfDue(exact.memory, layer, settings) };
   },
 };

@@ -2,31 +2,31 @@
 // feature and enhancement nodes, to which rows and nodes can be added and from which they can go.
 import { invalidInput, UlmusError } from '../../errors.js';
 import { type Additive, learnAdditive, surveyRows } from '../../estimator/additive.js';
-import { FIT_RULES, type FitOptions } from '../../estimator/call-options.js';
 import { type Estimator, FITTED, LATEST, METHOD } from '../../estimator/estimator.js';
 import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { readBatch } from '../../estimator/online/calls.js';
 import { ExactClassifier, ExactRegressor } from '../../estimator/online/classes.js';
 import { knownRows, modelOf, requireUpdatable } from '../../estimator/online/updates.js';
-import type { Values } from '../../estimator/regressor.js';
 import { requireLearnt, withLearned } from '../../estimator/steps.js';
-import type { Label } from '../../estimator/targets.js';
 import { type BroadPart, broadMap, growParts, keepColumns } from '../../features/broad-map.js';
 import { outputsOf } from '../../features/feature-map.js';
 import { fitScaler, SCALE } from '../../features/scaler.js';
 import { isList, type MatrixLike } from '../../linalg/input.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { either, integer, oneOf, POSITIVE, readOptions, rule, SEED } from '../../options.js';
-import { sumsOf, withSums } from '../../solvers/online/ledger.js';
+import type { FitOptions } from '../../rows/fit-options.js';
+import { FIT_RULES } from '../../rows/fit-options.js';
+import type { Label, Values } from '../../rows/targets.js';
+import { sumsOf, withSums } from '../../solvers/online/online-ridge.js';
 import { addFeatures, keepFeatures, otherRows } from '../../solvers/online/resize.js';
-import type { Statistics } from '../../solvers/sums/statistics.js';
+import type { GramSums } from '../../solvers/sums/gram-sums.js';
 import {
-  type LedgerModel,
-  ledgerMethod,
   type OnlineReport,
+  type OnlineRidgeFit,
   onlineRidge,
-  requireLedgerMemory,
-} from './ledger-method.js';
+  onlineRidgeMethod,
+  requireOnlineMemory,
+} from './ridge-method.js';
 
 const RULES = {
   groups: rule(integer(1), 10, 'groups of feature nodes'),
@@ -50,7 +50,7 @@ export interface GrowthOptions extends FitOptions {
   readonly nodes?: number | undefined;
 }
 
-interface Design {
+interface BroadDesign {
   readonly parts: readonly BroadPart[];
   /** How often nodes have been added. Each time has its own random numbers. */
   readonly growths: number;
@@ -59,20 +59,25 @@ interface Design {
 /** The rows to which the autoencoders and the ranges of the feature nodes are fitted. */
 const SAMPLE_ROWS = 4096;
 
-const LEDGER = ledgerMethod<Design>(({ parts }) => broadMap(parts));
+const ONLINE_RIDGE = onlineRidgeMethod<BroadDesign>(({ parts }) => broadMap(parts));
 
-const ADDITIVE: Additive<typeof RULES, Design, LedgerModel<Design>['state'], OnlineReport> = {
+const ADDITIVE: Additive<
+  typeof RULES,
+  BroadDesign,
+  OnlineRidgeFit<BroadDesign>['state'],
+  OnlineReport
+> = {
   sampleSize: () => SAMPLE_ROWS,
   design({ moments, sample }, settings) {
-    requireLedgerMemory(settings.groups * settings.groupSize + settings.nodes);
+    requireOnlineMemory(settings.groups * settings.groupSize + settings.nodes);
     return {
       parts: growParts([], fitScaler(moments, settings.scale), sample, settings),
       growths: 0,
     };
   },
   featureMap: ({ parts }) => broadMap(parts),
-  solve: (design, evidence, settings) =>
-    LEDGER.start(design, design.parts[0].layer.shift.length, evidence, settings),
+  solve: (design, source, settings) =>
+    ONLINE_RIDGE.start(design, design.parts[0].layer.shift.length, source, settings),
 };
 
 const REGRESSOR = defineMethod({
@@ -81,7 +86,7 @@ const REGRESSOR = defineMethod({
   rules: RULES,
   learn: (rows, settings) => learnAdditive(ADDITIVE, rows, settings),
   additive: ADDITIVE,
-  online: LEDGER.online,
+  online: ONLINE_RIDGE.online,
   evaluate: ({ parts, readout }, X) => outputsOf(broadMap(parts), readout, X),
 });
 
@@ -92,13 +97,17 @@ type Broad = Estimator<typeof REGRESSOR>;
 /** Solves for the same rows on other nodes. From then on the map is fixed, so a warm-up ends. */
 function reshape(
   model: Broad,
-  change: (design: Design, sums: Statistics) => [Design, Statistics],
+  change: (design: BroadDesign, sums: GramSums) => [BroadDesign, GramSums],
 ): void {
   const fitted = requireUpdatable(model[METHOD], requireLearnt(model[METHOD], model[LATEST]));
-  const { state, memory } = modelOf(fitted) as LedgerModel<Design>;
+  const { state, memory } = modelOf(fitted) as OnlineRidgeFit<BroadDesign>;
   const sums = sumsOf(memory, broadMap(state.parts));
   const [design, statistics] = change(state, sums.statistics);
-  const learned = LEDGER.answer(design, withSums(memory, { ...sums, statistics }), model.options);
+  const learned = ONLINE_RIDGE.answer(
+    design,
+    withSums(memory, { ...sums, statistics }),
+    model.options,
+  );
   const fixed = { ...fitted, online: { ...fitted.online, warmUp: undefined } };
   model[FITTED] = withLearned(fixed, learned) as Broad[typeof FITTED];
 }
@@ -109,7 +118,7 @@ function addNodes(model: Broad, X: unknown, y: unknown, options: unknown): void 
     throw new UlmusError('INVALID_OPTION', 'addNodes needs the option nodes or groups');
   reshape(model, ({ parts, growths }, statistics) => {
     const { groupSize, seed } = model.options;
-    requireLedgerMemory(statistics.origin.length + groups * groupSize + nodes);
+    requireOnlineMemory(statistics.origin.length + groups * groupSize + nodes);
     const batch = readBatch(model, 'addNodes', [X, y, { sampleWeight }]);
     const rows = batch && knownRows(requireUpdatable(model[METHOD], model[LATEST]), batch);
     if (!rows?.X.rows) throw otherRows();

@@ -3,22 +3,20 @@
 import { UlmusError } from '../../errors.js';
 import { surveyRows } from '../../estimator/additive.js';
 import { defineMethod, type OptionsOf } from '../../estimator/method.js';
-import { gMeanOf } from '../../estimator/metrics.js';
 import { OnlineClassifier } from '../../estimator/online/classes.js';
-import type { Online, Remembering } from '../../estimator/online/online.js';
-import { bestColumn } from '../../estimator/targets.js';
+import type { Online, OnlineFit } from '../../estimator/online/online.js';
 import { float64LayerRules } from '../../features/float64-layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { selectNodes } from '../../features/nodes.js';
-import { presentRows, type Rows } from '../../features/rows.js';
+import { type Layer, layerFeatures } from '../../kernels/layer.js';
 import { choleskyInPlace, solveTriangular } from '../../linalg/decompositions.js';
 import { addToRows } from '../../linalg/elementwise.js';
-import { type Layer, layerFeatures } from '../../linalg/layer-kernels.js';
-import { columnRange, type Dense, rowBlocks, rowRange, zeros } from '../../linalg/matrix.js';
+import { columnRange, type Matrix64, rowBlocks, rowRange, zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { addProduct } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { addToDiagonal } from '../../linalg/vectors.js';
+import { gMeanOf } from '../../metrics/scores.js';
 import {
   integer,
   invalidOption,
@@ -28,6 +26,8 @@ import {
   rule,
   type Settings,
 } from '../../options.js';
+import { presentRows, type Rows } from '../../rows/rows.js';
+import { bestColumn } from '../../rows/targets.js';
 import {
   addToClassSums,
   balancedSums,
@@ -36,10 +36,10 @@ import {
   heldWeight,
   renumberClassSums,
 } from '../../solvers/online/class-sums.js';
-import { readoutOf, sharpnessOf, solveSums } from '../../solvers/online/solution.js';
+import { inverseTemperatureOf, readoutOf, solveSums } from '../../solvers/online/solution.js';
 import { centre } from '../../solvers/ridge/primal.js';
 import { fitRidge, RIDGE_RULES, type RidgeReport } from '../../solvers/ridge/ridge.js';
-import { addRows, createStatistics } from '../../solvers/sums/statistics.js';
+import { addRows, createGramSums } from '../../solvers/sums/gram-sums.js';
 import { onlineLayer } from './os-elm.js';
 
 const RULES = {
@@ -77,12 +77,10 @@ export interface IosReport
  * With C C' = H'WH + ridge I, Y = H inverse(C') and Z = T'WH inverse(C'), the scores of that fit
  * are Y[:, :l] Z[:, :l]'. So one factor serves all sizes, and each node adds a term of rank 1.
  */
-function confusionsBySize(layer: Layer, rows: Rows, fewest: number, ridge: number): Dense[] {
+function confusionsBySize(layer: Layer, rows: Rows, fewest: number, ridge: number): Matrix64[] {
   const [nodes, classes] = [layer.bias.length, rows.targets.width];
   const balanced = balanceRows(rows);
-  const { gram, cross, means } = centre(
-    addRows(createStatistics(layer, balanced), layer, balanced),
-  );
+  const { gram, cross, means } = centre(addRows(createGramSums(layer, balanced), layer, balanced));
   if (choleskyInPlace(addToDiagonal(gram, new Float64Array(nodes).fill(ridge))) !== 0) {
     const message = 'The Gram matrix has no Cholesky factor. Raise ridge, or scale X down';
     throw new UlmusError('NUMERICAL_FAILURE', message);
@@ -105,7 +103,7 @@ function confusionsBySize(layer: Layer, rows: Rows, fewest: number, ridge: numbe
   return confusions;
 }
 
-function learn(rows: Rows, settings: IosSettings): Remembering<Network, IosReport, ClassSums> {
+function learn(rows: Rows, settings: IosSettings): OnlineFit<Network, IosReport, ClassSums> {
   const { nodes: fewest, maxNodes = fewest + 50, targetGMean, ridge } = settings;
   const classes = rows.targets.width;
   const purpose = `The sums of ${classes} classes on ${maxNodes} nodes`;
@@ -135,7 +133,7 @@ function solve(
   growth: Growth,
   memory: ClassSums,
   ridge: number,
-): Remembering<Network, IosReport, ClassSums> {
+): OnlineFit<Network, IosReport, ClassSums> {
   const common = { ...growth, ridge, weight: heldWeight(memory) };
   if ('rows' in memory) {
     const settings = {
@@ -159,7 +157,7 @@ function solve(
   return {
     state: { layer, readout: readoutOf(solution) },
     report: { ...common, solver: solution.solver, fallback: solution.fallback, form: 'primal' },
-    sharpness: sharpnessOf(solution),
+    inverseTemperature: inverseTemperatureOf(solution),
     memory,
   };
 }

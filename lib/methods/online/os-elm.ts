@@ -6,16 +6,16 @@ import { ExactClassifier, ExactRegressor } from '../../estimator/online/classes.
 import { buildLayer, checkArithmetic } from '../../features/layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES, type LayerSettings, randomDesign } from '../../features/random-layer.js';
-import type { Layer } from '../../linalg/layer-kernels.js';
+import type { Layer } from '../../kernels/layer.js';
 import { numberWhere, rule } from '../../options.js';
-import { fadeRows } from '../../solvers/online/ledger.js';
-import { rowEvidence } from '../../solvers/sums/evidence.js';
+import { fadeRows } from '../../solvers/online/online-ridge.js';
+import { rowEvidence } from '../../solvers/sums/training-source.js';
 import {
-  ledgerMethod,
   type OnlineReport,
   onlineRidge,
-  requireLedgerMemory,
-} from './ledger-method.js';
+  onlineRidgeMethod,
+  requireOnlineMemory,
+} from './ridge-method.js';
 
 const RULES = {
   ...LAYER_RULES,
@@ -27,11 +27,11 @@ const RULES = {
   ),
 };
 
-export const ONLINE_NETWORK = ledgerMethod<{ layer: Layer }>(({ layer }) => layer);
+export const ONLINE_NETWORK = onlineRidgeMethod<{ layer: Layer }>(({ layer }) => layer);
 
 /** A random layer, as the online methods draw it. */
 export function onlineLayer({ moments, sample }: Survey, settings: LayerSettings): Layer {
-  requireLedgerMemory(settings.nodes);
+  requireOnlineMemory(settings.nodes);
   return buildLayer(randomDesign(moments, settings), settings, sample.X);
 }
 
@@ -39,8 +39,8 @@ const ADDITIVE: Additive<typeof RULES, Layer, Network, OnlineReport> = {
   needsRows: ({ forgettingFactor }) => (forgettingFactor < 1 ? 'forgettingFactor' : undefined),
   design: onlineLayer,
   featureMap: (layer) => layer,
-  solve: (layer, evidence, settings) =>
-    ONLINE_NETWORK.start({ layer }, layer.shift.length, evidence, settings),
+  solve: (layer, source, settings) =>
+    ONLINE_NETWORK.start({ layer }, layer.shift.length, source, settings),
 };
 
 const REGRESSOR = defineMethod({

@@ -2,20 +2,20 @@
 // Autoencoders": stacked encoders Y = activation(X B'), then a ridge regression of the last onto
 // the constant 1, without an intercept. A row's score is its distance |y w - 1| from that constant.
 import { AnomalyDetector, DETECTOR_RULES, thresholdFor } from '../../estimator/anomaly-detector.js';
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { plainLayer } from '../../features/layer.js';
 import { columnMoments, type Moments } from '../../features/moments.js';
-import { presentRows, type Rows, rootWeights, weightsOf } from '../../features/rows.js';
 import { applyScaler, fitScaler, SCALE, type Scaler } from '../../features/scaler.js';
+import { type Layer, layerFeatures, layerOutputs } from '../../kernels/layer.js';
 import { scaleRows, sum } from '../../linalg/elementwise.js';
-import { type Layer, layerFeatures, layerOutputs } from '../../linalg/layer-kernels.js';
 import {
   asRow,
-  type Dense,
   type Matrix,
+  type Matrix64,
   rowBlocks,
   rowRange,
-  toDense,
+  toMatrix64,
   zeros,
 } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
@@ -23,6 +23,7 @@ import { addGram, product, transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { either, integer, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
+import { presentRows, type Rows, rootWeights, weightsOf } from '../../rows/rows.js';
 import { lostRidgeError } from '../../solvers/ridge/refit.js';
 import { ShiftedCholesky } from '../../solvers/ridge/shifted-cholesky.js';
 import { AUTOENCODER_RULES, encoderWeights, requireAutoencoderMemory } from './wsi-autoencoder.js';
@@ -48,7 +49,7 @@ interface Stack {
   /** The first also scales the inputs. */
   readonly encoders: readonly Layer[];
   /** One row. */
-  readonly weights: Dense;
+  readonly weights: Matrix64;
 }
 
 interface OneClassModel extends Stack {
@@ -77,7 +78,7 @@ function offsetScaler(moments: Moments): Scaler {
 }
 
 /** The w that minimises |Y w - 1|^2 + ridge |w|^2, from the smaller Gram matrix. */
-function fitHead(codes: Dense, rows: Rows, ridge: number): Dense {
+function fitHead(codes: Matrix64, rows: Rows, ridge: number): Matrix64 {
   const y = scaleRows(codes, rootWeights(rows));
   const ones = asRow(weightsOf(rows).map(Math.sqrt));
   const [wide, order] = [y.rows < y.cols, Math.min(y.rows, y.cols)];
@@ -86,7 +87,7 @@ function fitHead(codes: Dense, rows: Rows, ridge: number): Dense {
   return wide ? product(matrix.solve(ones), y) : matrix.solve(product(ones, y));
 }
 
-function scoresOf({ encoders, weights }: Stack, X: Matrix): Dense {
+function scoresOf({ encoders, weights }: Stack, X: Matrix): Matrix64 {
   const [inner, last] = [encoders.slice(0, -1), encoders[encoders.length - 1]];
   const readout = { weights, intercept: Float64Array.of(-1) };
   const scores = zeros(X.rows, 1);
@@ -112,7 +113,7 @@ function learn(
   for (let k = 0; k < layers; k++) {
     during('statistics', (0.9 * k) / layers, (0.9 * (k + 1)) / layers, () => {
       const seed = deriveSeed(settings.seed, `layer ${k}`);
-      const scaled = k === 0 ? applyScaler(scaler, codes) : toDense(codes);
+      const scaled = k === 0 ? applyScaler(scaler, codes) : toMatrix64(codes);
       const weights = transpose(encoderWeights(scaled, rows, nodes, { ...settings, seed }));
       encoders.push(plainLayer(weights, activation, k === 0 ? { scaler } : {}));
       codes = layerFeatures(encoders[k], codes);
@@ -121,7 +122,7 @@ function learn(
 
   return during('solving', 0.9, 1, () => {
     const ridge = settings.ridge === 'auto' ? 1 : settings.ridge;
-    const stack = { encoders, weights: fitHead(codes as Dense, rows, ridge) };
+    const stack = { encoders, weights: fitHead(codes as Matrix64, rows, ridge) };
     const scores = scoresOf(stack, rows.X).data;
     const threshold = thresholdFor(scores, rows.weights, settings.outlierShare);
     return { state: { ...stack, threshold }, report: { ridge, threshold } };

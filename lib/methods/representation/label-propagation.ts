@@ -1,14 +1,14 @@
 // Zhu, Ghahramani and Lafferty, "Semi-Supervised Learning Using Gaussian Fields and Harmonic
 // Functions": an unlabelled row's scores are the weighted mean of its neighbours'.
 import { UlmusError } from '../../errors.js';
-import { bestColumn, encodeLabels, type Label, UNLABELLED } from '../../estimator/targets.js';
+import type { SparseGraph } from '../../kernels/graph.js';
 import { choleskyInPlace, solveTriangular } from '../../linalg/decompositions.js';
-import type { SparseGraph } from '../../linalg/graph-kernels.js';
-import { type Dense, type Matrix, row, zeros } from '../../linalg/matrix.js';
+import { type Matrix, type Matrix64, row, zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { transpose } from '../../linalg/products.js';
 import { addToDiagonal } from '../../linalg/vectors.js';
-import { finish } from '../../slices.js';
+import { bestColumn, encodeLabels, type Label, UNLABELLED } from '../../rows/targets.js';
+import { runBlocking } from '../../slices.js';
 
 export interface Propagation<L extends Label = Label> {
   /** The label of each training row; null if no path leads from it to a labelled row. */
@@ -35,7 +35,7 @@ function forEachEdge(
   });
 }
 
-export function similarityMatrix(graph: SparseGraph): Dense {
+export function similarityMatrix(graph: SparseGraph): Matrix64 {
   const count = graph.weights.rows;
   requireMemory(8 * count ** 2, `The matrix of a graph of ${count} rows`);
   const matrix = zeros(count, count);
@@ -46,7 +46,7 @@ export function similarityMatrix(graph: SparseGraph): Dense {
 }
 
 /** Solves Lap_uu F_u = W_ul T_l, where u are the unlabelled rows and l the others. */
-function harmonicScores(graph: SparseGraph, given: Int32Array, classes: number): Dense {
+function harmonicScores(graph: SparseGraph, given: Int32Array, classes: number): Matrix64 {
   let count = 0;
   const places = given.map((label) => (label === UNLABELLED ? count++ : -1));
   requireMemory(8 * count ** 2, `Label propagation to ${count} rows`, 'Use fewer rows.');
@@ -73,7 +73,7 @@ function harmonicScores(graph: SparseGraph, given: Int32Array, classes: number):
 }
 
 export function propagateLabels(graph: SparseGraph, y: unknown): Propagation {
-  const { targets, coding } = finish(encodeLabels(y, graph.weights.rows, true));
+  const { targets, coding } = runBlocking(encodeLabels(y, graph.weights.rows, true));
   const classes = [...(coding.classes ?? [])];
   if (classes.length === 0) throw new UlmusError('INVALID_INPUT', 'y has no label: all are null');
   const probabilities = harmonicScores(graph, targets.data as Int32Array, classes.length);

@@ -2,29 +2,30 @@
 // classification and clustering". Over orthonormal P, with Y = X P, and Z >= 0 of zero diagonal, it
 // minimises |Y - Z Y|^2 + varianceWeight |X - Y P'|^2 + localityWeight sum Z_ij |y_i - y_j|^2.
 import { FITTED } from '../../estimator/estimator.js';
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
-import type { Label } from '../../estimator/targets.js';
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { Transformer } from '../../estimator/transformer.js';
 import { columnMoments } from '../../features/moments.js';
 import { evaluateLinear, type LinearModel } from '../../features/optional-layer.js';
 import { fixSigns, leadingAxes } from '../../features/pca.js';
-import type { Rows } from '../../features/rows.js';
 import { applyScaler, fitScaler, SCALE } from '../../features/scaler.js';
-import { eigenInPlace } from '../../linalg/decompositions.js';
-import { rowDots, sum } from '../../linalg/elementwise.js';
 import {
   graphResiduals,
   laplacianProduct,
   neighbourGraph,
   nonNegativeGraph,
   type SparseGraph,
-} from '../../linalg/graph-kernels.js';
-import { type Dense, type Matrix, rowRange } from '../../linalg/matrix.js';
+} from '../../kernels/graph.js';
+import { eigenInPlace } from '../../linalg/decompositions.js';
+import { rowDots, sum } from '../../linalg/elementwise.js';
+import { type Matrix, type Matrix64, rowRange } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { addProduct, gram, product } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { addToDiagonal } from '../../linalg/vectors.js';
 import { integer, NON_NEGATIVE, numberWhere, rule, type Settings } from '../../options.js';
+import type { Rows } from '../../rows/rows.js';
+import type { Label } from '../../rows/targets.js';
 import {
   type IterationReport,
   iterate,
@@ -65,11 +66,11 @@ interface OssppReport extends IterationReport {
  * On principal components, X'X is diag(squares).
  */
 function rankedDirections(
-  X: Dense,
+  X: Matrix64,
   squares: Float64Array,
   graph: SparseGraph,
   settings: OssppSettings,
-): Dense {
+): Matrix64 {
   const form = gram(graphResiduals(graph, X));
   addProduct(form, X, laplacianProduct(graph, X), 'TN', settings.localityWeight);
   const rewards = squares.map((square) => -settings.varianceWeight * square);

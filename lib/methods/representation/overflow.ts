@@ -1,11 +1,11 @@
 import { rowDots, sum } from '../../linalg/elementwise.js';
-import type { Dense } from '../../linalg/matrix.js';
+import type { Matrix64 } from '../../linalg/matrix.js';
 import { overflowError } from '../../solvers/ridge/ridge-system.js';
 
 /** Differences of rows have larger squares than the rows themselves. */
 const HEADROOM = 2 ** 20;
 
 /** Refuses rows whose Gram matrix or distances would overflow. */
-export function requireFiniteSquares(rows: Dense): void {
+export function requireFiniteSquares(rows: Matrix64): void {
   if (!Number.isFinite(HEADROOM * sum(rowDots(rows)))) throw overflowError();
 }

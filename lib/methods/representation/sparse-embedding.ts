@@ -1,21 +1,22 @@
 // The linear and kernel forms of Lai, Wong, Xu, Yang and Zhang's sparse embedding. With W the
 // weights by which its neighbours rebuild each row, the residuals are X - W X, or K - W K.
 import { FITTED } from '../../estimator/estimator.js';
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { Transformer } from '../../estimator/transformer.js';
 import { fitKernel, KERNEL_RULES, kernelLayer } from '../../features/kernel.js';
 import { columnMoments } from '../../features/moments.js';
 import { evaluateLinear, type LinearModel } from '../../features/optional-layer.js';
-import type { Rows } from '../../features/rows.js';
 import { applyScaler, fitScaler, SCALE } from '../../features/scaler.js';
+import { graphResiduals, type Points, reconstructionGraph } from '../../kernels/graph.js';
+import { layerFeatures, type Readout } from '../../kernels/layer.js';
 import { rowDots } from '../../linalg/elementwise.js';
-import { graphResiduals, type Points, reconstructionGraph } from '../../linalg/graph-kernels.js';
-import { layerFeatures, type Readout } from '../../linalg/layer-kernels.js';
-import { clone, type Dense, type Matrix, takeRows } from '../../linalg/matrix.js';
+import { clone, type Matrix, type Matrix64, takeRows } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import type { Settings } from '../../options.js';
+import type { Rows } from '../../rows/rows.js';
 import { requireFiniteSquares } from './overflow.js';
 import { LOADING_RULES, type LoadingReport, sparseLoadings } from './sparse-loadings.js';
 
@@ -44,7 +45,7 @@ function embed(
   return during('solving', 0.3, 1, () => sparseLoadings(residuals, settings));
 }
 
-function readoutOf(weights: Dense): Readout {
+function readoutOf(weights: Matrix64): Readout {
   return { weights, intercept: new Float64Array(weights.rows) };
 }
 

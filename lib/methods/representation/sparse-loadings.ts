@@ -3,7 +3,7 @@
 // A, the loadings P minimise |E - E P A'|^2 + ridge |P|^2 + sum penalty_l |p_l|_1.
 import { svdInPlace } from '../../linalg/decompositions.js';
 import { rowDots, rowSumNorm, scaleRows, sum } from '../../linalg/elementwise.js';
-import { clone, type Dense, row, rowRange } from '../../linalg/matrix.js';
+import { clone, type Matrix64, row, rowRange } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import {
@@ -64,9 +64,9 @@ const largestMagnitude = (values: Float64Array): number =>
 
 /** P', whose rows have unit length. */
 export function sparseLoadings(
-  residuals: Dense,
+  residuals: Matrix64,
   settings: Settings<typeof LOADING_RULES>,
-): { loadings: Dense; report: LoadingReport } {
+): { loadings: Matrix64; report: LoadingReport } {
   const form = during('statistics', 0, 0.3, () => quadraticForm(residuals));
   const start = during('solving', 0.3, 0.6, () =>
     axesOfForm(form, settings.components ?? USUAL_COMPONENTS),
@@ -113,7 +113,7 @@ export function sparseLoadings(
   return { loadings, report: { ...progress, components, ridge, objective, ...describe(loadings) } };
 }
 
-function describe(loadings: Dense): Pick<LoadingReport, 'zeroShare' | 'largestCosine'> {
+function describe(loadings: Matrix64): Pick<LoadingReport, 'zeroShare' | 'largestCosine'> {
   const cosines = product(loadings, loadings, 'NT').data;
   return {
     zeroShare: loadings.data.filter((value) => value === 0).length / loadings.data.length,

@@ -1,7 +1,9 @@
 // Wang, Cao, Lai and Wu, "Hierarchical One-Class Classifier With Within-Class Scatter-Based
 // Autoencoders". With a random layer H on the rows X, and S their scatter within classes, B minimises
 // |H B - X|^2 + penaltyWeight tr(B S B'). The code of a row x is x B'.
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { Transformer } from '../../estimator/transformer.js';
 import { centreByClass } from '../../features/classes.js';
 import { plainLayer } from '../../features/layer.js';
@@ -9,16 +11,16 @@ import { columnMoments } from '../../features/moments.js';
 import { evaluateLinear, type LinearModel } from '../../features/optional-layer.js';
 import { type Axes, leadingAxes } from '../../features/pca.js';
 import { LAYER_RULES } from '../../features/random-layer.js';
-import { presentRows, type Rows, rootWeights } from '../../features/rows.js';
 import { applyScaler, fitScaler, SCALE } from '../../features/scaler.js';
+import { ACTIVATIONS, layerFeatures } from '../../kernels/layer.js';
 import { scaleRows, sum } from '../../linalg/elementwise.js';
-import { ACTIVATIONS, layerFeatures } from '../../linalg/layer-kernels.js';
-import { type Dense, diagonalOf, rowBlocks, rowRange, zeros } from '../../linalg/matrix.js';
+import { diagonalOf, type Matrix64, rowBlocks, rowRange, zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { addGram, addProduct, product } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed, randomOrthogonal } from '../../linalg/random.js';
 import { integer, NON_NEGATIVE, oneOf, rule, SEED, type Settings } from '../../options.js';
+import { presentRows, type Rows, rootWeights } from '../../rows/rows.js';
 import { solveSylvester } from '../../solvers/sylvester.js';
 import { requireFiniteSquares } from './overflow.js';
 
@@ -48,17 +50,17 @@ export function requireAutoencoderMemory({ X }: Rows, nodes: number, layers = 1)
 
 /** B, with a row for each node. It overwrites `X`, which stands in for the X of `rows`. */
 export function encoderWeights(
-  X: Dense,
+  X: Matrix64,
   rows: Rows,
   nodes: number,
   { penalty, penaltyWeight, activation, seed }: Settings<typeof AUTOENCODER_RULES>,
-): Dense {
+): Matrix64 {
   requireFiniteSquares(X);
   const bias = randomOrthogonal(nodes, 1, deriveSeed(seed, 'biases')).data;
   const weights = randomOrthogonal(X.cols, nodes, deriveSeed(seed, 'weights'));
   const layer = plainLayer(weights, activation, { bias });
   const roots = rootWeights(rows);
-  const hiddenOf = (begin: number, end: number): Dense =>
+  const hiddenOf = (begin: number, end: number): Matrix64 =>
     scaleRows(layerFeatures(layer, rowRange(X, begin, end)), roots?.subarray(begin, end) ?? null);
 
   // With fewer rows than nodes, B = H'C, where C solves the same equation on H H' and X.

@@ -1,21 +1,22 @@
 // CRFS as a feature selector: it keeps the columns with the largest weights.
 import { UlmusError } from '../../errors.js';
 import { FITTED } from '../../estimator/estimator.js';
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { Transformer } from '../../estimator/transformer.js';
-import type { Rows } from '../../features/rows.js';
 import { sum } from '../../linalg/elementwise.js';
 import {
-  type Dense,
   type Matrix,
+  type Matrix64,
   rowBlocks,
   rowRange,
   takeRows,
-  toDense,
+  toMatrix64,
   zeros,
 } from '../../linalg/matrix.js';
 import { transpose } from '../../linalg/products.js';
 import { integer, optional, type Settings } from '../../options.js';
+import type { Rows } from '../../rows/rows.js';
 import { CRFS_RULES, type CrfsFit, type CrfsReport, checkCrfs, fitCrfs } from './crfs.js';
 
 const RULES = {
@@ -50,10 +51,10 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Selection,
   return { state: { scores, rowWeights, selected }, report };
 }
 
-function evaluate({ selected }: Selection, X: Matrix): Dense {
+function evaluate({ selected }: Selection, X: Matrix): Matrix64 {
   const kept = zeros(X.rows, selected.length);
   for (const [begin, end] of rowBlocks(X.rows, X.cols)) {
-    const columns = transpose(toDense(rowRange(X, begin, end)));
+    const columns = transpose(toMatrix64(rowRange(X, begin, end)));
     kept.data.set(transpose(takeRows(columns, selected)).data, begin * kept.cols);
   }
   return kept;

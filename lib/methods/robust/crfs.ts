@@ -2,27 +2,27 @@
 // fit of the labels that disregards outlying rows, and whose weights vanish for whole features.
 
 import { UlmusError } from '../../errors.js';
-import type { Learned } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
 import { outputsOf } from '../../features/feature-map.js';
 import { columnMoments } from '../../features/moments.js';
 import { scalerMap } from '../../features/optional-layer.js';
-import { type Rows, weightsOf } from '../../features/rows.js';
 import { fitScaler, SCALE, type Scaler } from '../../features/scaler.js';
+import type { Readout } from '../../kernels/layer.js';
 import { scaleRows } from '../../linalg/elementwise.js';
-import type { Readout } from '../../linalg/layer-kernels.js';
 import { clone } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { either, invalidOption, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
+import { type Rows, weightsOf } from '../../rows/rows.js';
 import { iterationRules } from '../../solvers/iteration.js';
 import { CONCAVE_RULES, LOSSES } from '../../solvers/reweighting/concave.js';
 import {
-  type Design,
-  designOf,
+  type CentredFeatures,
+  centredFeaturesOf,
   energies,
   leastNormExactFit,
   type ReweightingReport,
-  requireDesignMemory,
+  requireFeatureMemory,
   reweight,
 } from '../../solvers/reweighting/reweighting.js';
 import { rowWeightsAt } from './row-weights.js';
@@ -68,12 +68,12 @@ export function checkCrfs({ loss, penalty, penaltyWeight }: CrfsSettings): void 
 }
 
 /** Under the squared loss, B = 0 is the minimum from the weight 2 max |(X'T)[j]| on. */
-function automaticWeight({ rows, h, t }: Design): number {
+function automaticWeight({ rows, h, t }: CentredFeatures): number {
   const pulls = energies(product(scaleRows(clone(t), rows.weights), h, 'TN'));
   return AUTO_SHARE * 2 * Math.sqrt(pulls.reduce((a, b) => Math.max(a, b))) || 1;
 }
 
-function solve(design: Design, settings: CrfsSettings): Learned<Readout, CrfsReport> {
+function solve(design: CentredFeatures, settings: CrfsSettings): Learned<Readout, CrfsReport> {
   const { loss } = settings;
   if (loss === 'exact') {
     const { readout, report } = leastNormExactFit(design, settings);
@@ -103,11 +103,11 @@ export function fitCrfs(rows: Rows, settings: CrfsSettings): Learned<CrfsFit, Cr
   if (weights.every((weight, i) => weight === 0 || rows.targets.data[i] === first)) {
     throw new UlmusError('INVALID_INPUT', 'y has one class, so no feature can tell classes apart');
   }
-  requireDesignMemory(rows, rows.X.cols, 'Use fewer rows.');
+  requireFeatureMemory(rows, rows.X.cols, 'Use fewer rows.');
   const scaler = fitScaler(columnMoments(rows.X, rows.weights), settings.scale);
   const map = scalerMap(scaler);
   const { state: readout, report } = during('iterating', 0, 0.98, () =>
-    solve(designOf(map, rows), settings),
+    solve(centredFeaturesOf(map, rows), settings),
   );
   const rowWeights = rowWeightsAt(
     outputsOf(map, readout, rows.X),

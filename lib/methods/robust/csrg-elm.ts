@@ -4,24 +4,25 @@
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { FITTED } from '../../estimator/estimator.js';
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
-import { type Rows, weightsOf } from '../../features/rows.js';
+import { type Layer, layerFeatures } from '../../kernels/layer.js';
 import { scaleColumns, sum } from '../../linalg/elementwise.js';
-import { type Layer, layerFeatures } from '../../linalg/layer-kernels.js';
-import type { Dense, Matrix } from '../../linalg/matrix.js';
+import type { Matrix, Matrix64 } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { times } from '../../linalg/vectors.js';
 import { either, NON_NEGATIVE, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
+import { type Rows, weightsOf } from '../../rows/rows.js';
 import { CALIBRATION_ROWS, type Scored } from '../../solvers/calibration.js';
 import { iterationRules } from '../../solvers/iteration.js';
 import { CONCAVE_RULES, concave } from '../../solvers/reweighting/concave.js';
 import {
-  designOf,
+  centredFeaturesOf,
   energies,
   type ReweightingReport,
-  requireDesignMemory,
+  requireFeatureMemory,
   reweight,
 } from '../../solvers/reweighting/reweighting.js';
 import { innerRidge } from '../../solvers/ridge/inner-ridge.js';
@@ -67,12 +68,12 @@ function choosePenalty(layer: Layer, rows: Rows, settings: CsrgSettings): [numbe
 
 function learn(rows: Rows, settings: CsrgSettings): Learned<RobustNetwork, CsrgReport> {
   const { loss, penalty, bandwidth } = settings;
-  requireDesignMemory(rows, settings.nodes, 'Use fewer nodes.');
+  requireFeatureMemory(rows, settings.nodes, 'Use fewer nodes.');
   const layer = float64Layer(rows, settings);
   const [ridge, penaltyWeight] = during('selecting', 0, 0.2, () =>
     choosePenalty(layer, rows, settings),
   );
-  const design = during('preparing', 0.2, 0.22, () => designOf(layer, rows));
+  const design = during('preparing', 0.2, 0.22, () => centredFeaturesOf(layer, rows));
   const { readout, report } = during('iterating', 0.22, 0.9, () =>
     reweight(design, { ...settings, ridge, penaltyWeight }),
   );
@@ -98,7 +99,7 @@ function leftOutScores(
   const scales = penalties.map((penalty) => 1 / Math.sqrt(penalty));
   const map = {
     width: scales.length,
-    apply: (X: Matrix): Dense => scaleColumns(layerFeatures(layer, X), scales),
+    apply: (X: Matrix): Matrix64 => scaleColumns(layerFeatures(layer, X), scales),
   };
   const reweighted = { ...rows, weights: times(weightsOf(rows), rowWeights) };
   const problem = ridgeProblem(map, reweighted);

@@ -1,15 +1,17 @@
 // Balasundaram and Kapil, "On extreme learning machine for epsilon-insensitive regression in the
 // primal by Newton method": a random layer, and a squared loss that spares errors up to epsilon.
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
-import { presentRows, type Rows, targetMatrix } from '../../features/rows.js';
 import { row, zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { NON_NEGATIVE, optional, POSITIVE, type Settings } from '../../options.js';
+import { presentRows, type Rows, targetMatrix } from '../../rows/rows.js';
 import { type IterationReport, iterationRules } from '../../solvers/iteration.js';
 import { RIDGE_RULES } from '../../solvers/ridge/ridge.js';
 import { requireRidgeMemory } from '../../solvers/ridge/ridge-problem.js';

@@ -1,11 +1,11 @@
-import { type Rows, targetMatrix } from '../../features/rows.js';
 import { addScaled, rowDots } from '../../linalg/elementwise.js';
-import type { Dense } from '../../linalg/matrix.js';
+import type { Matrix64 } from '../../linalg/matrix.js';
+import { type Rows, targetMatrix } from '../../rows/rows.js';
 import { concave, type Loss } from '../../solvers/reweighting/concave.js';
 
 /** The weight that the loss gives each row at these outputs, apart from its `sampleWeight`. */
 export function rowWeightsAt(
-  outputs: Dense,
+  outputs: Matrix64,
   rows: Rows,
   loss: Loss,
   bandwidth: number,

@@ -3,16 +3,16 @@
 import { type Additive, learnAdditive } from '../../estimator/additive.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import { float64LayerRules } from '../../features/float64-layer.js';
 import { buildLayer } from '../../features/layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { selectNodes } from '../../features/nodes.js';
 import { randomDesign } from '../../features/random-layer.js';
-import type { Rows } from '../../features/rows.js';
+import type { Layer } from '../../kernels/layer.js';
 import { sum } from '../../linalg/elementwise.js';
-import type { Layer } from '../../linalg/layer-kernels.js';
 import { diagonalOf } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { mirror } from '../../linalg/products.js';
@@ -26,13 +26,14 @@ import {
   rule,
   type Settings,
 } from '../../options.js';
+import type { Rows } from '../../rows/rows.js';
 import type { IterationReport } from '../../solvers/iteration.js';
 import { centre, primalSystem } from '../../solvers/ridge/primal.js';
-import { probeSize, RIDGE_RULES } from '../../solvers/ridge/ridge.js';
+import { leaveOneOutSize, RIDGE_RULES } from '../../solvers/ridge/ridge.js';
 import { searchRidge } from '../../solvers/ridge/ridge-search.js';
 import { gramNoise, overflowError, withIntercept } from '../../solvers/ridge/ridge-system.js';
-import type { Evidence } from '../../solvers/sums/evidence.js';
-import { copyStatistics } from '../../solvers/sums/statistics.js';
+import { copyGramSums } from '../../solvers/sums/gram-sums.js';
+import type { TrainingSource } from '../../solvers/sums/training-source.js';
 import { Sweep } from '../../solvers/sweep.js';
 import { SEARCHES } from './orthogonal-search.js';
 
@@ -75,16 +76,16 @@ function usualThreshold(rows: number, outputs: number, { search }: AosSettings):
 
 function solve(
   pool: Layer,
-  evidence: Evidence,
+  source: TrainingSource,
   settings: AosSettings,
 ): Learned<Network, AosElmReport> {
-  const statistics = during('statistics', 0, 0.6, () => evidence.statistics());
+  const statistics = during('statistics', 0, 0.6, () => source.statistics());
   if (!Number.isFinite(sum(diagonalOf(statistics.gram)) + sum(statistics.totals.data)))
     throw overflowError();
-  const probe = evidence.probe(probeSize(settings.nodes, true));
+  const probe = source.probe(leaveOneOutSize(settings.nodes, true));
   const ridge = during('selecting', 0.6, 0.8, () =>
     settings.ridge === 'auto'
-      ? searchRidge(primalSystem(copyStatistics(statistics), pool, false), probe).ridge
+      ? searchRidge(primalSystem(copyGramSums(statistics), pool, false), probe).ridge
       : settings.ridge,
   );
   const { gram, cross, means } = centre(statistics);

@@ -1,6 +1,8 @@
 // Sae-pae and Woraratpanya, "A Compact Optimal Learning Machine": each round adds a tanh node for
 // each leading principal component of the residuals, by a ridge fit to its inverse tanh.
-import { defineMethod, type Learned, type OptionsOf } from '../../estimator/method.js';
+
+import type { Learned } from '../../estimator/learned.js';
+import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import { featuresOf } from '../../features/feature-map.js';
 import { columnMoments } from '../../features/moments.js';
@@ -8,18 +10,10 @@ import { evaluateNetwork, type Network } from '../../features/network.js';
 import { joinLayers, selectNodes } from '../../features/nodes.js';
 import { scalerMap } from '../../features/optional-layer.js';
 import { leadingAxes } from '../../features/pca.js';
-import {
-  countPresent,
-  presentRows,
-  type Rows,
-  rootWeights,
-  targetMatrix,
-  weightsOf,
-} from '../../features/rows.js';
 import { applyScaler, fitScaler, SCALE, type Scaler } from '../../features/scaler.js';
+import { type Layer, layerFeatures, type Readout } from '../../kernels/layer.js';
 import { scaleColumns, scaleRows } from '../../linalg/elementwise.js';
-import { type Layer, layerFeatures, type Readout } from '../../linalg/layer-kernels.js';
-import { type Dense, joinColumns, Matrix, zeros } from '../../linalg/matrix.js';
+import { joinColumns, Matrix, type Matrix64, zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { product, transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
@@ -34,6 +28,14 @@ import {
   type Settings,
 } from '../../options.js';
 import {
+  countPresent,
+  presentRows,
+  type Rows,
+  rootWeights,
+  targetMatrix,
+  weightsOf,
+} from '../../rows/rows.js';
+import {
   type IterationReport,
   iterate,
   iterationRules,
@@ -41,7 +43,7 @@ import {
 } from '../../solvers/iteration.js';
 import { innerRidge } from '../../solvers/ridge/inner-ridge.js';
 import { dualRefit, primalRefit, type Refit, requireFactor } from '../../solvers/ridge/refit.js';
-import { probeSize } from '../../solvers/ridge/ridge.js';
+import { leaveOneOutSize } from '../../solvers/ridge/ridge.js';
 import { ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
 import { searchRidge } from '../../solvers/ridge/ridge-search.js';
 import { ResidualBasis } from './residual-basis.js';
@@ -87,7 +89,7 @@ function inputRegression(
   return during('selecting', 0.5, 1, () => {
     const ridge =
       asked === 'auto'
-        ? searchRidge(system, problem.probe(probeSize(problem.order, true))).ridge
+        ? searchRidge(system, problem.probe(leaveOneOutSize(problem.order, true))).ridge
         : asked;
     const factor = requireFactor(system, ridge);
     const refit =
@@ -99,7 +101,7 @@ function inputRegression(
 }
 
 /** atanh of each column, once that is scaled into the range of tanh. */
-function argumentsFor(components: Dense): Dense {
+function argumentsFor(components: Matrix64): Matrix64 {
   const { least, greatest } = columnMoments(components, null);
   const { rows, cols, data } = scaleColumns(
     components,

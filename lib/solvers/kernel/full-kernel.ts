@@ -2,7 +2,8 @@
 // Without an intercept c, it is M A = T.
 // Only the lower triangle exists. Its factor replaces it, so each ridge computes K anew.
 
-import { type Rows, targetMatrix, weightsOf } from '../../features/rows.js';
+import { fillLowerFeatures } from '../../kernels/kernel-matrix.js';
+import type { Layer, Readout } from '../../kernels/layer.js';
 import {
   choleskyInPlace,
   inverseDiagonal,
@@ -10,14 +11,13 @@ import {
   solveTriangular,
 } from '../../linalg/decompositions.js';
 import { scaleRows, sum } from '../../linalg/elementwise.js';
-import { fillLowerFeatures } from '../../linalg/kernel-matrix.js';
-import type { Layer, Readout } from '../../linalg/layer-kernels.js';
-import { asRow, clone, type Dense, diagonalOf, rowRange, zeros } from '../../linalg/matrix.js';
+import { asRow, clone, diagonalOf, type Matrix64, rowRange, zeros } from '../../linalg/matrix.js';
 import { addProduct, product, transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { addToDiagonal, dot } from '../../linalg/vectors.js';
+import type { LeaveOneOutSample } from '../../rows/leave-one-out.js';
+import { type Rows, targetMatrix, weightsOf } from '../../rows/rows.js';
 import { CALIBRATION_ROWS } from '../calibration.js';
-import type { Probe } from '../sums/probe.js';
 import type { KernelSystem } from './kernel-ridge.js';
 
 /** Eigenvalues below this share of the trace are lost in rounding. */
@@ -32,12 +32,13 @@ const MOST_SHIFT = 1e300;
 export function fullKernelSystem(
   layer: Layer,
   rows: Rows,
-  all: Probe,
+  all: LeaveOneOutSample,
   withIntercept: boolean,
 ): KernelSystem {
   const [order, weights] = [rows.X.rows, weightsOf(rows)];
   const lower = zeros(order, order);
-  const fill = (): Dense => during('solving', 0, 0, () => fillLowerFeatures(layer, rows.X, lower));
+  const fill = (): Matrix64 =>
+    during('solving', 0, 0, () => fillLowerFeatures(layer, rows.X, lower));
   const diagonal = diagonalOf(fill());
   const trace = dot(diagonal, weights) || 1;
   const noise = KERNEL_NOISE * trace;
@@ -59,7 +60,8 @@ export function fullKernelSystem(
 
   // With z = inverse(M) 1: c = T'z / 1'z and A = inverse(M) (T - 1 c').
   function solve(): Readout & { z: Float64Array; shares: Float64Array } {
-    const inverse = (v: Dense): Dense => solveTriangular(lower, solveTriangular(lower, v), 'T');
+    const inverse = (v: Matrix64): Matrix64 =>
+      solveTriangular(lower, solveTriangular(lower, v), 'T');
     const ones = asRow(new Float64Array(order).fill(1));
     const z = withIntercept ? inverse(clone(ones)).data : new Float64Array(order);
     const [total, targets] = [sum(z) || 1, transpose(targetMatrix(rows))];
@@ -71,7 +73,7 @@ export function fullKernelSystem(
 
   // A row's left-out residual is A[i] / p, with p = inverse(M)[i, i] - z[i]^2 / 1'z. If only a
   // share s of its weight w leaves, p gives way to s p + (1 - s) w / ridge.
-  function leftOutResiduals({ indices, source, together }: Probe): Dense {
+  function leftOutResiduals({ indices, source, together }: LeaveOneOutSample): Matrix64 {
     const { weights: coefficients, z, shares } = solve();
     const [first, ridge] = [order - indices.length, factored?.ridge ?? 0];
     const factors = inverseDiagonal(lower, indices.length).map((entry, g) => {
@@ -84,7 +86,7 @@ export function fullKernelSystem(
 
   // The groups are in the order of their hashes, so the last ones, which are the cheapest to
   // leave out, are a fair sample.
-  function probe(selecting: boolean): Probe {
+  function probe(selecting: boolean): LeaveOneOutSample {
     if (selecting || order <= CALIBRATION_ROWS) return all;
     const [indices, kept] = [
       all.indices.slice(-CALIBRATION_ROWS),

@@ -1,8 +1,9 @@
 // Ridge regression in a kernel's feature space: the ridge weighs the function's squared norm there.
 import type { Kernel } from '../../features/kernel.js';
-import type { Readout } from '../../linalg/layer-kernels.js';
+import type { Readout } from '../../kernels/layer.js';
 import { during } from '../../linalg/progress.js';
 import { BOOLEAN, optional, rule } from '../../options.js';
+import type { LeaveOneOutSample } from '../../rows/leave-one-out.js';
 import {
   leftOutScores,
   RIDGE_RULES,
@@ -12,7 +13,6 @@ import {
 } from '../ridge/ridge.js';
 import { leastRidge, type Searchable, searchRidge } from '../ridge/ridge-search.js';
 import { overflowError } from '../ridge/ridge-system.js';
-import type { Probe } from '../sums/probe.js';
 
 export const KERNEL_RIDGE_RULES = {
   ridge: rule(
@@ -36,7 +36,7 @@ export function hasIntercept(
 
 export interface KernelSystem extends Searchable {
   /** The rows to leave out: enough to choose the ridge, or only enough to calibrate. */
-  probe(selecting: boolean): Probe;
+  probe(selecting: boolean): LeaveOneOutSample;
   /** The model at the factored ridge. */
   readout(): Readout;
 }

@@ -1,14 +1,15 @@
 // Fewer landmarks than rows: (G + ridge Kz) B = R, where Kz is the kernel among the landmarks.
+
+import type { Layer } from '../../kernels/layer.js';
 import { addScaled, sum } from '../../linalg/elementwise.js';
-import type { Layer } from '../../linalg/layer-kernels.js';
-import { asRow, type Dense, diagonalOf, zeros } from '../../linalg/matrix.js';
+import { asRow, diagonalOf, type Matrix64, zeros } from '../../linalg/matrix.js';
 import { addGram, addProduct } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { centre, meansOf, primalSystem } from '../ridge/primal.js';
-import { probeSize } from '../ridge/ridge.js';
+import { leaveOneOutSize } from '../ridge/ridge.js';
 import type { Means, RidgeSystem } from '../ridge/ridge-system.js';
-import type { Evidence } from '../sums/evidence.js';
-import { type Statistics, totalWeight } from '../sums/statistics.js';
+import { type GramSums, totalWeight } from '../sums/gram-sums.js';
+import type { TrainingSource } from '../sums/training-source.js';
 import { KERNEL_NOISE } from './full-kernel.js';
 import type { KernelSystem } from './kernel-ridge.js';
 
@@ -16,7 +17,7 @@ export interface LandmarkSystem extends KernelSystem {
   /** Of the rows, whether or not there is an intercept. */
   readonly means: Means;
   /** R, with a row for each output, as the last factor saw it. */
-  rightSides(): Dense;
+  rightSides(): Matrix64;
 }
 
 /** The variance of rounding to the levels of an int8 rbf node, which are 1 / 256 apart. */
@@ -27,7 +28,7 @@ const OVERWHELMING_WEIGHT = 1e300;
  * Sums whose fit has no intercept: a row of zeros with an overwhelming weight joins the others,
  * and holds the means at 0. Takes over the Gram matrix.
  */
-function throughOrigin(statistics: Statistics): Statistics {
+function throughOrigin(statistics: GramSums): GramSums {
   const { gram, cross: centred, means } = centre(statistics);
   const [features, outputs] = [asRow(means.features), centred.rows];
   const [cross, totals] = [zeros(outputs + 1, gram.cols), zeros(2, outputs + 1)];
@@ -47,12 +48,12 @@ function throughOrigin(statistics: Statistics): Statistics {
  * following rounding errors there. A floor on the diagonal, just above those errors, does.
  * Independent errors in the entries make a matrix whose norm is sqrt(order) times their size.
  */
-function floorOf(matrix: Dense, rounding: number): number {
+function floorOf(matrix: Matrix64, rounding: number): number {
   return (rounding * sum(diagonalOf(matrix))) / Math.sqrt(matrix.rows);
 }
 
 /** What a precision below float64 adds to the floor. */
-function precisionFloor({ precision }: Layer, statistics: Statistics): number {
+function precisionFloor({ precision }: Layer, statistics: GramSums): number {
   if (precision === 'int8') return 2 * totalWeight(statistics) * LEVEL_VARIANCE;
   return precision === 'float32' ? floorOf(statistics.gram, 2 ** -21) : 0;
 }
@@ -60,16 +61,16 @@ function precisionFloor({ precision }: Layer, statistics: Statistics): number {
 /** @param fillPenalty writes the lower triangle of Kz into its argument, and returns that */
 export function landmarkSystem(
   layer: Layer,
-  evidence: Evidence,
-  fillPenalty: (square: Dense) => Dense,
+  source: TrainingSource,
+  fillPenalty: (square: Matrix64) => Matrix64,
   withIntercept: boolean,
 ): LandmarkSystem {
-  const summed = during('statistics', 0, 1, () => evidence.statistics());
+  const summed = during('statistics', 0, 1, () => source.statistics());
   const [means, leastFloor] = [meansOf(summed), precisionFloor(layer, summed)];
   const statistics = withIntercept ? summed : throughOrigin(summed);
   const order = statistics.gram.rows;
   const work = zeros(order, order);
-  const fill = (): Dense => during('solving', 0, 0, () => fillPenalty(work));
+  const fill = (): Matrix64 => during('solving', 0, 0, () => fillPenalty(work));
   // The trace of the kernel matrix of all rows, as the landmarks estimate it.
   const trace = (means.weight * sum(diagonalOf(fill()))) / order || 1;
   let factored: { ridge: number; system: RidgeSystem; succeeded: boolean };
@@ -90,7 +91,7 @@ export function landmarkSystem(
     matrix: { factor },
     rightSides: () => factored.system.rightSides,
     leftOutResiduals: (probe) => factored.system.leftOutResiduals(probe),
-    probe: (selecting) => evidence.probe(probeSize(order, selecting)),
+    probe: (selecting) => source.probe(leaveOneOutSize(order, selecting)),
     readout() {
       const { matrix, rightSides, readout } = factored.system;
       return readout(matrix.solve(rightSides));

@@ -1,7 +1,8 @@
 // A ridge fit in which every class has the same total weight, however many rows it has so far.
 // Each class keeps its own statistics, so a new row reweights the old ones exactly.
 import { type FeatureMap, widthOf } from '../../features/feature-map.js';
-import { joinRows } from '../../features/row-buffer.js';
+import { sum } from '../../linalg/elementwise.js';
+import { joinRows } from '../../rows/row-buffer.js';
 import {
   type Renumbering,
   type Rows,
@@ -9,20 +10,19 @@ import {
   weighClasses,
   weightByClass,
   weightsOf,
-} from '../../features/rows.js';
-import { sum } from '../../linalg/elementwise.js';
+} from '../../rows/rows.js';
 import {
   addRows,
-  copyStatistics,
-  createStatistics,
-  type Statistics,
+  copyGramSums,
+  createGramSums,
+  type GramSums,
   totalWeight,
-} from '../sums/statistics.js';
-import { addStatistics, renumberStatistics, type Sums } from '../sums/sums.js';
-import { checkedBlock, emptyLike, requireBounded } from './ledger.js';
+} from '../sums/gram-sums.js';
+import { addGramSums, type RidgeSums, renumberGramSums } from '../sums/ridge-sums.js';
+import { checkedBlock, emptyLike, requireBounded } from './online-ridge.js';
 
 /** The rows themselves while they are fewer than the nodes, for the dual form. */
-export type ClassSums = { readonly rows: Rows } | { readonly classes: readonly Statistics[] };
+export type ClassSums = { readonly rows: Rows } | { readonly classes: readonly GramSums[] };
 
 const WEIGHT_OF_A_CLASS = 100;
 
@@ -38,7 +38,7 @@ export function balanceRows(rows: Rows): Rows {
 export function addToClassSums(held: ClassSums | null, map: FeatureMap, rows: Rows): ClassSums {
   if (held && 'classes' in held) return { classes: addByClass(held.classes, map, rows) };
   if (!held && rows.X.rows >= widthOf(map)) {
-    const empty = createStatistics(map, rows);
+    const empty = createGramSums(map, rows);
     return { classes: addByClass(Array(rows.targets.width).fill(empty), map, rows) };
   }
   const all = joinRows(held ? [held.rows, rows] : [rows]);
@@ -47,7 +47,7 @@ export function addToClassSums(held: ClassSums | null, map: FeatureMap, rows: Ro
   return { rows: all };
 }
 
-function addByClass(classes: readonly Statistics[], map: FeatureMap, rows: Rows): Statistics[] {
+function addByClass(classes: readonly GramSums[], map: FeatureMap, rows: Rows): GramSums[] {
   const added = weightByClass(rows);
   return classes.map((statistics, k) => {
     if (added[k] === 0) return statistics;
@@ -55,14 +55,14 @@ function addByClass(classes: readonly Statistics[], map: FeatureMap, rows: Rows)
       rows,
       added.map((_, other) => Number(other === k)),
     );
-    return requireBounded(addRows(copyStatistics(statistics), map, own));
+    return requireBounded(addRows(copyGramSums(statistics), map, own));
   });
 }
 
 /** The sums of all classes, each with its balancing weight, in new memory. */
-export function balancedSums(classes: readonly Statistics[]): Sums {
+export function balancedSums(classes: readonly GramSums[]): RidgeSums {
   const statistics = classes.reduce(
-    (total, part) => addStatistics(total, part, balancing(totalWeight(part))),
+    (total, part) => addGramSums(total, part, balancing(totalWeight(part))),
     emptyLike(classes[0]),
   );
   return { statistics, float32Sums: false, triangle: null, count: 0 };
@@ -74,7 +74,7 @@ export function heldWeight(held: ClassSums): number {
 
 export function renumberClassSums(held: ClassSums, renumbering: Renumbering): ClassSums {
   if ('rows' in held) return { rows: renumberRows(held.rows, renumbering) };
-  const old = held.classes.map((statistics) => renumberStatistics(statistics, renumbering));
+  const old = held.classes.map((statistics) => renumberGramSums(statistics, renumbering));
   const classes = Array.from(
     { length: renumbering.width },
     (_, place) => old[renumbering.places.indexOf(place)] ?? emptyLike(old[0]),

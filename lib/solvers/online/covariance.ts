@@ -5,15 +5,15 @@
 import { addon } from '../../linalg/addon.js';
 import { shaped } from '../../linalg/bindings.js';
 import { solveTriangular } from '../../linalg/decompositions.js';
-import { clone, type Dense, identity, rowRange, takeRows, zeros } from '../../linalg/matrix.js';
+import { clone, identity, type Matrix64, rowRange, takeRows, zeros } from '../../linalg/matrix.js';
 import { addGram } from '../../linalg/products.js';
 
 export interface Covariance {
   /** The lower triangle of the inverse, or else of the Cholesky factor. */
-  readonly base: Dense;
+  readonly base: Matrix64;
   readonly inverted: boolean;
   /** Room for the y, of which the first `used` count. */
-  readonly terms: Dense;
+  readonly terms: Matrix64;
   readonly signs: Float64Array;
   readonly used: number;
 }
@@ -26,7 +26,7 @@ const TERMS_TO_FOLD = 24;
 const LEAST_PIVOT = 1e-6;
 
 /** Takes over the Cholesky factor. */
-export function covarianceOf(factor: Dense): Covariance {
+export function covarianceOf(factor: Matrix64): Covariance {
   const terms = zeros(TERMS_TO_FOLD + MOST_ROWS, factor.cols);
   return { base: factor, inverted: false, terms, signs: new Float64Array(terms.rows), used: 0 };
 }
@@ -43,12 +43,12 @@ export function invert(covariance: Covariance): Covariance {
 }
 
 /** The rows of the identity become the columns of inverse(C), and inverse(C C') is their Gram. */
-function inverseOf(factor: Dense): Dense {
+function inverseOf(factor: Matrix64): Matrix64 {
   const columns = solveTriangular(factor, identity(factor.rows));
   return addGram(zeros(factor.rows, factor.rows), columns, 'NT');
 }
 
-function subtractTerms(base: Dense, { terms, signs, used }: Covariance): Dense {
+function subtractTerms(base: Matrix64, { terms, signs, used }: Covariance): Matrix64 {
   const indices = Array.from({ length: used }, (_, j) => j);
   for (const sign of [1, -1]) {
     const chosen = indices.filter((j) => signs[j] === sign);
@@ -70,10 +70,10 @@ export function tidy(covariance: Covariance): Covariance {
  */
 export function absorb(
   given: Covariance,
-  features: Dense,
-  targets: Dense,
+  features: Matrix64,
+  targets: Matrix64,
   weights: Float64Array,
-  coefficients: Dense,
+  coefficients: Matrix64,
 ): { covariance: Covariance; rise: number } | undefined {
   const covariance = hasRoom(given, features.rows) ? given : invert(given);
   const { base, inverted, terms, signs } = covariance;

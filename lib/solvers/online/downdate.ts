@@ -1,6 +1,5 @@
 // Subtracts rows from sums, and from their QR factor if they have one.
 import type { FeatureMap } from '../../features/feature-map.js';
-import { type Rows, sliceRows } from '../../features/rows.js';
 import {
   choleskyInPlace,
   inverseNormEstimate,
@@ -18,20 +17,21 @@ import {
   zeros,
 } from '../../linalg/matrix.js';
 import { addGram, addProduct, product, transpose } from '../../linalg/products.js';
-import { type Triangle, triangleRows } from '../ridge/orthogonal.js';
-import { addRows, totalWeight } from '../sums/statistics.js';
-import type { Sums } from '../sums/sums.js';
-import { triangleOf } from '../sums/sums-problem.js';
+import { type Rows, sliceRows } from '../../rows/rows.js';
+import { type QrFactor, qrRows } from '../ridge/orthogonal.js';
+import { addRows, totalWeight } from '../sums/gram-sums.js';
+import type { RidgeSums } from '../sums/ridge-sums.js';
+import { qrFactorOfSums } from '../sums/sums-problem.js';
 
 const MOST_CONDITION = 1e13;
 const LEAST_PIVOT = 1e-4;
 
 /** Takes over `sums`. Every row must have a positive weight. */
-export function subtractRows(sums: Sums, map: FeatureMap, rows: Rows): Sums {
+export function subtractRows(sums: RidgeSums, map: FeatureMap, rows: Rows): RidgeSums {
   addRows(sums.statistics, map, rows, { scale: -1, float64Gram: true });
   const left = { ...sums, count: Math.max(sums.count - rows.X.rows, 0) };
   if (!sums.triangle || !(totalWeight(sums.statistics) > 0)) return left;
-  return { ...left, triangle: downdate(sums.triangle, map, rows) ?? triangleOf(left) };
+  return { ...left, triangle: downdate(sums.triangle, map, rows) ?? qrFactorOfSums(left) };
 }
 
 /**
@@ -39,7 +39,7 @@ export function subtractRows(sums: Sums, map: FeatureMap, rows: Rows): Sums {
  * Y = A inverse(R), C C' = I - Y'Y, and the new rows are [C'R, inverse(C) (Z - Y'T)].
  * H is never squared. Undefined if the features are dependent, before or after.
  */
-function downdate(triangle: Triangle, map: FeatureMap, rows: Rows): Triangle | undefined {
+function downdate(triangle: QrFactor, map: FeatureMap, rows: Rows): QrFactor | undefined {
   const [order, width] = [1 + triangle.origin.length, triangle.r.cols];
   const columns = transpose(rowRange(triangle.r, 0, order));
   const [lower, z] = [rowRange(columns, 0, order), clone(rowRange(columns, order, width))];
@@ -48,7 +48,7 @@ function downdate(triangle: Triangle, map: FeatureMap, rows: Rows): Triangle | u
 
   const c = identity(order);
   for (const [begin, end] of rowBlocks(rows.X.rows, width)) {
-    const block = triangleRows(triangle, map, sliceRows(rows, begin, end));
+    const block = qrRows(triangle, map, sliceRows(rows, begin, end));
     const y = solveTriangular(lower, columnRange(block, 0, order));
     addGram(c, y, 'TN', -1);
     addProduct(z, columnRange(block, order, width), y, 'TN', -1);

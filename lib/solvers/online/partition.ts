@@ -1,25 +1,25 @@
 // Recursive least squares that keeps only the diagonal blocks of the Gram matrix.
 import { UlmusError } from '../../errors.js';
 import type { FeatureMap } from '../../features/feature-map.js';
-import { type Rows, sliceRows } from '../../features/rows.js';
+import type { Readout } from '../../kernels/layer.js';
 import { choleskyInPlace } from '../../linalg/decompositions.js';
 import { addScaled, addToRows, sum } from '../../linalg/elementwise.js';
-import type { Readout } from '../../linalg/layer-kernels.js';
 import {
   columnRange,
-  type Dense,
   diagonalOf,
   joinColumns,
   Matrix,
+  type Matrix64,
   row,
   zeros,
 } from '../../linalg/matrix.js';
 import { addProduct } from '../../linalg/products.js';
+import { type Rows, sliceRows } from '../../rows/rows.js';
 import { centre } from '../ridge/primal.js';
 import { withIntercept } from '../ridge/ridge-system.js';
-import type { Statistics } from '../sums/statistics.js';
+import type { GramSums } from '../sums/gram-sums.js';
 import { absorb, type Covariance, covarianceOf, invert, tidy } from './covariance.js';
-import { checkedBlock } from './ledger.js';
+import { checkedBlock } from './online-ridge.js';
 import type { Solution } from './solution.js';
 
 /** Of the features [H - origin, 1]. The constant belongs to the last block. */
@@ -28,14 +28,14 @@ export interface Partition {
   /** The inverse of each diagonal block of the regularised Gram matrix. */
   readonly blocks: readonly Covariance[];
   /** A row for each output. */
-  readonly coefficients: Dense;
+  readonly coefficients: Matrix64;
   readonly weight: number;
 }
 
 /** A sweep makes one pass over the blocks, so a longer batch is cut into chunks. */
 const CHUNK_ROWS = 50;
 
-function asColumn(values: Float64Array): Dense {
+function asColumn(values: Float64Array): Matrix64 {
   return new Matrix(values.length, 1, values);
 }
 
@@ -44,7 +44,7 @@ function breakdown(): UlmusError {
 }
 
 /** Starts from the exact solution. Takes over `statistics`. */
-export function partitionOf(statistics: Statistics, solution: Solution, count: number): Partition {
+export function partitionOf(statistics: GramSums, solution: Solution, count: number): Partition {
   const { gram, means } = centre(statistics);
   const nodes = gram.rows;
   const ridge = Math.max(solution.ridge, 1e-13 * sum(diagonalOf(gram)));
@@ -81,14 +81,14 @@ export function addToPartition(partition: Partition, map: FeatureMap, rows: Rows
 /** E = T - H B; then for each block, D = P H_i' W E with the updated P, B_i += D and E -= H_i D. */
 function sweep(
   partition: Partition,
-  features: Dense,
-  targets: Dense,
+  features: Matrix64,
+  targets: Matrix64,
   weights: Float64Array,
 ): Partition {
   const ones = asColumn(weights.map(() => 1));
   const h = joinColumns([addToRows(features, partition.origin, -1), ones]);
   const errors = addProduct(targets, h, partition.coefficients, 'NT', -1);
-  const changes: Dense[] = [];
+  const changes: Matrix64[] = [];
   let begin = 0;
   const blocks = partition.blocks.map((block) => {
     const part = columnRange(h, begin, begin + block.base.rows);

@@ -1,36 +1,36 @@
-// Takes rows out of a ledger, and refuses those that cannot have been in it.
+// Takes rows out of an online state, and refuses those that cannot have been in it.
 import { UlmusError } from '../../errors.js';
 import type { FeatureMap } from '../../features/feature-map.js';
-import { type Rows, weightByClass } from '../../features/rows.js';
 import { choleskyInPlace } from '../../linalg/decompositions.js';
 import { rowSumNorm, sum } from '../../linalg/elementwise.js';
 import { diagonalOf } from '../../linalg/matrix.js';
+import { type Rows, weightByClass } from '../../rows/rows.js';
 import { centre } from '../ridge/primal.js';
-import { copyStatistics } from '../sums/statistics.js';
-import type { Sums } from '../sums/sums.js';
+import { copyGramSums } from '../sums/gram-sums.js';
+import type { RidgeSums } from '../sums/ridge-sums.js';
 import { subtractRows } from './downdate.js';
 import {
   advanced,
   checkedBlock,
-  clearLedger,
+  clearOnlineRidge,
   flush,
-  type Ledger,
-  type LedgerSettings,
+  type OnlineRidgeSettings,
+  type OnlineRidgeState,
   requireBounded,
   shouldAdvance,
-  solveLedger,
+  solveOnlineRidge,
   sumsOf,
   withSums,
-} from './ledger.js';
+} from './online-ridge.js';
 import { advance } from './solution.js';
 
-/** Takes over the ledger, unless it throws. Every row must have a positive weight. */
-export function removeFromLedger(
-  given: Ledger,
+/** Takes over the online state, unless it throws. Every row must have a positive weight. */
+export function removeFromOnlineRidge(
+  given: OnlineRidgeState,
   map: FeatureMap,
   rows: Rows,
-  settings: LedgerSettings,
-): Ledger {
+  settings: OnlineRidgeSettings,
+): OnlineRidgeState {
   const count = rows.X.rows;
   // What is left of a weight after rounding counts as none.
   const held = weightByClass(rows).map((weight, k) => {
@@ -49,26 +49,26 @@ export function removeFromLedger(
       weights.map((weight) => -weight),
     );
     if (solution) {
-      const ledger = flush(advanced(given, solution, count), map);
-      return { ...ledger, held, sums: subtractRows(ledger.sums, map, rows) };
+      const online = flush(advanced(given, solution, count), map);
+      return { ...online, held, sums: subtractRows(online.sums, map, rows) };
     }
   }
   const before = sumsOf(given, map);
   const noise = 1e-9 * sum(diagonalOf(before.statistics.gram));
-  const ledger = { ...withSums(given, subtractRows(before, map, rows)), held };
-  requireBounded(ledger.sums.statistics);
+  const online = { ...withSums(given, subtractRows(before, map, rows)), held };
+  requireBounded(online.sums.statistics);
   if (held.every((weight) => weight < 1e-14 * sum(given.held))) {
-    if (rowSumNorm(ledger.sums.statistics.gram) > noise) throw neverLearnt('others would remain');
-    return clearLedger(ledger);
+    if (rowSumNorm(online.sums.statistics.gram) > noise) throw neverLearnt('others would remain');
+    return clearOnlineRidge(online);
   }
-  const solved = solveLedger(ledger, map, settings);
-  const isSound = solved.solution.solver === 'cholesky' || isSemidefinite(ledger.sums, noise);
+  const solved = solveOnlineRidge(online, map, settings);
+  const isSound = solved.solution.solver === 'cholesky' || isSemidefinite(online.sums, noise);
   if (!isSound) throw neverLearnt('the sums would have a negative variance');
   return solved;
 }
 
-function isSemidefinite({ statistics }: Sums, noise: number): boolean {
-  const { gram } = centre(copyStatistics(statistics));
+function isSemidefinite({ statistics }: RidgeSums, noise: number): boolean {
+  const { gram } = centre(copyGramSums(statistics));
   for (let i = 0; i < gram.rows; i++) gram.data[i * (gram.rows + 1)] += noise + Number.MIN_VALUE;
   return choleskyInPlace(gram) === 0;
 }

@@ -1,7 +1,6 @@
 // The statistics of the same rows under a map with more or fewer features.
 import { UlmusError } from '../../errors.js';
 import { type FeatureMap, widthOf } from '../../features/feature-map.js';
-import { type Rows, sliceRows, weightsOf } from '../../features/rows.js';
 import { addScaled, squaredNorm, sum } from '../../linalg/elementwise.js';
 import {
   columnRange,
@@ -13,11 +12,12 @@ import {
   zeros,
 } from '../../linalg/matrix.js';
 import { addProduct, mirror, takeColumns } from '../../linalg/products.js';
-import { originsFor, type Statistics, totalWeight, weightedBlock } from '../sums/statistics.js';
-import { requireBounded } from './ledger.js';
+import { type Rows, sliceRows, weightsOf } from '../../rows/rows.js';
+import { type GramSums, originsFor, totalWeight, weightedBlock } from '../sums/gram-sums.js';
+import { requireBounded } from './online-ridge.js';
 
 /** Takes over `statistics`. */
-export function keepFeatures(statistics: Statistics, kept: readonly number[]): Statistics {
+export function keepFeatures(statistics: GramSums, kept: readonly number[]): GramSums {
   return {
     ...statistics,
     origin: Float64Array.from(kept, (j) => statistics.origin[j]),
@@ -30,7 +30,7 @@ export function keepFeatures(statistics: Statistics, kept: readonly number[]): S
  * For a map that begins with the features of `statistics`. Only the new rows of the Gram matrix
  * are computed. The cross products of the old features come out too, and show if these are the rows.
  */
-export function addFeatures(statistics: Statistics, map: FeatureMap, rows: Rows): Statistics {
+export function addFeatures(statistics: GramSums, map: FeatureMap, rows: Rows): GramSums {
   const [old, nodes] = [statistics.origin.length, widthOf(map)];
   const { origin } = originsFor(map, rows);
   origin.set(statistics.origin);

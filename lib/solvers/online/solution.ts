@@ -1,23 +1,23 @@
 // The ridge solution of some sums, and its way to the solution for a few rows more or less.
 import type { FeatureMap } from '../../features/feature-map.js';
-import type { Renumbering } from '../../features/rows.js';
+import type { Readout } from '../../kernels/layer.js';
 import { eigenInPlace } from '../../linalg/decompositions.js';
 import { rowDots, sum } from '../../linalg/elementwise.js';
-import type { Readout } from '../../linalg/layer-kernels.js';
-import { clone, type Dense, row } from '../../linalg/matrix.js';
+import { clone, type Matrix64, row } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
+import type { Renumbering } from '../../rows/rows.js';
 import { meansOf } from '../ridge/primal.js';
 import { RIDGE_RULES, type RidgeReport, solveRidge } from '../ridge/ridge.js';
 import { leastRidge } from '../ridge/ridge-search.js';
 import { type Means, overflowError, type RidgeSystem } from '../ridge/ridge-system.js';
-import { type Statistics, totalWeight } from '../sums/statistics.js';
-import { renumberOutputs, renumberValues, type Sums } from '../sums/sums.js';
+import { type GramSums, totalWeight } from '../sums/gram-sums.js';
+import { type RidgeSums, renumberOutputs, renumberValues } from '../sums/ridge-sums.js';
 import { sumsProblem } from '../sums/sums-problem.js';
 import { absorb, type Covariance, covarianceOf, tidy } from './covariance.js';
 
 export interface Solution extends Pick<RidgeReport, 'ridge' | 'solver' | 'fallback'> {
   /** A row for each output. */
-  readonly coefficients: Dense;
+  readonly coefficients: Matrix64;
   readonly means: Means;
   /** The squared errors plus the penalty. */
   readonly objective: number;
@@ -32,7 +32,7 @@ const FREEDOM_COST = 1.2;
 /** @param copySums gives the sums, in new memory each time */
 export function solveSums(
   map: FeatureMap,
-  copySums: () => Sums,
+  copySums: () => RidgeSums,
   setting: number | 'auto',
 ): Solution {
   const sums = copySums();
@@ -65,7 +65,7 @@ export function solveSums(
 }
 
 /** The weighted squares of the targets about their means, over all outputs. */
-function targetSpread(statistics: Statistics): number {
+function targetSpread(statistics: GramSums): number {
   const [totals, squares] = [0, 1].map((i) => row(statistics.totals, i).subarray(0, -1));
   return sum(squares.map((square, k) => square - totals[k] ** 2 / totalWeight(statistics)));
 }
@@ -108,8 +108,8 @@ export function readoutOf({ coefficients, means }: Solution): Readout {
  */
 export function advance(
   solution: Solution,
-  features: Dense,
-  targets: Dense,
+  features: Matrix64,
+  targets: Matrix64,
   weights: Float64Array,
 ): Solution | undefined {
   if (!solution.covariance) return undefined;
@@ -140,7 +140,7 @@ export function advance(
 }
 
 /** Turns one row into its offset from `mean`, and moves the mean by a share of it. */
-function moveMean(mean: Float64Array, { data }: Dense, index: number, share: number): void {
+function moveMean(mean: Float64Array, { data }: Matrix64, index: number, share: number): void {
   // For one row, this loop ends sooner than two calls of the addon do.
   for (let j = 0, at = index * mean.length; j < mean.length; j++, at++) {
     data[at] -= mean[j];
@@ -158,13 +158,16 @@ export function renumberSolution(solution: Solution, renumbering: Renumbering): 
 }
 
 /**
- * The sharpness of a classifier that keeps no rows to calibrate on, from the share u of the
+ * The inverse temperature of a classifier that keeps no rows to calibrate on, from the share u of the
  * targets' variance that is unexplained. Gaussian scores would call for K / u, which is too sure;
  * scores that are probabilities call for log(1 + K (1 - u) / u) / (1 - u), which is too timid.
  * Both tend to K as u nears 1. A quarter of the way from the timid to the sure, on a log scale, is
  * an empirical compromise.
  */
-export function sharpnessOf({ objective, means }: Pick<Solution, 'objective' | 'means'>): number {
+export function inverseTemperatureOf({
+  objective,
+  means,
+}: Pick<Solution, 'objective' | 'means'>): number {
   const variance = means.targets.reduce((total, share) => total + share * (1 - share), 0);
   const classes = means.targets.filter((share) => share > 1e-12).length;
   const unexplained = Math.min(Math.max(objective / (means.weight * variance) || 0, 0.02), 0.999);

@@ -4,20 +4,14 @@
 import { UlmusError } from '../../errors.js';
 import { type FeatureMap, featuresOf } from '../../features/feature-map.js';
 import { columnMoments } from '../../features/moments.js';
-import {
-  countPresent,
-  presentRows,
-  type Rows,
-  targetMatrix,
-  weightsOf,
-} from '../../features/rows.js';
+import type { Readout } from '../../kernels/layer.js';
 import { addToRows, rowDots, sum } from '../../linalg/elementwise.js';
-import type { Readout } from '../../linalg/layer-kernels.js';
-import { type Dense, row } from '../../linalg/matrix.js';
+import { type Matrix64, row } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { dot, times } from '../../linalg/vectors.js';
+import { countPresent, presentRows, type Rows, targetMatrix, weightsOf } from '../../rows/rows.js';
 import {
   type IterationLimits,
   type IterationReport,
@@ -53,10 +47,10 @@ export interface Reweighted {
 }
 
 /** The rows of positive weight, with their features held whole and centred. */
-export interface Design {
+export interface CentredFeatures {
   readonly rows: Rows;
-  readonly h: Dense;
-  readonly t: Dense;
+  readonly h: Matrix64;
+  readonly t: Matrix64;
   readonly mean: Float64Array;
   /** The root mean square of the features' deviations; 1 if they are constant. */
   readonly spread: number;
@@ -66,14 +60,14 @@ export interface Design {
 const CHEAP_PASSES = 4;
 
 /** Refuses a fit whose features cannot be held. Call it before any long work. */
-export function requireDesignMemory(rows: Rows, width: number, remedy: string): void {
+export function requireFeatureMemory(rows: Rows, width: number, remedy: string): void {
   const count = countPresent(rows);
   const elements = count < width ? count * (2 * width + count) : width * (count + 3 * width);
   const purpose = `Reweighting ${count} rows of ${width} features`;
   requireMemory(8 * (elements + 8 * (count + width) * rows.targets.width), purpose, remedy);
 }
 
-export function designOf(map: FeatureMap, given: Rows): Design {
+export function centredFeaturesOf(map: FeatureMap, given: Rows): CentredFeatures {
   const rows = presentRows(given);
   const h = featuresOf(map, rows.X);
   const { mean, deviation } = columnMoments(h, rows.weights);
@@ -82,11 +76,11 @@ export function designOf(map: FeatureMap, given: Rows): Design {
 }
 
 /** |B[j]|^2 for each feature. */
-export function energies(weights: Dense): Float64Array {
+export function energies(weights: Matrix64): Float64Array {
   return rowDots(transpose(weights));
 }
 
-export function reweight(design: Design, settings: ReweightingSettings): Reweighted {
+export function reweight(design: CentredFeatures, settings: ReweightingSettings): Reweighted {
   const { rows, h, t } = design;
   const { penaltyWeight, bandwidth } = settings;
   const [loss, penalty] = [
@@ -136,7 +130,7 @@ const [FIRST_SMOOTHING, LAST_SMOOTHING] = [1, 1e-12];
 const MOST_EXACT_ERROR = 1e-10;
 
 /** The least sum of |B[j]| for which H B + intercept = T. Positive row weights play no part. */
-export function leastNormExactFit(design: Design, limits: IterationLimits): Reweighted {
+export function leastNormExactFit(design: CentredFeatures, limits: IterationLimits): Reweighted {
   const { rows, h, t } = design;
   const metric = new RowMetric(new Float64Array(h.rows).fill(1), labelGraph(rows, 0));
   const solver = dualSolver(h, t, 0);
@@ -167,7 +161,7 @@ export function leastNormExactFit(design: Design, limits: IterationLimits): Rewe
 }
 
 /** Every row has T - E = H B + intercept, so the first row tells the intercept. */
-function readoutOf({ h, t, mean }: Design, { weights, residuals }: Estimate): Readout {
+function readoutOf({ h, t, mean }: CentredFeatures, { weights, residuals }: Estimate): Readout {
   return withIntercept(weights, {
     features: row(h, 0).map((value, j) => value + mean[j]),
     targets: row(t, 0).map((value, k) => value - residuals.data[k]),

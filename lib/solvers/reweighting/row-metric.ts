@@ -4,7 +4,7 @@
 // targets have no such scatter, so it is also that of the residuals E. With row weights w and class
 // totals W, M = diag(p + graphWeight w) - C C' for C[i, class of i] = w[i] sqrt(graphWeight / W).
 // No N x N matrix is formed.
-import { type Rows, targetMatrix, weightsOf } from '../../features/rows.js';
+
 import {
   addScaled,
   addToRows,
@@ -13,16 +13,17 @@ import {
   scaleRows,
   sum,
 } from '../../linalg/elementwise.js';
-import { asRow, clone, type Dense, rowBlocks, rowRange, zeros } from '../../linalg/matrix.js';
+import { asRow, clone, type Matrix64, rowBlocks, rowRange, zeros } from '../../linalg/matrix.js';
 import { addGram, addProduct, product, transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { dot } from '../../linalg/vectors.js';
+import { type Rows, targetMatrix, weightsOf } from '../../rows/rows.js';
 
 export interface LabelGraph {
   /** graphWeight w */
   readonly degrees: Float64Array;
   /** C. It has no columns if graphWeight is 0. */
-  readonly classes: Dense;
+  readonly classes: Matrix64;
 }
 
 export function labelGraph(rows: Rows, graphWeight: number): LabelGraph {
@@ -36,7 +37,7 @@ export function labelGraph(rows: Rows, graphWeight: number): LabelGraph {
 }
 
 /** graphWeight times the weighted scatter of the rows of `a` about their class means. */
-export function graphCost({ degrees, classes }: LabelGraph, a: Dense): number {
+export function graphCost({ degrees, classes }: LabelGraph, a: Matrix64): number {
   return dot(degrees, rowDots(a)) - sum(rowDots(product(classes, a, 'TN')));
 }
 
@@ -45,7 +46,7 @@ export class RowMetric {
   readonly weights: Float64Array;
   readonly #total: number;
   readonly #diagonal: Float64Array;
-  readonly #classes: Dense;
+  readonly #classes: Matrix64;
 
   constructor(weights: Float64Array, { degrees, classes }: LabelGraph) {
     this.weights = weights;
@@ -55,25 +56,25 @@ export class RowMetric {
   }
 
   /** The mean row under p: the best intercept. */
-  meanOf(a: Dense): Float64Array {
+  meanOf(a: Matrix64): Float64Array {
     return product(asRow(this.weights), a).data.map((total) => total / this.#total);
   }
 
   /** Takes that mean from each row, in place. */
-  centre(a: Dense): Dense {
+  centre(a: Matrix64): Matrix64 {
     return addToRows(a, this.meanOf(a), -1);
   }
 
   /** M a */
-  times(a: Dense): Dense {
+  times(a: Matrix64): Matrix64 {
     const sums = product(this.#classes, a, 'TN');
     return addProduct(scaleRows(clone(a), this.#diagonal), this.#classes, sums, 'NN', -1);
   }
 
   /** The lower triangle of a'M a, as if `a` were centred. */
-  centredGram(a: Dense): Dense {
+  centredGram(a: Matrix64): Matrix64 {
     const [gram, roots] = [zeros(a.cols, a.cols), this.#diagonal.map(Math.sqrt)];
-    let scratch: Dense | undefined;
+    let scratch: Matrix64 | undefined;
     for (const [begin, end] of rowBlocks(a.rows, a.cols)) {
       scratch ??= zeros(end, a.cols);
       const block = addScaled(rowRange(scratch, 0, end - begin), rowRange(a, begin, end), 1, 0);
@@ -89,7 +90,7 @@ export class RowMetric {
    * Replaces `a` by F'a, where M = F F'. With D the diagonal part and u a column of C / sqrt(D),
    * the root of I - u u' is I - u u' / (1 + sqrt(1 - u'u)), and the columns do not overlap.
    */
-  whiten(a: Dense): Dense {
+  whiten(a: Matrix64): Matrix64 {
     const roots = this.#diagonal.map(Math.sqrt);
     const u = scaleRows(
       clone(this.#classes),

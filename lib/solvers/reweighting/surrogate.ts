@@ -1,7 +1,7 @@
 // The quadratic that a reweighting pass lowers: trace(E'M E) + the sum of d[j] |B[j]|^2, for the
 // residuals E = T - H B - intercept.
 import { addScaled, multiplyBy, rowDots, scaleColumns, sum } from '../../linalg/elementwise.js';
-import { clone, type Dense, diagonalOf, zeros } from '../../linalg/matrix.js';
+import { clone, diagonalOf, type Matrix64, zeros } from '../../linalg/matrix.js';
 import { addGram, addProduct, product, transpose } from '../../linalg/products.js';
 import { addToDiagonal, dot } from '../../linalg/vectors.js';
 import { factorInPlace, solveInPlace } from '../node-penalties.js';
@@ -15,8 +15,8 @@ export interface Surrogate {
 
 export interface Estimate {
   /** B, with a row for each output. */
-  readonly weights: Dense;
-  readonly residuals: Dense;
+  readonly weights: Matrix64;
+  readonly residuals: Matrix64;
 }
 
 export interface SurrogateSolver {
@@ -33,8 +33,8 @@ const JITTER = 1e-13;
 const LEAST_FEATURES_TO_REUSE = 16;
 
 /** `h` should be near centred. */
-export function primalSolver(h: Dense, t: Dense): SurrogateSolver {
-  let summed: { metric: RowMetric; gram: Dense } | undefined;
+export function primalSolver(h: Matrix64, t: Matrix64): SurrogateSolver {
+  let summed: { metric: RowMetric; gram: Matrix64 } | undefined;
   const factor = zeros(h.cols, h.cols);
 
   // An exact line search along the preconditioned gradient. With a fresh factor it ends at the minimum.
@@ -74,7 +74,7 @@ export function primalSolver(h: Dense, t: Dense): SurrogateSolver {
  * With A = F'H / sqrt(d), B = A' inverse(A A' + I) F'T / sqrt(d), which divides by no row weight.
  * A `slack` of 0 in place of that I gives the least penalty among the B that leave no residual.
  */
-export function dualSolver(h: Dense, t: Dense, slack = 1): SurrogateSolver {
+export function dualSolver(h: Matrix64, t: Matrix64, slack = 1): SurrogateSolver {
   const scratch = zeros(h.rows, h.cols);
   return {
     form: 'dual',

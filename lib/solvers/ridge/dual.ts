@@ -1,16 +1,19 @@
 // The form for fewer rows than features: S = H H' and b = T', for centred rows times sqrt(w).
 import { type FeatureMap, featuresOf, roundingOf } from '../../features/feature-map.js';
 import { columnMoments } from '../../features/moments.js';
-import { type Rows, rootWeights, targetMatrix, weightsOf } from '../../features/rows.js';
 import { addToRows, scaleColumns, scaleRows, sum } from '../../linalg/elementwise.js';
-import { asRow, clone, type Dense, diagonalOf, zeros } from '../../linalg/matrix.js';
+import { asRow, clone, diagonalOf, type Matrix64, zeros } from '../../linalg/matrix.js';
 import { addGram, addProduct, product, transpose } from '../../linalg/products.js';
-import { mapProbe, type Probe, rowHashes } from '../sums/probe.js';
+import { type LeaveOneOutSample, mapSample, rowHashes } from '../../rows/leave-one-out.js';
+import { type Rows, rootWeights, targetMatrix, weightsOf } from '../../rows/rows.js';
 import { gramNoise, type Means, type RidgeSystem, withIntercept } from './ridge-system.js';
 import { ShiftedCholesky } from './shifted-cholesky.js';
 
 /** H and T about their means, times sqrt(w). */
-export function centredRows(map: FeatureMap, rows: Rows): { h: Dense; t: Dense; means: Means } {
+export function centredRows(
+  map: FeatureMap,
+  rows: Rows,
+): { h: Matrix64; t: Matrix64; means: Means } {
   const [h, t] = [featuresOf(map, rows.X), targetMatrix(rows)];
   const means: Means = {
     features: columnMoments(h, rows.weights).mean,
@@ -50,7 +53,7 @@ export function kernelDualSystem(map: FeatureMap, rows: Rows): RidgeSystem {
 }
 
 /** Takes over `gram`, whose lower triangle holds S. */
-function systemOn(gram: Dense, t: Dense, rows: Rows): Omit<RidgeSystem, 'noise' | 'readout'> {
+function systemOn(gram: Matrix64, t: Matrix64, rows: Rows): Omit<RidgeSystem, 'noise' | 'readout'> {
   const [weights, rightSides] = [weightsOf(rows), transpose(t)];
   const [total, trace] = [sum(weights), sum(diagonalOf(gram))];
 
@@ -62,10 +65,10 @@ function systemOn(gram: Dense, t: Dense, rows: Rows): Omit<RidgeSystem, 'noise' 
 
   // With M = inverse(S + ridge I) off u, and v the unit vector over the rows that leave together,
   // their weighted residual is v'M b / v'M v.
-  function leftOutResiduals(probe: Probe): Dense {
+  function leftOutResiduals(probe: LeaveOneOutSample): Matrix64 {
     const solutions = matrix.solve(rightSides);
     const hashes = rowHashes(rows);
-    return mapProbe(probe, gram.rows, ({ indices, leftOutWeights }) => {
+    return mapSample(probe, gram.rows, ({ indices, leftOutWeights }) => {
       const v = zeros(indices.length, gram.rows);
       indices.forEach((first, g) => {
         for (let i = first; i >= 0; i = probe.together ? hashes.indexOf(hashes[i], i + 1) : -1) {

@@ -1,7 +1,7 @@
 // Ridge solves that are steps of a larger method, which offers `ridge` but no choice of solver.
 import type { FeatureMap } from '../../features/feature-map.js';
-import { countPresent, type Rows, weightsOf } from '../../features/rows.js';
-import { addRows, copyStatistics, createStatistics, type Statistics } from '../sums/statistics.js';
+import { countPresent, type Rows, weightsOf } from '../../rows/rows.js';
+import { addRows, copyGramSums, createGramSums, type GramSums } from '../sums/gram-sums.js';
 import { RIDGE_RULES, type RidgeFit, type RidgeSettings, solveRidge } from './ridge.js';
 import { type RidgeProblem, ridgeProblem } from './ridge-problem.js';
 
@@ -17,21 +17,21 @@ export function innerRidge(problem: RidgeProblem, ridge: Ridge, scoreLeftOut = f
  * targets change, only those rows are taken out of the last sums and put in again.
  */
 export function successiveProblems(map: FeatureMap): (rows: Rows) => RidgeProblem {
-  let last: { rows: Rows; statistics: Statistics } | undefined;
+  let last: { rows: Rows; statistics: GramSums } | undefined;
 
-  function statisticsOf(rows: Rows): Statistics {
+  function statisticsOf(rows: Rows): GramSums {
     if (last) {
       const [leaving, entering] = [differing(last.rows, rows), differing(rows, last.rows)];
       if (countPresent(leaving) + countPresent(entering) < countPresent(rows))
         return addRows(addRows(last.statistics, map, entering), map, leaving, { scale: -1 });
     }
-    return addRows(createStatistics(map, rows), map, rows);
+    return addRows(createGramSums(map, rows), map, rows);
   }
 
   return (rows) =>
     ridgeProblem(map, rows, () => {
       last = { rows, statistics: statisticsOf(rows) };
-      return copyStatistics(last.statistics);
+      return copyGramSums(last.statistics);
     });
 }
 

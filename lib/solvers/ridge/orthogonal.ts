@@ -1,7 +1,7 @@
 // Least squares by QR and SVD. They never square H, so they see twice the digits that a Gram
 // matrix keeps. Rows are folded into a triangle a block at a time.
 import { type FeatureMap, featuresOf, widthOf } from '../../features/feature-map.js';
-import { presentRows, type Rows, sliceRows } from '../../features/rows.js';
+import type { Readout } from '../../kernels/layer.js';
 import {
   inverseNormEstimate,
   qrInPlace,
@@ -10,12 +10,11 @@ import {
   updateQr,
 } from '../../linalg/decompositions.js';
 import { addToRows, rowDots, scaleColumns, squaredNorm, sum } from '../../linalg/elementwise.js';
-import type { Readout } from '../../linalg/layer-kernels.js';
 import {
   clone,
   columnRange,
-  type Dense,
   joinColumns,
+  type Matrix64,
   row,
   rowBlocks,
   rowRange,
@@ -23,12 +22,13 @@ import {
 } from '../../linalg/matrix.js';
 import { product, transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
-import { type Origins, originsFor, weightedBlock } from '../sums/statistics.js';
+import { presentRows, type Rows, sliceRows } from '../../rows/rows.js';
+import { type Origins, originsFor, weightedBlock } from '../sums/gram-sums.js';
 import { type Means, withIntercept } from './ridge-system.js';
 
 /** R of the rows sqrt(w) [1, features - origin, targets - targetOrigin]. */
-export interface Triangle extends Origins {
-  readonly r: Dense;
+export interface QrFactor extends Origins {
+  readonly r: Matrix64;
 }
 
 export interface OrthogonalSolution {
@@ -37,22 +37,22 @@ export interface OrthogonalSolution {
   readonly rank: number;
 }
 
-export function createTriangle(map: FeatureMap, rows: Rows): Triangle {
+export function createQrFactor(map: FeatureMap, rows: Rows): QrFactor {
   const order = 1 + widthOf(map) + rows.targets.width;
   return { ...originsFor(map, rows), r: zeros(order, order) };
 }
 
 /** The rows of which a triangle is the factor. */
-export function triangleRows(origins: Origins, map: FeatureMap, rows: Rows): Dense {
+export function qrRows(origins: Origins, map: FeatureMap, rows: Rows): Matrix64 {
   const { h, t } = weightedBlock(origins, map, rows);
   return joinColumns([columnRange(t, t.cols - 1, t.cols), h, columnRange(t, 0, t.cols - 1)]);
 }
 
-export function foldRows(triangle: Triangle, map: FeatureMap, rows: Rows): Triangle {
+export function foldRows(triangle: QrFactor, map: FeatureMap, rows: Rows): QrFactor {
   const count = rows.X.rows;
   for (const [begin, end] of rowBlocks(count, triangle.r.cols)) {
     during('statistics', begin / count, end / count, () => {
-      updateQr(triangle.r, triangleRows(triangle, map, sliceRows(rows, begin, end)));
+      updateQr(triangle.r, qrRows(triangle, map, sliceRows(rows, begin, end)));
     });
   }
   return triangle;
@@ -62,13 +62,17 @@ export function foldRows(triangle: Triangle, map: FeatureMap, rows: Rows): Trian
  * An orthonormal basis, as columns, for the differences between the rows of H. The solution of
  * least norm lies in it, so a fit with fewer rows than features shrinks to one with more.
  */
-export function rowBasis(map: FeatureMap, rows: Rows): Dense {
+export function rowBasis(map: FeatureMap, rows: Rows): Matrix64 {
   const h = featuresOf(map, presentRows(rows).X);
   return qrInPlace(transpose(addToRows(rowRange(h, 1, h.rows), row(h, 0), -1))).q;
 }
 
 /** The first row of R holds the means. The rest is the centred problem B lower = z, transposed. */
-function centred({ origin, targetOrigin, r }: Triangle): { lower: Dense; z: Dense; means: Means } {
+function centred({ origin, targetOrigin, r }: QrFactor): {
+  lower: Matrix64;
+  z: Matrix64;
+  means: Means;
+} {
   const nodes = origin.length;
   const [root, columns] = [r.data[0], columnRange(transpose(r), 1, 1 + nodes)];
   const means = {
@@ -80,14 +84,14 @@ function centred({ origin, targetOrigin, r }: Triangle): { lower: Dense; z: Dens
 }
 
 /** Singular values below this are the features' relative `rounding`, not signal. */
-function cutoffFor(lower: Dense, means: Means, rounding: number): number {
+function cutoffFor(lower: Matrix64, means: Means, rounding: number): number {
   const norm = Math.sqrt(sum(rowDots(lower)) + means.weight * squaredNorm(means.features));
   return Math.max(rounding, 64 * Number.EPSILON) * norm;
 }
 
 /** By back substitution; undefined if the features are dependent and the ridge does not help. */
 export function solveByQr(
-  triangle: Triangle,
+  triangle: QrFactor,
   ridge: number,
   rounding: number,
 ): Readout | undefined {
@@ -98,7 +102,7 @@ export function solveByQr(
 }
 
 /** A ridge is one more row for each feature: sqrt(ridge) there, and 0 elsewhere. */
-function withRidgeRows(triangle: Triangle, ridge: number): Triangle {
+function withRidgeRows(triangle: QrFactor, ridge: number): QrFactor {
   const r = clone(triangle.r);
   for (const [begin, end] of rowBlocks(triangle.origin.length, r.cols)) {
     const rows = zeros(end - begin, r.cols);
@@ -110,7 +114,7 @@ function withRidgeRows(triangle: Triangle, ridge: number): Triangle {
 
 /** B = z V diag(s / (s^2 + ridge)) U' for lower = U diag(s) V': at ridge 0, of least norm. */
 export function solveBySvd(
-  triangle: Triangle,
+  triangle: QrFactor,
   ridge: number,
   rounding: number,
 ): OrthogonalSolution {

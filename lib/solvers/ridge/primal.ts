@@ -6,19 +6,19 @@ import {
   roundingOf,
   widthOf,
 } from '../../features/feature-map.js';
-import { targetMatrix } from '../../features/rows.js';
 import { addToRows, scaleRows, sum } from '../../linalg/elementwise.js';
-import { asRow, clone, type Dense, diagonalOf, row, rowRange } from '../../linalg/matrix.js';
+import { asRow, clone, diagonalOf, type Matrix64, row, rowRange } from '../../linalg/matrix.js';
 import { hasMemory } from '../../linalg/memory.js';
 import { addGram, addProduct } from '../../linalg/products.js';
-import { mapProbe, type Probe } from '../sums/probe.js';
-import { type Statistics, totalWeight } from '../sums/statistics.js';
+import { type LeaveOneOutSample, mapSample } from '../../rows/leave-one-out.js';
+import { targetMatrix } from '../../rows/rows.js';
+import { type GramSums, totalWeight } from '../sums/gram-sums.js';
 import { RefinedCholesky } from './refined-cholesky.js';
 import { gramNoise, type Means, type RidgeSystem, withIntercept } from './ridge-system.js';
 import { ShiftedCholesky } from './shifted-cholesky.js';
 
 /** How far the means of the features and of the targets lie from their origins. */
-function offsetsOf(statistics: Statistics): [Float64Array, Float64Array] {
+function offsetsOf(statistics: GramSums): [Float64Array, Float64Array] {
   const [weight, outputs] = [totalWeight(statistics), statistics.targetOrigin.length];
   return [
     row(statistics.cross, outputs).map((total) => total / weight),
@@ -26,7 +26,7 @@ function offsetsOf(statistics: Statistics): [Float64Array, Float64Array] {
   ];
 }
 
-export function meansOf(statistics: Statistics): Means {
+export function meansOf(statistics: GramSums): Means {
   const [offset, targetOffset] = offsetsOf(statistics);
   return {
     features: statistics.origin.map((value, j) => value + offset[j]),
@@ -36,7 +36,7 @@ export function meansOf(statistics: Statistics): Means {
 }
 
 /** Turns the Gram matrix, in place, and a copy of the cross products into sums about the means. */
-export function centre(statistics: Statistics): { gram: Dense; cross: Dense; means: Means } {
+export function centre(statistics: GramSums): { gram: Matrix64; cross: Matrix64; means: Means } {
   const [[offset, targetOffset], means] = [offsetsOf(statistics), meansOf(statistics)];
   const centred = clone(rowRange(statistics.cross, 0, targetOffset.length));
   return {
@@ -57,7 +57,7 @@ function suitsRefinement(map: FeatureMap): boolean {
 
 /** Takes over the Gram matrix of `statistics`. `float32Sums` tells how it was accumulated. */
 export function primalSystem(
-  statistics: Statistics,
+  statistics: GramSums,
   map: FeatureMap,
   float32Sums: boolean,
 ): RidgeSystem {
@@ -71,9 +71,9 @@ export function primalSystem(
     : new ShiftedCholesky(gram);
 
   // e / (1 - leverage), with leverage = w (1 / total weight + h' inverse(S + ridge I) h)
-  function leftOutResiduals(probe: Probe): Dense {
+  function leftOutResiduals(probe: LeaveOneOutSample): Matrix64 {
     const weights = matrix.solve(cross);
-    return mapProbe(probe, gram.rows, ({ rows, leftOutWeights }) => {
+    return mapSample(probe, gram.rows, ({ rows, leftOutWeights }) => {
       const h = addToRows(featuresOf(map, rows.X), means.features, -1);
       const errors = addToRows(targetMatrix(rows), means.targets, -1);
       addProduct(errors, h, weights, 'NT', -1);

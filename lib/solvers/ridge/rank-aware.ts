@@ -2,9 +2,10 @@
 // extreme learning machine". Their rank-1 and rank-2 updates return the solution that they start
 // from, so that solution is the method. They leave "nearest positive definite matrix" undefined;
 // here it is the nearest whose eigenvalues reach a floor.
+
+import type { Readout } from '../../kernels/layer.js';
 import { eigenInPlace } from '../../linalg/decompositions.js';
 import { scaleColumns } from '../../linalg/elementwise.js';
-import type { Readout } from '../../linalg/layer-kernels.js';
 import { product } from '../../linalg/products.js';
 import { leastRidge } from './ridge-search.js';
 import type { RidgeSystem } from './ridge-system.js';

@@ -2,7 +2,7 @@ import { addon } from '../../linalg/addon.js';
 import { shaped } from '../../linalg/bindings.js';
 import { choleskyInPlace, solveTriangular } from '../../linalg/decompositions.js';
 import { addScaled, rowDots } from '../../linalg/elementwise.js';
-import { clone, type Dense, Matrix, toDense, zeros } from '../../linalg/matrix.js';
+import { clone, Matrix, type Matrix64, toMatrix64, zeros } from '../../linalg/matrix.js';
 import { allocate } from '../../linalg/memory.js';
 import { addProduct } from '../../linalg/products.js';
 import { type Conditioning, ShiftedCholesky } from './shifted-cholesky.js';
@@ -19,13 +19,13 @@ const WORST_CONTRACTION = 1 / 8;
  * Where refinement stalls, it is the float64 factor of its base class.
  */
 export class RefinedCholesky extends ShiftedCholesky {
-  readonly #rightSides: Dense;
+  readonly #rightSides: Matrix64;
   readonly #single: Single;
   #ridge: number | undefined;
-  #current: { shifted: Dense; solutions: Dense } | undefined;
+  #current: { shifted: Matrix64; solutions: Matrix64 } | undefined;
 
   /** A float32 factor is kept only if it can solve for `rightSides`. */
-  constructor(lower: Dense, rightSides: Dense) {
+  constructor(lower: Matrix64, rightSides: Matrix64) {
     super(lower);
     this.#rightSides = rightSides;
     this.#single = new Matrix(lower.rows, lower.cols, allocate(Float32Array, lower.data.length));
@@ -48,7 +48,7 @@ export class RefinedCholesky extends ShiftedCholesky {
     return succeeded;
   }
 
-  override shifted(ridge: number): Dense {
+  override shifted(ridge: number): Matrix64 {
     this.#ridge = this.#current = undefined;
     return super.shifted(ridge);
   }
@@ -59,7 +59,7 @@ export class RefinedCholesky extends ShiftedCholesky {
       : super.conditioning();
   }
 
-  override solve(rows: Dense): Dense {
+  override solve(rows: Matrix64): Matrix64 {
     if (!this.#current) return super.solve(rows);
     if (rows === this.#rightSides) return clone(this.#current.solutions);
     const refined = this.#refine(this.#current.shifted, rows);
@@ -68,15 +68,15 @@ export class RefinedCholesky extends ShiftedCholesky {
     return super.solve(rows);
   }
 
-  override solveLeading(rows: Dense, orders: readonly number[]): Dense[] {
+  override solveLeading(rows: Matrix64, orders: readonly number[]): Matrix64[] {
     this.#factorInFloat64();
     return super.solveLeading(rows, orders);
   }
 
   /** Not refined: leverages need few digits. */
-  override inverseQuadratics(rows: Dense): Float64Array {
+  override inverseQuadratics(rows: Matrix64): Float64Array {
     if (!this.#current) return super.inverseQuadratics(rows);
-    return rowDots(toDense(solveTriangular(this.#single, narrow(rows))));
+    return rowDots(toMatrix64(solveTriangular(this.#single, narrow(rows))));
   }
 
   #factorInFloat64(): void {
@@ -86,12 +86,12 @@ export class RefinedCholesky extends ShiftedCholesky {
   }
 
   /** x += inverse(L L') (b - A x), with the residual in float64. Undefined if it stalls. */
-  #refine(shifted: Dense, rows: Dense): Dense | undefined {
+  #refine(shifted: Matrix64, rows: Matrix64): Matrix64 | undefined {
     const solutions = zeros(rows.rows, rows.cols);
     let [residuals, previous] = [rows, Infinity];
     for (;;) {
       const half = solveTriangular(this.#single, narrow(residuals));
-      const step = toDense(solveTriangular(this.#single, half, 'T'));
+      const step = toMatrix64(solveTriangular(this.#single, half, 'T'));
       const norms = rowDots(addScaled(solutions, step));
       const size = Math.sqrt(
         rowDots(step).reduce((most, square, k) => Math.max(most, square && square / norms[k]), 0),
@@ -105,6 +105,6 @@ export class RefinedCholesky extends ShiftedCholesky {
   }
 }
 
-function narrow({ rows, cols, data }: Dense): Single {
+function narrow({ rows, cols, data }: Matrix64): Single {
   return new Matrix(rows, cols, new Float32Array(data));
 }

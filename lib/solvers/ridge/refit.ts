@@ -1,17 +1,17 @@
 // A ridge regression that is factored once and then solved for one set of targets after another.
 import { UlmusError } from '../../errors.js';
 import { columnMoments } from '../../features/moments.js';
-import { type Rows, rootWeights, targetMatrix, weightsOf } from '../../features/rows.js';
+import type { Readout } from '../../kernels/layer.js';
 import { addScaled, addToRows, scaleRows, sum } from '../../linalg/elementwise.js';
-import type { Readout } from '../../linalg/layer-kernels.js';
-import { asRow, clone, type Dense } from '../../linalg/matrix.js';
+import { asRow, clone, type Matrix64 } from '../../linalg/matrix.js';
 import { product, transpose } from '../../linalg/products.js';
+import { type Rows, rootWeights, targetMatrix, weightsOf } from '../../rows/rows.js';
 import { overflowError, type RidgeSystem } from './ridge-system.js';
 import type { ShiftedCholesky } from './shifted-cholesky.js';
 
 export interface Refit {
   /** The model for these targets, and its outputs on the training rows. */
-  solve(targets: Dense): { readonly fitted: Dense; readout(): Readout };
+  solve(targets: Matrix64): { readonly fitted: Matrix64; readout(): Readout };
 }
 
 /** Factors `matrix` + shift I, a system that holds the penalty `ridge`, or says why it cannot. */
@@ -37,11 +37,14 @@ export function lostRidgeError(ridge: number): UlmusError {
 function centredRefit(
   system: RidgeSystem,
   rows: Rows,
-  solveCentred: (targets: Dense, mean: Float64Array) => { solutions: Dense; fitted: Dense },
+  solveCentred: (
+    targets: Matrix64,
+    mean: Float64Array,
+  ) => { solutions: Matrix64; fitted: Matrix64 },
 ): Refit {
   const weights = weightsOf(rows);
   const total = sum(weights);
-  const meanOf = (targets: Dense): Float64Array =>
+  const meanOf = (targets: Matrix64): Float64Array =>
     product(asRow(weights), targets).data.map((value) => value / total);
   // The system's intercept takes the mean features to this mean.
   const firstMean = meanOf(targetMatrix(rows));
@@ -66,7 +69,7 @@ export function primalRefit(
   system: RidgeSystem,
   rows: Rows,
   factor: ShiftedCholesky,
-  features: Dense,
+  features: Matrix64,
 ): Refit {
   const centred = addToRows(features, columnMoments(features, rows.weights).mean, -1);
   return centredRefit(system, rows, (targets) => {
@@ -85,7 +88,7 @@ export function dualRefit(
   rows: Rows,
   factor: ShiftedCholesky,
   ridge: number,
-  smooth: (values: Dense) => Dense = (values) => values,
+  smooth: (values: Matrix64) => Matrix64 = (values) => values,
 ): Refit {
   const roots = rootWeights(rows);
   const inverseRoots = roots?.map((root) => 1 / root) ?? null;

@@ -6,14 +6,14 @@ import {
   roundingOf,
   widthOf,
 } from '../../features/feature-map.js';
-import { countPresent, presentRows, type Rows } from '../../features/rows.js';
-import type { Readout } from '../../linalg/layer-kernels.js';
+import type { Readout } from '../../kernels/layer.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { product } from '../../linalg/products.js';
-import { drawProbe, type Probe } from '../sums/probe.js';
-import { addRows, createStatistics, type Statistics } from '../sums/statistics.js';
+import { drawSample, type LeaveOneOutSample } from '../../rows/leave-one-out.js';
+import { countPresent, presentRows, type Rows } from '../../rows/rows.js';
+import { addRows, createGramSums, type GramSums } from '../sums/gram-sums.js';
 import { dualSystem } from './dual.js';
-import { createTriangle, foldRows, rowBasis, type Triangle } from './orthogonal.js';
+import { createQrFactor, foldRows, type QrFactor, rowBasis } from './orthogonal.js';
 import { primalSystem } from './primal.js';
 import type { RidgeSystem } from './ridge-system.js';
 
@@ -25,9 +25,9 @@ export interface RidgeProblem {
   /** Whether `system(true)` is more accurate than `system(false)`. */
   readonly float32Sums: boolean;
   system(float64Gram: boolean): RidgeSystem;
-  probe(size: number): Probe;
+  probe(size: number): LeaveOneOutSample;
   /** The QR factor, and the way from its readout to one on the map's own features. */
-  triangle(): { triangle: Triangle; expand(readout: Readout): Readout };
+  triangle(): { triangle: QrFactor; expand(readout: Readout): Readout };
 }
 
 /** Refuses a fit whose system cannot be held. Call it before any long work. */
@@ -43,12 +43,12 @@ export function requireRidgeMemory(rows: Rows, nodes: number): void {
 }
 
 /** `summed` stands in for the first pass over the rows. */
-export function ridgeProblem(map: FeatureMap, rows: Rows, summed?: () => Statistics): RidgeProblem {
+export function ridgeProblem(map: FeatureMap, rows: Rows, summed?: () => GramSums): RidgeProblem {
   const [count, nodes] = [countPresent(rows), widthOf(map)];
   return count < nodes ? dualProblem(map, presentRows(rows)) : primalProblem(map, rows, summed);
 }
 
-function primalProblem(map: FeatureMap, rows: Rows, summed?: () => Statistics): RidgeProblem {
+function primalProblem(map: FeatureMap, rows: Rows, summed?: () => GramSums): RidgeProblem {
   const float32Sums = isLayer(map) && map.precision === 'float32';
   return {
     order: widthOf(map),
@@ -58,12 +58,12 @@ function primalProblem(map: FeatureMap, rows: Rows, summed?: () => Statistics): 
       const statistics =
         summed && !float64Gram
           ? summed()
-          : addRows(createStatistics(map, rows), map, rows, { float64Gram });
+          : addRows(createGramSums(map, rows), map, rows, { float64Gram });
       return primalSystem(statistics, map, float32Sums && !float64Gram);
     },
-    probe: (size) => drawProbe(rows, size),
+    probe: (size) => drawSample(rows, size),
     triangle: () => ({
-      triangle: foldRows(createTriangle(map, rows), map, rows),
+      triangle: foldRows(createQrFactor(map, rows), map, rows),
       expand: (readout) => readout,
     }),
   };
@@ -75,7 +75,7 @@ function dualProblem(map: FeatureMap, rows: Rows): RidgeProblem {
     rounding: roundingOf(map),
     float32Sums: false,
     system: () => dualSystem(map, rows),
-    probe: (size) => drawProbe(rows, size),
+    probe: (size) => drawSample(rows, size),
     triangle() {
       const basis = rowBasis(map, rows);
       const reduced: FeatureMap = {
@@ -83,7 +83,7 @@ function dualProblem(map: FeatureMap, rows: Rows): RidgeProblem {
         apply: (X) => product(featuresOf(map, X), basis),
       };
       return {
-        triangle: foldRows(createTriangle(reduced, rows), reduced, rows),
+        triangle: foldRows(createQrFactor(reduced, rows), reduced, rows),
         expand: ({ weights, intercept }) => ({ weights: product(weights, basis, 'NT'), intercept }),
       };
     },

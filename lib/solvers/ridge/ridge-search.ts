@@ -2,7 +2,7 @@
 // A candidate costs one Cholesky factor; an eigendecomposition would cost more than all of them.
 import { rowDots, sum } from '../../linalg/elementwise.js';
 import { during } from '../../linalg/progress.js';
-import type { Probe } from '../sums/probe.js';
+import type { LeaveOneOutSample } from '../../rows/leave-one-out.js';
 import type { RidgeSystem } from './ridge-system.js';
 
 /** What the search needs of a system. */
@@ -28,7 +28,7 @@ export function leastRidge({ noise }: Searchable): number {
   return Math.max(8 * noise, 2 ** -1000);
 }
 
-export function searchRidge(system: Searchable, probe: Probe): RidgeChoice {
+export function searchRidge(system: Searchable, probe: LeaveOneOutSample): RidgeChoice {
   const lowest = Math.ceil(Math.log2(leastRidge(system)));
   const highest = Math.ceil(Math.log2(system.trace)) + LONG_STRIDE;
   // With constant features or a single distinct row, every ridge gives the mean.
@@ -60,7 +60,7 @@ export function searchRidge(system: Searchable, probe: Probe): RidgeChoice {
   return { ridge: 2 ** best, error: errorAt(best), limitedByNoise: best === lowest };
 }
 
-function errorOf(system: Searchable, probe: Probe, ridge: number): number {
+function errorOf(system: Searchable, probe: LeaveOneOutSample, ridge: number): number {
   if (!system.matrix.factor(ridge)) return Infinity;
   const squares = rowDots(system.leftOutResiduals(probe));
   const error = sum(squares.map((square, i) => square * probe.weights[i])) / sum(probe.weights);

@@ -1,9 +1,9 @@
 import { UlmusError } from '../../errors.js';
+import type { Readout } from '../../kernels/layer.js';
 import { squaredNorm } from '../../linalg/elementwise.js';
-import type { Readout } from '../../linalg/layer-kernels.js';
-import { asRow, type Dense } from '../../linalg/matrix.js';
+import { asRow, type Matrix64 } from '../../linalg/matrix.js';
 import { addProduct } from '../../linalg/products.js';
-import type { Probe } from '../sums/probe.js';
+import type { LeaveOneOutSample } from '../../rows/leave-one-out.js';
 import type { ShiftedCholesky } from './shifted-cholesky.js';
 
 /** The equations (S + ridge I) c = b of a ridge fit with a free intercept, for any ridge. */
@@ -11,15 +11,15 @@ export interface RidgeSystem {
   readonly form: 'primal' | 'dual';
   readonly matrix: ShiftedCholesky;
   /** A row b for each output. */
-  readonly rightSides: Dense;
+  readonly rightSides: Matrix64;
   /** The sum of the eigenvalues of S. */
   readonly trace: number;
   /** Eigenvalues below this are lost in the rounding of S. */
   readonly noise: number;
   /** The model that the solutions c stand for. */
-  readout(solutions: Dense): Readout;
+  readout(solutions: Matrix64): Readout;
   /** Targets less predictions, with each probe row left out of the fit at the factored ridge. */
-  leftOutResiduals(probe: Probe): Dense;
+  leftOutResiduals(probe: LeaveOneOutSample): Matrix64;
 }
 
 /** Means under the row weights, and the total weight. */
@@ -30,7 +30,7 @@ export interface Means {
 }
 
 /** Adds the intercept that takes the mean features to the mean targets. */
-export function withIntercept(weights: Dense, means: Means): Readout {
+export function withIntercept(weights: Matrix64, means: Means): Readout {
   const intercept = means.targets.slice();
   addProduct(asRow(intercept), asRow(means.features), weights, 'NT', -1);
   return { weights, intercept };

@@ -1,14 +1,14 @@
 // Ridge regression with a free intercept: chooses the ridge, solves, and recovers visibly.
 import type { FeatureMap } from '../../features/feature-map.js';
-import { classIndices, type Rows, targetMatrix } from '../../features/rows.js';
+import type { Readout } from '../../kernels/layer.js';
 import { addScaled } from '../../linalg/elementwise.js';
 import { findNonFinite } from '../../linalg/input.js';
-import type { Readout } from '../../linalg/layer-kernels.js';
 import { asRow } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { either, FRACTION, NON_NEGATIVE, oneOf, rule, type Settings } from '../../options.js';
+import { type LeaveOneOutSample, mapSample } from '../../rows/leave-one-out.js';
+import { classIndices, type Rows, targetMatrix } from '../../rows/rows.js';
 import type { Scored } from '../calibration.js';
-import { mapProbe, type Probe } from '../sums/probe.js';
 import { solveByQr, solveBySvd } from './orthogonal.js';
 import { solveWithFloor } from './rank-aware.js';
 import { type RidgeProblem, ridgeProblem } from './ridge-problem.js';
@@ -69,7 +69,7 @@ export const FLOAT64_SUMS_TAKEN =
 type Solution = Pick<RidgeFit, 'readout'> & Pick<RidgeReport, 'solver' | 'rank'>;
 
 /** Leaving a row out costs order^2, so small systems can afford more rows. */
-export function probeSize(order: number, selecting: boolean): number {
+export function leaveOneOutSize(order: number, selecting: boolean): number {
   const [budget, least, most] = selecting ? [4e9, 2048, 20_000] : [2e8, 512, 2048];
   return Math.min(Math.max(Math.ceil(budget / order ** 2), least), most);
 }
@@ -85,7 +85,9 @@ export function solveRidge(
 ): RidgeFit {
   const selecting = settings.ridge === 'auto';
   const probe =
-    selecting || scoreLeftOut ? problem.probe?.(probeSize(problem.order, selecting)) : undefined;
+    selecting || scoreLeftOut
+      ? problem.probe?.(leaveOneOutSize(problem.order, selecting))
+      : undefined;
   const fallbacks: string[] = [];
 
   let attempt = during('statistics', 0, 0.9, () => factorSystem(problem, settings, probe, false));
@@ -121,7 +123,7 @@ export function solveRidge(
 
 export function selectionReport(
   choice: RidgeChoice | undefined,
-  probe: Probe | undefined,
+  probe: LeaveOneOutSample | undefined,
 ): Pick<RidgeReport, 'selection' | 'leaveOneOutError'> {
   return {
     selection: !choice ? 'fixed' : probe?.complete ? 'leave-one-out' : 'sampled leave-one-out',
@@ -141,7 +143,7 @@ interface Attempt {
 function factorSystem(
   problem: SolvableProblem,
   settings: RidgeSettings,
-  probe: Probe | undefined,
+  probe: LeaveOneOutSample | undefined,
   float64Gram: boolean,
 ): Attempt {
   const summed = settings.ridge === 'auto' ? 0.6 : 0.9;
@@ -196,13 +198,13 @@ function solveOtherwise(
 /** Unless the factor at `ridge` is `trusted`, the least trustworthy ridge stands in for a lower one. */
 export function leftOutScores(
   system: Searchable,
-  probe: Probe,
+  probe: LeaveOneOutSample,
   ridge: number,
   trusted = false,
 ): Scored | undefined {
   if (!system.matrix.factor(trusted ? ridge : Math.max(ridge, leastRidge(system))))
     return undefined;
-  const targets = mapProbe(probe, 0, ({ rows }) => targetMatrix(rows));
+  const targets = mapSample(probe, 0, ({ rows }) => targetMatrix(rows));
   const labels = Int32Array.from(probe.indices, (i) => probe.source.targets.data[i]);
   const scores = addScaled(targets, system.leftOutResiduals(probe), -1);
   return { scores, labels, weights: probe.weights };

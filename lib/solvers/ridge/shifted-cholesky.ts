@@ -1,3 +1,4 @@
+import type { FloatData } from '../../linalg/bindings.js';
 import {
   choleskyInPlace,
   inverseNormEstimate,
@@ -7,11 +8,10 @@ import { rowDots, rowSumNorm } from '../../linalg/elementwise.js';
 import {
   clone,
   columnRange,
-  type Dense,
   diagonalOf,
-  type FloatData,
   joinColumns,
   type Matrix,
+  type Matrix64,
   rowRange,
   zeros,
 } from '../../linalg/matrix.js';
@@ -28,14 +28,14 @@ export interface Conditioning {
  * the factor takes the lower triangle while the upper one keeps S.
  */
 export class ShiftedCholesky {
-  readonly #matrix: Dense;
+  readonly #matrix: Matrix64;
   readonly #diagonal: Float64Array;
   readonly #norm: number;
   #ridge: number | undefined;
   #succeeded = false;
 
   /** Takes over `lower`, whose lower triangle holds the symmetric S. */
-  constructor(lower: Dense) {
+  constructor(lower: Matrix64) {
     this.#matrix = mirror(lower, 'lower');
     this.#diagonal = diagonalOf(lower);
     this.#norm = rowSumNorm(lower);
@@ -51,12 +51,12 @@ export class ShiftedCholesky {
   }
 
   /** The matrix whose lower triangle holds the factor. */
-  get lower(): Dense {
+  get lower(): Matrix64 {
     return this.#matrix;
   }
 
   /** S + ridge I, in place of the factor. */
-  shifted(ridge: number): Dense {
+  shifted(ridge: number): Matrix64 {
     const { data, cols } = this.#ridge === undefined ? this.#matrix : mirror(this.#matrix, 'upper');
     this.#ridge = undefined;
     for (let i = 0; i < cols; i++) data[i * (cols + 1)] = this.#diagonal[i] + ridge;
@@ -78,7 +78,7 @@ export class ShiftedCholesky {
   }
 
   /** inverse(S + ridge I) v for each row v, as a new matrix. */
-  solve(rows: Dense): Dense {
+  solve(rows: Matrix64): Matrix64 {
     return solveTriangular(this.#matrix, solveTriangular(this.#matrix, clone(rows)), 'T');
   }
 
@@ -86,7 +86,7 @@ export class ShiftedCholesky {
    * As `solve`, for each leading block of S whose order is listed, with zeros for the rest.
    * Its factor is the leading block of the factor, so all share the forward substitution.
    */
-  solveLeading(rows: Dense, orders: readonly number[]): Dense[] {
+  solveLeading(rows: Matrix64, orders: readonly number[]): Matrix64[] {
     const halfway = solveTriangular(this.#matrix, clone(rows));
     return orders.map((order) => {
       const factor =
@@ -97,7 +97,7 @@ export class ShiftedCholesky {
   }
 
   /** v' inverse(S + ridge I) v for each row v. Overwrites `rows`. */
-  inverseQuadratics(rows: Dense): Float64Array {
+  inverseQuadratics(rows: Matrix64): Float64Array {
     return rowDots(solveTriangular(this.#matrix, rows));
   }
 }

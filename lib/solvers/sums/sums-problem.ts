@@ -4,15 +4,19 @@ import { eigenInPlace, updateQr } from '../../linalg/decompositions.js';
 import { scaleRows, sum } from '../../linalg/elementwise.js';
 import { diagonalOf, joinColumns, zeros } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
-import type { Triangle } from '../ridge/orthogonal.js';
+import type { QrFactor } from '../ridge/orthogonal.js';
 import { centre, primalSystem } from '../ridge/primal.js';
 import type { SolvableProblem } from '../ridge/ridge.js';
 import { overflowError } from '../ridge/ridge-system.js';
-import { copyStatistics } from './statistics.js';
-import type { Sums } from './sums.js';
+import { copyGramSums } from './gram-sums.js';
+import type { RidgeSums } from './ridge-sums.js';
 
 /** Its `system` takes over the Gram matrix of `sums`, so `intact` must give them again. */
-export function sumsProblem(map: FeatureMap, sums: Sums, intact: () => Sums): SolvableProblem {
+export function sumsProblem(
+  map: FeatureMap,
+  sums: RidgeSums,
+  intact: () => RidgeSums,
+): SolvableProblem {
   return {
     order: widthOf(map),
     rounding: roundingOf(map),
@@ -20,7 +24,7 @@ export function sumsProblem(map: FeatureMap, sums: Sums, intact: () => Sums): So
     float32Sums: false,
     system: () => primalSystem(sums.statistics, map, sums.float32Sums),
     triangle: () => ({
-      triangle: sums.triangle ?? triangleOf(intact()),
+      triangle: sums.triangle ?? qrFactorOfSums(intact()),
       expand: (readout) => readout,
     }),
   };
@@ -30,10 +34,10 @@ export function sumsProblem(map: FeatureMap, sums: Sums, intact: () => Sums): So
  * A QR factor with the given sums, for when the rows are gone. It has only the digits of the Gram
  * matrix: with S = V' diag(e) V, it is that of the rows sqrt(e) V for the e above rounding.
  */
-export function triangleOf({ statistics, float32Sums }: Sums): Triangle {
+export function qrFactorOfSums({ statistics, float32Sums }: RidgeSums): QrFactor {
   const trace = sum(diagonalOf(statistics.gram));
   if (!Number.isFinite(trace)) throw overflowError();
-  const { gram, cross, means } = centre(copyStatistics(statistics));
+  const { gram, cross, means } = centre(copyGramSums(statistics));
   const noise = (float32Sums ? 2 ** -22 / Math.sqrt(gram.rows) : 1e-14) * trace;
   const roots = eigenInPlace(gram).map((value) => (value > noise ? Math.sqrt(value) : 0));
   const inverses = roots.map((root) => (root > 0 ? 1 / root : 0));

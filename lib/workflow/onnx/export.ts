@@ -1,10 +1,10 @@
 import { invalidInput } from '../../errors.js';
 import { AnomalyDetector } from '../../estimator/anomaly-detector.js';
 import { Estimator, FITTED, METHOD } from '../../estimator/estimator.js';
-import type { Label } from '../../estimator/targets.js';
 import { Transformer } from '../../estimator/transformer.js';
 import { zeros } from '../../linalg/matrix.js';
 import { type Options, oneOf, readOptions, rule } from '../../options.js';
+import type { Label } from '../../rows/targets.js';
 import { lastOf } from '../chain.js';
 import { CHAIN, Pipeline } from '../pipeline.js';
 import { encoded } from './encoder.js';
@@ -48,9 +48,9 @@ export function toOnnx(model: Estimator | Pipeline, options?: OnnxOptions): Uint
 }
 
 function addOutputs(graph: Graph, outputs: Value, last: Estimator): void {
-  const { inputs, coding, state, sharpness = 1 } = last[FITTED];
+  const { inputs, coding, state, inverseTemperature = 1 } = last[FITTED];
   const column = (): Value => graph.apply('Squeeze', [outputs, graph.integers([1])]);
-  if (coding.classes) addClassOutputs(graph, outputs, coding.classes, sharpness);
+  if (coding.classes) addClassOutputs(graph, outputs, coding.classes, inverseTemperature);
   else if (coding.vector) graph.output('prediction', column(), [ROWS]);
   else if (last instanceof AnomalyDetector) {
     const scores = column();
@@ -66,11 +66,11 @@ function addClassOutputs(
   graph: Graph,
   scores: Value,
   classes: readonly Label[],
-  sharpness: number,
+  inverseTemperature: number,
 ): void {
   const [labels, type] = labelConstant(graph, classes);
   const best = graph.apply('ArgMax', [scores], { axis: 1, keepdims: 0 });
-  const probabilities = graph.apply('Softmax', [graph.apply('Mul', [scores, sharpness])]);
+  const probabilities = graph.apply('Softmax', [graph.apply('Mul', [scores, inverseTemperature])]);
   graph.output('label', graph.apply('Gather', [labels, best]), [ROWS], type);
   graph.output('probabilities', probabilities, [ROWS, classes.length]);
   graph.output('scores', scores, [ROWS, classes.length]);

@@ -1,12 +1,7 @@
 // The stages that models are made of, as ONNX operators on a matrix of rows.
 import type { Scaler } from '../../features/scaler.js';
-import {
-  type Layer,
-  MIDDLES,
-  type NodeFunction,
-  type Readout,
-} from '../../linalg/layer-kernels.js';
-import type { Dense } from '../../linalg/matrix.js';
+import { type Layer, MIDDLES, type NodeFunction, type Readout } from '../../kernels/layer.js';
+import type { Matrix64 } from '../../linalg/matrix.js';
 import type { Graph, Value } from './graph.js';
 
 export function scaled(graph: Graph, { shift, factor }: Scaler, rows: Value): Value {
@@ -15,7 +10,7 @@ export function scaled(graph: Graph, { shift, factor }: Scaler, rows: Value): Va
 }
 
 /** rows weights' */
-export function projected(graph: Graph, weights: Dense, rows: Value): Value {
+export function projected(graph: Graph, weights: Matrix64, rows: Value): Value {
   const constant = graph.numbers(weights.data, [weights.rows, weights.cols]);
   return graph.apply('Gemm', [rows, constant], { transB: 1 });
 }

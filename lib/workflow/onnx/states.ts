@@ -4,8 +4,8 @@ import { UlmusError } from '../../errors.js';
 import { type Estimator, FITTED, METHOD } from '../../estimator/estimator.js';
 import type { BroadPart } from '../../features/broad-map.js';
 import type { LinearModel } from '../../features/optional-layer.js';
-import type { Layer, Readout } from '../../linalg/layer-kernels.js';
-import type { Dense } from '../../linalg/matrix.js';
+import type { Layer, Readout } from '../../kernels/layer.js';
+import type { Matrix64 } from '../../linalg/matrix.js';
 import type { Graph, Value } from './graph.js';
 import { hidden, joined, picked, projected, readOut, scaled } from './stages.js';
 
@@ -13,7 +13,7 @@ type State =
   | LinearModel
   | { readonly parts: readonly BroadPart[]; readonly readout: Readout }
   | { readonly branches: readonly LinearModel[]; readonly top: LinearModel }
-  | { readonly encoders: readonly Layer[]; readonly weights: Dense }
+  | { readonly encoders: readonly Layer[]; readonly weights: Matrix64 }
   | { readonly selected: Int32Array };
 
 /** What `evaluate` gives for these rows. */

@@ -3,12 +3,12 @@ import { type Additive, surveyRows } from '../../estimator/additive.js';
 import type { Method } from '../../estimator/method.js';
 import { learn, STEPS } from '../../estimator/steps.js';
 import { type FeatureMap, widthOf } from '../../features/feature-map.js';
-import type { Rows } from '../../features/rows.js';
-import type { Dense } from '../../linalg/matrix.js';
+import type { Matrix64 } from '../../linalg/matrix.js';
 import type { Rules, Settings } from '../../options.js';
+import type { Rows } from '../../rows/rows.js';
 import { ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
-import { rowEvidence } from '../../solvers/sums/evidence.js';
-import type { Statistics } from '../../solvers/sums/statistics.js';
+import type { GramSums } from '../../solvers/sums/gram-sums.js';
+import { rowEvidence } from '../../solvers/sums/training-source.js';
 import { type Fold, groupBy } from './folds.js';
 import { answersFor, type Metric } from './metric.js';
 import { begins, pathAnswers } from './ridge-path.js';
@@ -16,7 +16,7 @@ import { begins, pathAnswers } from './ridge-path.js';
 export type Candidate = Settings<Rules>;
 
 /** A method, and the metric whose needs decide which answers it gives. */
-export interface Contest {
+export interface Scorer {
   readonly method: Method;
   readonly metric: Metric;
 }
@@ -29,7 +29,7 @@ interface Member {
 }
 
 /** Candidates that are solved from the statistics of one map. */
-export interface Batch {
+export interface CandidateGroup {
   readonly additive: Additive;
   readonly map: FeatureMap;
   readonly members: Member[];
@@ -40,18 +40,18 @@ export function additiveFor({ additive }: Method, candidate: Candidate): Additiv
 }
 
 /** Probabilities need the calibration of a whole fit, which a path leaves out. */
-export function isOnPath({ method, metric }: Contest, candidate: Candidate): boolean {
+export function isOnPath({ method, metric }: Scorer, candidate: Candidate): boolean {
   const isPlain = additiveFor(method, candidate)?.isPlainRidge?.(candidate) ?? false;
   return isPlain && typeof candidate.ridge === 'number' && metric.reads !== 'probabilities';
 }
 
 /** Candidates on a path belong together if they differ in ridge and nodes alone. */
 export function familiesOf(
-  contest: Contest,
+  scorer: Scorer,
   candidates: readonly Candidate[],
 ): [Candidate, ...Candidate[]][] {
   return groupBy(candidates, (candidate) =>
-    isOnPath(contest, candidate) ? JSON.stringify({ ...candidate, nodes: 0, ridge: 0 }) : candidate,
+    isOnPath(scorer, candidate) ? JSON.stringify({ ...candidate, nodes: 0, ridge: 0 }) : candidate,
   );
 }
 
@@ -64,7 +64,7 @@ export function batchesOf(
   family: readonly Candidate[],
   rows: Rows,
   trainingRows: number,
-): Batch[] {
+): CandidateGroup[] {
   const sizes = groupBy(family, ({ nodes }) => nodes).map((same) => {
     const design = additive.design(surveyRows(rows, additive.sampleSize?.(same[0])), same[0]);
     const map = additive.featureMap(design);
@@ -76,7 +76,7 @@ export function batchesOf(
     }));
     return { additive, map, members };
   });
-  const batches: Batch[] = [];
+  const batches: CandidateGroup[] = [];
   for (const size of sizes.sort((a, b) => widthOf(b.map) - widthOf(a.map))) {
     const wider = batches.find(({ map }) => widthOf(map) <= trainingRows && begins(size.map, map));
     if (wider) wider.members.push(...size.members);
@@ -86,7 +86,11 @@ export function batchesOf(
 }
 
 /** What an ordinary fit to the fold's training rows answers for its test rows. */
-export function refitAnswers({ method, metric }: Contest, candidate: Candidate, fold: Fold): Dense {
+export function refitAnswers(
+  { method, metric }: Scorer,
+  candidate: Candidate,
+  fold: Fold,
+): Matrix64 {
   const step = metric.reads === 'probabilities' ? STEPS.probabilities : STEPS.evaluate;
   const fitted = learn(method, candidate, fold.train, fold.coding);
   return answersFor(metric, step(method, fitted, fold.test.X));
@@ -97,25 +101,25 @@ export function refitAnswers({ method, metric }: Contest, candidate: Candidate, 
  * @param summed the statistics of the training rows, if they are known; they are used up
  */
 export function* batchAnswers(
-  contest: Contest,
-  { additive, map, members }: Batch,
+  scorer: Scorer,
+  { additive, map, members }: CandidateGroup,
   fold: Fold,
-  summed?: Statistics,
-): Generator<[Candidate, Dense]> {
+  summed?: GramSums,
+): Generator<[Candidate, Matrix64]> {
   const unsolved = new Set(members);
-  const onPath = isOnPath(contest, members[0].candidate);
+  const onPath = isOnPath(scorer, members[0].candidate);
   if (onPath) {
     const system = ridgeProblem(map, fold.train, summed && (() => summed)).system(false);
-    const read = (outputs: Dense): Dense => answersFor(contest.metric, outputs);
+    const read = (outputs: Matrix64): Matrix64 => answersFor(scorer.metric, outputs);
     for (const [member, answers] of pathAnswers(system, members, fold.test.X, read)) {
       unsolved.delete(member);
       yield [member.candidate, answers];
     }
   }
   for (const { candidate, design, map: own } of unsolved) {
-    const evidence = rowEvidence(own, fold.train, onPath ? undefined : summed);
-    const method = { ...contest.method, learn: () => additive.solve(design, evidence, candidate) };
+    const source = rowEvidence(own, fold.train, onPath ? undefined : summed);
+    const method = { ...scorer.method, learn: () => additive.solve(design, source, candidate) };
     const weighted = { ...candidate, classWeight: undefined };
-    yield [candidate, refitAnswers({ ...contest, method }, weighted, fold)];
+    yield [candidate, refitAnswers({ ...scorer, method }, weighted, fold)];
   }
 }

@@ -1,12 +1,9 @@
 import type { TableLike } from '../../data/in-memory.js';
 import { UlmusError } from '../../errors.js';
-import { FIT_RULES } from '../../estimator/call-options.js';
 import { METHOD } from '../../estimator/estimator.js';
-import { meanOf } from '../../estimator/metrics.js';
-import { isLabel, type Label } from '../../estimator/targets.js';
 import type { Transformer } from '../../estimator/transformer.js';
-import { classIndices, countPresent, type Rows } from '../../features/rows.js';
 import { isList } from '../../linalg/input.js';
+import { meanOf } from '../../metrics/scores.js';
 import {
   BOOLEAN,
   either,
@@ -18,12 +15,15 @@ import {
   rule,
   type Settings,
 } from '../../options.js';
+import { FIT_RULES } from '../../rows/fit-options.js';
+import { classIndices, countPresent, type Rows } from '../../rows/rows.js';
+import { isLabel, type Label } from '../../rows/targets.js';
 import { lastOf } from '../chain.js';
 import { Pipeline } from '../pipeline.js';
 import type { Target } from '../pipeline-rows.js';
+import { type FoldSource, foldSourceOf, type Predictor, stepsOf } from './fold-source.js';
 import { dealFolds, groupBy, SPLIT_SEED, splitOff } from './folds.js';
 import { chooseMetric, METRIC, METRICS, type MetricName } from './metric.js';
-import { type Predictor, type Study, stepsOf, studyOf } from './study.js';
 import { validate } from './validate.js';
 
 const FOLD_NAMES = kind<ArrayLike<Label>>(
@@ -80,10 +80,10 @@ export function compare(
   y: unknown,
   settings: ValidationSettings,
 ): { metric: MetricName; results: Scores[] } {
-  const study = studyOf(models[0], X, y, settings.sampleWeight);
-  const { rows, coding } = study;
+  const source = foldSourceOf(models[0], X, y, settings.sampleWeight);
+  const { rows, coding } = source;
   const metric = chooseMetric(settings.metric, coding.classes !== undefined);
-  const held = heldRows(study, settings);
+  const held = heldRows(source, settings);
   const trainingRows = leastTraining(rows, held);
   const whole = settings.subtract && !(models[0] instanceof Pipeline) ? rows : undefined;
 
@@ -104,7 +104,7 @@ export function compare(
       alike.map((entry) => entry.last.options),
       {
         held,
-        make: (test) => study.fold(splitOff(rows.X.rows, test), transformers),
+        make: (test) => source.fold(splitOff(rows.X.rows, test), transformers),
         whole,
         trainingRows,
       },
@@ -115,7 +115,7 @@ export function compare(
 }
 
 function heldRows(
-  { rows, given, placeOf }: Study,
+  { rows, given, placeOf }: FoldSource,
   { folds, seed }: ValidationSettings,
 ): number[][] {
   const count = rows.X.rows;

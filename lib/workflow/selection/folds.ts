@@ -1,10 +1,10 @@
 // Which rows are held out, and the two sides of one fold as a method takes them.
 import { UlmusError } from '../../errors.js';
-import type { Coding } from '../../estimator/targets.js';
-import { classIndices, type Rows } from '../../features/rows.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { randomPermutation } from '../../linalg/sampling.js';
 import { integer, rule } from '../../options.js';
+import { classIndices, type Rows } from '../../rows/rows.js';
+import type { Coding } from '../../rows/targets.js';
 
 export const SPLIT_SEED = rule(integer(0), 0, 'the same seed holds out the same rows');
 

@@ -1,5 +1,7 @@
 // The metrics by which held-out rows judge a model.
 
+import { labelsOf } from '../../features/classes.js';
+import { type Matrix64, zeros } from '../../linalg/matrix.js';
 import {
   accuracyOf,
   aucOf,
@@ -10,12 +12,10 @@ import {
   maeOf,
   r2Of,
   rmseOf,
-} from '../../estimator/metrics.js';
-import { bestColumn } from '../../estimator/targets.js';
-import { labelsOf } from '../../features/classes.js';
-import { countPresent, type Rows, targetMatrix } from '../../features/rows.js';
-import { type Dense, zeros } from '../../linalg/matrix.js';
+} from '../../metrics/scores.js';
 import { invalidOption, oneOf, optional } from '../../options.js';
+import { countPresent, type Rows, targetMatrix } from '../../rows/rows.js';
+import { bestColumn } from '../../rows/targets.js';
 
 export interface Metric {
   /** What the metric looks at: predicted labels, class probabilities or predicted values. */
@@ -23,18 +23,18 @@ export interface Metric {
   /** 1 if more is better, and -1 if less is. */
   readonly sign: 1 | -1;
   /** NaN where the rows leave the metric undefined. */
-  score(answers: Dense, test: Rows): number;
+  score(answers: Matrix64, test: Rows): number;
 }
 
 /** What `metric` reads of a model's outputs. Predicted labels are one column of class indices. */
-export function answersFor({ reads }: Metric, outputs: Dense): Dense {
+export function answersFor({ reads }: Metric, outputs: Matrix64): Matrix64 {
   if (reads !== 'labels') return outputs;
   const best = zeros(outputs.rows, 1);
   for (let i = 0; i < best.rows; i++) best.data[i] = bestColumn(outputs, i);
   return best;
 }
 
-function ofConfusion(measure: (confusion: Dense) => number): Metric {
+function ofConfusion(measure: (confusion: Matrix64) => number): Metric {
   const score: Metric['score'] = ({ data }, test) =>
     measure(confusionOf(labelsOf(test), new Int32Array(data), test.targets.width, test.weights));
   return { reads: 'labels', sign: 1, score };
@@ -87,6 +87,6 @@ export function chooseMetric(given: MetricName | undefined, labelled: boolean): 
 }
 
 /** The score of a model's outputs, which must be probabilities if the metric reads those. */
-export function scoreOf(name: MetricName, outputs: Dense, test: Rows): number {
+export function scoreOf(name: MetricName, outputs: Matrix64, test: Rows): number {
   return METRICS[name].score(answersFor(METRICS[name], outputs), test);
 }

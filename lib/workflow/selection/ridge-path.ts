@@ -1,8 +1,8 @@
 // Many ridges and node counts from one Gram matrix. A ridge costs one Cholesky factor, and a layer
 // that begins a larger one costs a triangular solve with a leading block of that factor.
 import { type FeatureMap, isLayer, outputsOf, widthOf } from '../../features/feature-map.js';
-import type { Layer, Readout } from '../../linalg/layer-kernels.js';
-import { columnRange, type Dense, Matrix, rowRange, zeros } from '../../linalg/matrix.js';
+import type { Layer, Readout } from '../../kernels/layer.js';
+import { columnRange, Matrix, type Matrix64, rowRange, zeros } from '../../linalg/matrix.js';
 import { transpose } from '../../linalg/products.js';
 import type { RidgeSystem } from '../../solvers/ridge/ridge-system.js';
 import { groupBy } from './folds.js';
@@ -36,8 +36,8 @@ export function* pathAnswers<Point extends PathPoint>(
   system: RidgeSystem,
   points: readonly Point[],
   X: Matrix,
-  read: (outputs: Dense) => Dense,
-): Generator<[Point, Dense]> {
+  read: (outputs: Matrix64) => Matrix64,
+): Generator<[Point, Matrix64]> {
   const solved: [Point, Readout][] = [];
   for (const same of groupBy(points, ({ ridge }) => ridge)) {
     const [{ ridge }] = same;

@@ -12,9 +12,9 @@ import {
   type ValidationOptions,
   type ValidationSettings,
 } from './cross-validate.js';
+import { type Predictor, stepsOf } from './fold-source.js';
 import { METRICS, type MetricName } from './metric.js';
 import { type Choice, gridChoices, MOST_TRIALS, type Range, randomChoices } from './space.js';
-import { type Predictor, stepsOf } from './study.js';
 
 const RANDOM_RULES = {
   ...VALIDATION_RULES,

@@ -4,7 +4,7 @@ import { invalidInput, UlmusError } from '../../errors.js';
 import { isList, readMatrix } from '../../linalg/input.js';
 import { Matrix, takeRows } from '../../linalg/matrix.js';
 import { BOOLEAN, FRACTION, type Options, readOptions, rule } from '../../options.js';
-import { finish } from '../../slices.js';
+import { runBlocking } from '../../slices.js';
 import { type Target, targetColumns } from '../pipeline-rows.js';
 import { holdOut, SPLIT_SEED } from './folds.js';
 
@@ -42,7 +42,7 @@ export function trainTestSplit<Features extends TableLike, Targets extends Targe
   const count = countOf(features);
   const columns = targetColumns(y);
   const targets =
-    columns.length > 0 ? finish(toTable(features)).column(columns[0]) : readTargets(y, count);
+    columns.length > 0 ? runBlocking(toTable(features)).column(columns[0]) : readTargets(y, count);
   const strata = stratify && !(targets instanceof Matrix) ? targets : undefined;
   const { train, test } = holdOut(count, testFraction, strata, seed);
   const part = (rows: Int32Array): Part<Features, Targets> => ({
@@ -61,7 +61,7 @@ function countOf(rows: RowSet): number {
 
 function readFeatures(X: unknown): RowSet {
   if (Array.isArray(X)) return X;
-  return X instanceof Matrix ? finish(readMatrix('X', X)) : finish(toTable(X));
+  return X instanceof Matrix ? runBlocking(readMatrix('X', X)) : runBlocking(toTable(X));
 }
 
 function readTargets(y: unknown, count: number): Matrix | ArrayLike<unknown> {

@@ -1,22 +1,22 @@
 // The statistics of each fold's training rows, as those of all rows less those of the fold.
 import type { FeatureMap } from '../../features/feature-map.js';
-import { type Rows, selectRows } from '../../features/rows.js';
 import { sum } from '../../linalg/elementwise.js';
 import { diagonalOf } from '../../linalg/matrix.js';
+import { type Rows, selectRows } from '../../rows/rows.js';
 import {
   addRows,
-  copyStatistics,
-  createStatistics,
-  type Statistics,
-} from '../../solvers/sums/statistics.js';
-import { addStatistics } from '../../solvers/sums/sums.js';
+  copyGramSums,
+  createGramSums,
+  type GramSums,
+} from '../../solvers/sums/gram-sums.js';
+import { addGramSums } from '../../solvers/sums/ridge-sums.js';
 
 /** If the sums of all folds are larger than this, a second pass stands in for keeping them. */
 const MOST_KEPT_BYTES = 2 ** 28;
 /** Where a fold leaves less than this share of the sums, subtracting it cancels digits. */
 const LEAST_REMAINDER = 0.1;
 
-function traceOf({ gram }: Statistics): number {
+function traceOf({ gram }: GramSums): number {
   return sum(diagonalOf(gram));
 }
 
@@ -28,16 +28,16 @@ export function subtractor(
   map: FeatureMap,
   whole: Rows,
   held: readonly number[][],
-): (fold: number) => Statistics | undefined {
+): (fold: number) => GramSums | undefined {
   // All sums are taken about the same origins, those that suit `whole`.
-  const sumsOf = (indices: readonly number[]): Statistics =>
-    addRows(createStatistics(map, whole), map, selectRows(whole, indices));
-  const total = createStatistics(map, whole);
+  const sumsOf = (indices: readonly number[]): GramSums =>
+    addRows(createGramSums(map, whole), map, selectRows(whole, indices));
+  const total = createGramSums(map, whole);
   const kept = held.length * total.gram.data.byteLength <= MOST_KEPT_BYTES ? held.map(sumsOf) : [];
-  for (const part of kept) addStatistics(total, part);
+  for (const part of kept) addGramSums(total, part);
   if (kept.length === 0) addRows(total, map, whole);
   return (fold) => {
-    const rest = addStatistics(copyStatistics(total), kept[fold] ?? sumsOf(held[fold]), -1);
+    const rest = addGramSums(copyGramSums(total), kept[fold] ?? sumsOf(held[fold]), -1);
     return traceOf(rest) > LEAST_REMAINDER * traceOf(total) ? rest : undefined;
   };
 }

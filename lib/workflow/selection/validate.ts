@@ -2,17 +2,17 @@
 import type { Additive } from '../../estimator/additive.js';
 import { weighRows } from '../../estimator/steps.js';
 import { widthOf } from '../../features/feature-map.js';
-import { countPresent, type Rows } from '../../features/rows.js';
-import type { Dense } from '../../linalg/matrix.js';
+import type { Matrix64 } from '../../linalg/matrix.js';
+import { countPresent, type Rows } from '../../rows/rows.js';
 import {
   additiveFor,
   batchAnswers,
   batchesOf,
   type Candidate,
-  type Contest,
   familiesOf,
   isOnPath,
   refitAnswers,
+  type Scorer,
 } from './batches.js';
 import type { Fold } from './folds.js';
 import { subtractor } from './subtraction.js';
@@ -30,19 +30,19 @@ export interface Folds {
 
 /** For each candidate, its score on each fold. */
 export function validate(
-  contest: Contest,
+  scorer: Scorer,
   candidates: readonly Candidate[],
   { held, make, whole, trainingRows }: Folds,
 ): number[][] {
   const scores = new Map(candidates.map((candidate): [Candidate, number[]] => [candidate, []]));
-  const record = ({ test }: Fold, answers: Iterable<[Candidate, Dense]>): void => {
+  const record = ({ test }: Fold, answers: Iterable<[Candidate, Matrix64]>): void => {
     for (const [candidate, answer] of answers)
-      scores.get(candidate)?.push(contest.metric.score(answer, test));
+      scores.get(candidate)?.push(scorer.metric.score(answer, test));
   };
 
   const apart: Candidate[][] = [];
-  for (const family of familiesOf(contest, candidates)) {
-    const additive = additiveFor(contest.method, family[0]);
+  for (const family of familiesOf(scorer, candidates)) {
+    const additive = additiveFor(scorer.method, family[0]);
     if (!whole || !additive || !family.every((candidate) => isBlind(additive, candidate))) {
       apart.push(family);
       continue;
@@ -53,13 +53,13 @@ export function validate(
       for (const [k, indices] of held.entries()) {
         const fold = make(indices);
         const hasAllClasses = fold.train.targets.width === whole.targets.width;
-        record(fold, batchAnswers(contest, batch, fold, hasAllClasses ? subtract?.(k) : undefined));
+        record(fold, batchAnswers(scorer, batch, fold, hasAllClasses ? subtract?.(k) : undefined));
       }
     }
   }
   for (const indices of apart.length > 0 ? held : []) {
     const fold = make(indices);
-    for (const family of apart) record(fold, answersApart(contest, family, fold));
+    for (const family of apart) record(fold, answersApart(scorer, family, fold));
   }
   return [...scores.values()];
 }
@@ -74,16 +74,16 @@ function isBlind(additive: Additive, candidate: Candidate): boolean {
 
 /** From fits that have seen nothing of the test rows. */
 function* answersApart(
-  contest: Contest,
+  scorer: Scorer,
   family: readonly Candidate[],
   fold: Fold,
-): Generator<[Candidate, Dense]> {
-  const [first, { additive }] = [family[0], contest.method];
-  if (!additive || !isOnPath(contest, first)) {
-    yield [first, refitAnswers(contest, first, fold)];
+): Generator<[Candidate, Matrix64]> {
+  const [first, { additive }] = [family[0], scorer.method];
+  if (!additive || !isOnPath(scorer, first)) {
+    yield [first, refitAnswers(scorer, first, fold)];
     return;
   }
   const train = weighRows(first, fold.train, fold.coding);
   for (const batch of batchesOf(additive, family, train, countPresent(train)))
-    yield* batchAnswers(contest, batch, { ...fold, train });
+    yield* batchAnswers(scorer, batch, { ...fold, train });
 }

@@ -2,13 +2,13 @@
 import { createHash } from 'node:crypto';
 import { messageOf, UlmusError } from '../../errors.js';
 import { decodeModel, encodeModel } from '../../estimator/files/model-file.js';
-import { finishGently, inSlices } from '../../slices.js';
-import { readSource, type Source } from '../load-model.js';
+import { inSlices, runYielding } from '../../slices.js';
+import { type ModelSource, readSource } from '../load-model.js';
 
 export type DocumentKind = 'plan' | 'partial' | 'state';
 
 export function encodeDocument(kind: DocumentKind, content: unknown): Promise<Uint8Array> {
-  return finishGently(encodeModel({ estimator: `shard ${kind}`, options: {}, fitted: content }));
+  return runYielding(encodeModel({ estimator: `shard ${kind}`, options: {}, fitted: content }));
 }
 
 export interface Opened<Content> {
@@ -19,12 +19,12 @@ export interface Opened<Content> {
 /** @param name what to call the document if it comes as bytes */
 export async function openDocument<Content>(
   kind: DocumentKind,
-  source: Source,
+  source: ModelSource,
   name = `The ${kind}`,
 ): Promise<Opened<Content>> {
   const bytes = await readSource(source, name);
   const subject = nameOf(source, name);
-  const { estimator, fitted } = await finishGently(decodeModel(bytes)).catch((cause: unknown) => {
+  const { estimator, fitted } = await runYielding(decodeModel(bytes)).catch((cause: unknown) => {
     const code = cause instanceof UlmusError ? cause.code : 'CORRUPT_MODEL';
     throw new UlmusError(code, `${subject} cannot be read as a shard ${kind}: ${messageOf(cause)}`);
   });
@@ -33,14 +33,14 @@ export async function openDocument<Content>(
   throw new UlmusError('INVALID_INPUT', `${subject} is a ${actual}, not a shard ${kind}`);
 }
 
-export function nameOf(source: Source, fallback: string): string {
+export function nameOf(source: ModelSource, fallback: string): string {
   return typeof source === 'string' || source instanceof URL ? `${source}` : fallback;
 }
 
 /** Equal only for plans that are equal in every byte. */
 export async function fingerprintOf(plan: Uint8Array): Promise<string> {
   const hash = createHash('sha256');
-  await finishGently(
+  await runYielding(
     inSlices(plan.length, 1, (begin, end) => hash.update(plan.subarray(begin, end))),
   );
   return hash.digest('hex').slice(0, 16);

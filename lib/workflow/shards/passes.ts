@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import type { Encoding } from '../../data/encoder/encoding.js';
 import type { EncoderSettings } from '../../data/encoder/options.js';
-import { mergeSummaries, type Summary, summarise } from '../../data/encoder/summary.js';
+import { mergeSummaries, summarise, type TableSummary } from '../../data/encoder/summary.js';
 import { batchesOf } from '../../data/read.js';
 import type { Reading } from '../../data/read-options.js';
 import type { ColumnReference, Table } from '../../data/table.js';
@@ -15,15 +15,15 @@ import {
   type CheckedBatches,
   requireRows,
   runStep,
+  type StreamFit,
   summingPass,
   surveyPass,
-  type Task,
 } from '../../estimator/stream/passes.js';
 import { readBatches } from '../../estimator/stream/source.js';
-import type { Census, Plan, Tally } from '../../estimator/stream/steps.js';
-import type { Label } from '../../estimator/targets.js';
+import type { FirstPass, PartialSums, Plan } from '../../estimator/stream/steps.js';
 import { flatten } from '../../estimator/tree.js';
-import { finishGently } from '../../slices.js';
+import type { Label } from '../../rows/targets.js';
+import { runYielding } from '../../slices.js';
 import { CATALOG } from '../catalog.js';
 import { type Pipeline, pipelineOf } from '../pipeline.js';
 import { examplesOf } from '../stream-chain.js';
@@ -37,7 +37,7 @@ export interface Sources {
 }
 
 export interface Scan {
-  readonly summary: Summary;
+  readonly summary: TableSummary;
   /** The SHA-256 of each file, by which it is known from then on. */
   readonly digests: readonly string[];
 }
@@ -92,12 +92,12 @@ function tablesOf({ reading }: Sources, file: string, signal: Signal): AsyncGene
 export const SCAN: Pass<Sources, Scan, Scan> = {
   async part(sources, file, signal) {
     const digest = await digestOf(file, signal);
-    let summary: Summary | undefined;
+    let summary: TableSummary | undefined;
     for await (const table of tablesOf(sources, file, signal)) {
-      const more = await finishGently(summarise(table, sources.targets, sources.encoder), signal);
+      const more = await runYielding(summarise(table, sources.targets, sources.encoder), signal);
       summary = mergeSummaries(summary, more);
     }
-    return { summary: summary as Summary, digests: [digest] };
+    return { summary: summary as TableSummary, digests: [digest] };
   },
   merge: async (_, first, second) => ({
     summary: mergeSummaries(first.summary, second.summary),
@@ -112,7 +112,7 @@ function estimatorOf({ estimator, options }: Setup): Estimator {
   throw new UlmusError('NEWER_MODEL', `The plan uses ${show(estimator)}. Upgrade to a newer Ulmus`);
 }
 
-function taskOf(setup: Setup, signal: Signal): Task {
+function streamFitOf(setup: Setup, signal: Signal): StreamFit {
   const model = estimatorOf(setup);
   return { method: model[METHOD], settings: model.options, signal };
 }
@@ -124,33 +124,35 @@ function rowsOf(setup: Setup, file: string, signal: Signal): CheckedBatches {
 }
 
 /** A part is null if no row of its files has a target. */
-export const SURVEY: Pass<Setup, Census | null, ShardPlan> = {
-  part: (setup, file, signal) => surveyPass(taskOf(setup, signal), rowsOf(setup, file, signal)),
+export const SURVEY: Pass<Setup, FirstPass | null, ShardPlan> = {
+  part: (setup, file, signal) =>
+    surveyPass(streamFitOf(setup, signal), rowsOf(setup, file, signal)),
   merge: async (setup, first, second, signal) =>
     first && second
-      ? runStep(taskOf(setup, signal), 'joinCensuses', [first, second].map(flatten))
+      ? runStep(streamFitOf(setup, signal), 'joinFirstPasses', [first, second].map(flatten))
       : (first ?? second),
-  async finish(setup, census, signal) {
-    const { classes } = requireRows(census).layout.coding;
+  async finish(setup, seen, signal) {
+    const { classes } = requireRows(seen).layout.coding;
     return {
       ...setup,
       classes,
-      plan: await runStep(taskOf(setup, signal), 'plan', [flatten(census)]),
+      plan: await runStep(streamFitOf(setup, signal), 'plan', [flatten(seen)]),
     };
   },
 };
 
 /** Its `finish` takes over the plan. */
-export const SUM: Pass<ShardPlan, Tally | null, Fitted> = {
+export const SUM: Pass<ShardPlan, PartialSums | null, Fitted> = {
   part: (shared, file, signal) =>
-    summingPass(taskOf(shared, signal), shared.plan, rowsOf(shared, file, signal)),
+    summingPass(streamFitOf(shared, signal), shared.plan, rowsOf(shared, file, signal)),
   merge: async (shared, first, second, signal) =>
     first && second
-      ? runStep(taskOf(shared, signal), 'joinTallies', [first, second].map(flatten))
+      ? runStep(streamFitOf(shared, signal), 'joinPartialSums', [first, second].map(flatten))
       : (first ?? second),
-  async finish(shared, tally, signal) {
-    const args = [shared.plan, requireRows(tally), false].map(flatten);
-    return ((await runStep(taskOf(shared, signal), 'conclude', args)) as { fitted: Fitted }).fitted;
+  async finish(shared, summed, signal) {
+    const args = [shared.plan, requireRows(summed), false].map(flatten);
+    return ((await runStep(streamFitOf(shared, signal), 'conclude', args)) as { fitted: Fitted })
+      .fitted;
   },
 };
 

@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import type { Encoding } from '../../data/encoder/encoding.js';
 import { planEncoding } from '../../data/encoder/plan.js';
-import type { Summary } from '../../data/encoder/summary.js';
+import type { TableSummary } from '../../data/encoder/summary.js';
 import { READ_RULES } from '../../data/read-options.js';
 import { fileError, invalidInput, UlmusError } from '../../errors.js';
 import { Estimator, METHOD } from '../../estimator/estimator.js';
@@ -19,7 +19,7 @@ export interface Recipe {
   /** Plain data that is equal for two recipes only if `choose` does the same in both. */
   readonly intent: unknown;
   /** The estimator may depend on the rows, as it does when the task is inferred. */
-  choose(summary: Summary): { steps: readonly Estimator[]; encoding: Encoding };
+  choose(summary: TableSummary): { steps: readonly Estimator[]; encoding: Encoding };
 }
 
 const TARGET = kind<TargetColumns>(

@@ -3,9 +3,9 @@ import { basename, resolve } from 'node:path';
 import { invalidInput, throwIfAborted, UlmusError } from '../../errors.js';
 import { ASYNC_RULES, type AsyncOptions } from '../../estimator/call-options.js';
 import type { Estimator } from '../../estimator/estimator.js';
-import type { Tally } from '../../estimator/stream/steps.js';
+import type { PartialSums } from '../../estimator/stream/steps.js';
 import { readOptions } from '../../options.js';
-import type { Source } from '../load-model.js';
+import type { ModelSource } from '../load-model.js';
 import type { Pipeline } from '../pipeline.js';
 import { encodeDocument, fingerprintOf, nameOf, openDocument } from './documents.js';
 import {
@@ -36,7 +36,8 @@ const SIGNAL_RULES = { signal: ASYNC_RULES.signal };
 interface ShardPartial {
   readonly fingerprint: string;
   readonly shard: number;
-  readonly tally: Tally | null;
+  /** Partials of format 1 have this key. */
+  readonly tally: PartialSums | null;
 }
 
 /**
@@ -85,7 +86,7 @@ export async function planRecipe(
  * @example const partial = await fitShard(plan, 'part-007.csv');
  */
 export async function fitShard(
-  plan: Source,
+  plan: ModelSource,
   file: string | URL,
   options?: Stoppable,
 ): Promise<Uint8Array> {
@@ -121,8 +122,8 @@ function findShard({ files, digests }: ShardPlan, path: string, digest: string):
  * @example const model = await mergeShards(plan, partials);
  */
 export async function mergeShards(
-  plan: Source,
-  partials: readonly Source[],
+  plan: ModelSource,
+  partials: readonly ModelSource[],
   options?: Stoppable,
 ): Promise<Pipeline> {
   const { signal } = readOptions(SIGNAL_RULES, options, 'mergeShards');

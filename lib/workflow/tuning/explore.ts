@@ -1,7 +1,7 @@
 // The order of the trials. Small models settle the scaling and the width cheaply; each doubling of
 // the nodes then starts from the best of the size before.
 import { changed, doubled, openings, type Recipe, widthOption } from './recipes.js';
-import type { Trial, Trials } from './trials.js';
+import type { Trials, TuningTrial } from './trials.js';
 
 /** The shares of the spare time that one trial may take. */
 const SHARES = { leader: 1, runnerUp: 0.1, side: 0.05, automaticRidge: 0.015 };
@@ -10,7 +10,7 @@ const MOST_STEPS = 5;
 
 /** @param rows the training rows of a fold */
 export async function explore(trials: Trials, rows: number): Promise<void> {
-  let lines: Trial[] = [];
+  let lines: TuningTrial[] = [];
   for (const [first, ...others] of openings(rows)) {
     let best = await trials.attempt(first, SHARES.leader / 2);
     if (!best) continue;
@@ -25,10 +25,10 @@ export async function explore(trials: Trials, rows: number): Promise<void> {
 /** An automatic ridge costs several fits. Where that is too much, the parent's ridge is kept. */
 async function follow(
   trials: Trials,
-  parent: Trial,
+  parent: TuningTrial,
   recipe: Recipe,
   share: number,
-): Promise<Trial | undefined> {
+): Promise<TuningTrial | undefined> {
   if (recipe.options.ridge !== undefined) return trials.attempt(recipe, share);
   return (
     (await trials.attempt(recipe, SHARES.automaticRidge)) ??
@@ -39,10 +39,10 @@ async function follow(
 /** The recipe's trial, if it beats its parent. */
 async function improve(
   trials: Trials,
-  parent: Trial,
+  parent: TuningTrial,
   recipe: Recipe,
   share: number,
-): Promise<Trial | undefined> {
+): Promise<TuningTrial | undefined> {
   const trial = await follow(trials, parent, recipe, share);
   return trial && trials.beats(trial, parent) ? trial : undefined;
 }
@@ -50,11 +50,11 @@ async function improve(
 /** Multiplies an option by `factor` while that helps, or else divides it. */
 async function walk(
   trials: Trials,
-  start: Trial,
+  start: TuningTrial,
   option: string,
   factor: number,
   share: number,
-): Promise<Trial> {
+): Promise<TuningTrial> {
   let best = start;
   for (const stride of [factor, 1 / factor]) {
     for (let step = 0; step < MOST_STEPS; step++) {
@@ -69,15 +69,19 @@ async function walk(
 }
 
 /** Finds the width, and the ridge too unless each fit chooses its own. */
-async function settle(trials: Trials, start: Trial): Promise<Trial> {
+async function settle(trials: Trials, start: TuningTrial): Promise<TuningTrial> {
   const best = await walk(trials, start, widthOption(start.recipe), 2, SHARES.side);
   if (best.recipe.options.ridge === undefined) return best;
   return walk(trials, best, 'ridge', 8, SHARES.side);
 }
 
 /** Doubles the nodes of each line, the leader first. A line ends where that no longer helps. */
-async function grow(trials: Trials, lines: readonly Trial[], rows: number): Promise<Trial[]> {
-  const grown: Trial[] = [];
+async function grow(
+  trials: Trials,
+  lines: readonly TuningTrial[],
+  rows: number,
+): Promise<TuningTrial[]> {
+  const grown: TuningTrial[] = [];
   const ranked = lines.toSorted((a, b) => (trials.beats(a, b) ? -1 : 1));
   for (const [rank, line] of ranked.entries()) {
     const recipe = doubled(line.recipe, rows);

@@ -4,14 +4,14 @@ import { throwIfAborted, UlmusError } from '../../errors.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { METHOD } from '../../estimator/estimator.js';
 import type { Regressor } from '../../estimator/regressor.js';
-import { targetMatrix } from '../../features/rows.js';
-import type { Dense } from '../../linalg/matrix.js';
+import type { Matrix64 } from '../../linalg/matrix.js';
+import { targetMatrix } from '../../rows/rows.js';
 import { pooled } from '../selection/cross-validate.js';
 import type { Fold } from '../selection/folds.js';
 import { METRICS, type MetricName, scoreOf } from '../selection/metric.js';
 import { create, type Recipe, workOf } from './recipes.js';
 
-export interface Trial {
+export interface TuningTrial {
   readonly recipe: Recipe;
   readonly method: string;
   /** The mean of the metric over the folds. */
@@ -32,7 +32,7 @@ export interface Terms {
   /** When those must end, by `performance.now`. */
   readonly deadline: number;
   readonly signal: AbortSignal | undefined;
-  readonly onTrial: ((trial: Trial, isBest: boolean) => void) | undefined;
+  readonly onTrial: ((trial: TuningTrial, isBest: boolean) => void) | undefined;
 }
 
 /** Scores this close, relatively, are a tie, which takes such a fall of the loss to win. */
@@ -47,7 +47,7 @@ export async function answersOf(
   model: Classifier | Regressor,
   { train, test }: Fold,
   signal: AbortSignal | undefined,
-): Promise<Dense> {
+): Promise<Matrix64> {
   if (model instanceof Classifier) {
     await model.fitAsync(train.X, train.targets.data, { signal });
     return model.predictProbaAsync(test.X, { signal });
@@ -58,19 +58,19 @@ export async function answersOf(
 
 export class Trials {
   /** In the order in which they ran. */
-  readonly all: Trial[] = [];
+  readonly all: TuningTrial[] = [];
   readonly #terms: Terms;
-  readonly #known = new Map<string, Trial | undefined>();
+  readonly #known = new Map<string, TuningTrial | undefined>();
 
   constructor(terms: Terms) {
     this.#terms = terms;
   }
 
-  get best(): Trial {
+  get best(): TuningTrial {
     return this.all.reduce((best, trial) => (this.beats(trial, best) ? trial : best));
   }
 
-  beats(trial: Trial, other: Trial): boolean {
+  beats(trial: TuningTrial, other: TuningTrial): boolean {
     const lead = METRICS[this.#terms.metric].sign * (trial.score - other.score);
     if (Math.abs(lead) > TIE * Math.abs(other.score)) return lead > 0;
     return trial.loss < (1 - LEAST_FALL) * other.loss;
@@ -80,7 +80,7 @@ export class Trials {
    * The recipe's trial, or undefined if it would take more than `share` of the time to spare, or
    * more memory than there is. The first trial always runs.
    */
-  async attempt(recipe: Recipe, share: number): Promise<Trial | undefined> {
+  async attempt(recipe: Recipe, share: number): Promise<TuningTrial | undefined> {
     const key = JSON.stringify([recipe.family, Object.entries(recipe.options).sort()]);
     if (this.#known.has(key)) return this.#known.get(key);
     const { folds, signal, onTrial } = this.#terms;
@@ -110,7 +110,7 @@ export class Trials {
     const [{ train }] = folds;
     const work = (of: Recipe, rows = train.X.rows): number => workOf(of, rows, train.X.cols);
     const kin = this.all.filter((trial) => trial.recipe.family === recipe.family);
-    const size = ({ recipe: { options } }: Trial): number => options.nodes ?? train.X.rows;
+    const size = ({ recipe: { options } }: TuningTrial): number => options.nodes ?? train.X.rows;
     const largest = (kin.length > 0 ? kin : this.all).reduce((a, b) =>
       size(b) >= size(a) ? b : a,
     );
@@ -118,7 +118,7 @@ export class Trials {
     return CAUTION * pace * fits.reduce((total, rows) => total + work(recipe, rows), 0);
   }
 
-  async #runWithin(recipe: Recipe, milliseconds: number): Promise<Trial | undefined> {
+  async #runWithin(recipe: Recipe, milliseconds: number): Promise<TuningTrial | undefined> {
     const { signal } = this.#terms;
     const stopper = new AbortController();
     const stop = (): void => stopper.abort();
@@ -138,7 +138,7 @@ export class Trials {
     }
   }
 
-  async #run(recipe: Recipe, signal: AbortSignal | undefined): Promise<Trial> {
+  async #run(recipe: Recipe, signal: AbortSignal | undefined): Promise<TuningTrial> {
     const { task, metric, folds } = this.#terms;
     const [start, model] = [performance.now(), create(recipe, task)];
     const smooth = task === 'classification' ? 'logLoss' : 'rmse';

@@ -3,16 +3,16 @@ import type { EncoderOptions } from '../../data/encoder/options.js';
 import type { Task } from '../../data/encoder/task.js';
 import type { TableLike } from '../../data/in-memory.js';
 import { UlmusError } from '../../errors.js';
-import { classIndices } from '../../features/rows.js';
 import { deriveSeed } from '../../linalg/random.js';
+import { classIndices } from '../../rows/rows.js';
 import { Pipeline } from '../pipeline.js';
 import type { Target } from '../pipeline-rows.js';
+import { type FoldSource, foldSourceOf } from '../selection/fold-source.js';
 import { dealFolds, type Fold, holdOut, splitOff } from '../selection/folds.js';
 import { chooseMetric, type MetricName, metricsFor, scoreOf } from '../selection/metric.js';
-import { type Study, studyOf } from '../selection/study.js';
 import { explore } from './explore.js';
 import { create } from './recipes.js';
-import { answersOf, type Terms, type Trial, Trials } from './trials.js';
+import { answersOf, type Terms, Trials, type TuningTrial } from './trials.js';
 
 export interface TuneOptions extends Partial<Pick<Terms, 'signal' | 'onTrial'>> {
   readonly task: Task;
@@ -27,8 +27,8 @@ export interface Tuned {
   /** The winner, fitted to all rows. */
   readonly model: Pipeline;
   readonly metric: MetricName;
-  readonly best: Trial;
-  readonly trials: readonly Trial[];
+  readonly best: TuningTrial;
+  readonly trials: readonly TuningTrial[];
   /** How many rows the search never saw. */
   readonly testRows: number;
   /** Every metric on those rows, of the winner fitted to the others. */
@@ -46,19 +46,19 @@ export async function tune(X: TableLike, y: Target, options: TuneOptions): Promi
   const { task, seconds, seed = 0, encoder, signal, onTrial } = options;
   const end = performance.now() + 1000 * seconds;
   const metric = chooseMetric(options.metric, task === 'classification');
-  const study = studyOf(
+  const source = foldSourceOf(
     new Pipeline([create({ family: 'Elm', options: {} }, task)], encoder),
     X,
     y,
   );
-  const count = study.rows.X.rows;
+  const count = source.rows.X.rows;
   if (count < LEAST_ROWS) {
     const message = `Tuning needs ${LEAST_ROWS} rows that have a target, but got ${count}`;
     throw new UlmusError('INVALID_INPUT', message);
   }
-  const split = holdOut(count, TEST_FRACTION, classIndices(study.rows.targets), seed);
+  const split = holdOut(count, TEST_FRACTION, classIndices(source.rows.targets), seed);
   const start = performance.now();
-  const folds = foldsWithin(study, split.train, seed);
+  const folds = foldsWithin(source, split.train, seed);
   // Each of the winner's two fits encodes all rows first.
   const encoding = ((performance.now() - start) / folds.length) * (count / split.train.length);
   const deadline = end - 2 * encoding;
@@ -67,7 +67,7 @@ export async function tune(X: TableLike, y: Target, options: TuneOptions): Promi
   await explore(trials, folds[0].train.X.rows);
 
   const { best } = trials;
-  const last = study.fold(split);
+  const last = source.fold(split);
   const answers = await answersOf(create(best.recipe, task), last, signal);
   const scores = metricsFor(task === 'classification').map((name) => [
     name,
@@ -84,8 +84,8 @@ export async function tune(X: TableLike, y: Target, options: TuneOptions): Promi
 }
 
 /** Folds of the listed rows alone: one for many rows, and two rounds of five for few. */
-function foldsWithin(study: Study, rows: Int32Array, seed: number): Fold[] {
-  const labels = classIndices(study.rows.targets);
+function foldsWithin(source: FoldSource, rows: Int32Array, seed: number): Fold[] {
+  const labels = classIndices(source.rows.targets);
   const strata = labels && rows.map((i) => labels[i]);
   const count = Math.min(Math.ceil((FOLDS * ENOUGH_JUDGED_ROWS) / rows.length), MOST_FOLDS);
   return ['first', 'second']
@@ -93,6 +93,6 @@ function foldsWithin(study: Study, rows: Int32Array, seed: number): Fold[] {
     .slice(0, count)
     .map((held) => {
       const { train, test } = splitOff(rows.length, held);
-      return study.fold({ train: train.map((i) => rows[i]), test: test.map((i) => rows[i]) });
+      return source.fold({ train: train.map((i) => rows[i]), test: test.map((i) => rows[i]) });
     });
 }

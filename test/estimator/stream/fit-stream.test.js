@@ -5,7 +5,7 @@ import { blobs, waves } from '../../../data/random.js';
 import { expectClose, expectRejection } from '../../support/expect.js';
 import { byLabelDescending, inBatches, part, scoresOf, toMatrix } from '../../support/streams.js';
 
-// More rows than two blocks hold, and than any probe does.
+// More rows than two blocks hold, and than any sample does.
 const labelled = byLabelDescending(blobs(36_000, 4, 3, 1));
 const values = waves(3000, 4, 1);
 const fresh = waves(20, 4, 9).X;

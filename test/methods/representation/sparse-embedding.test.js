@@ -1,6 +1,6 @@
 import { linalg, Matrix, SparseKernelEmbedding, SparseLinearEmbedding } from 'ulmus';
 import { describe, expect, test } from 'vitest';
-import { reconstructionGraph } from '#lib/linalg/graph-kernels';
+import { reconstructionGraph } from '#lib/kernels/graph';
 import { quadraticForm, sweepElasticNets } from '#lib/solvers/elastic-net';
 import { nearestNeighbourAccuracy, splitPerClass } from '../../../bench/harness/protocol.js';
 import { loadDataSet, splitAt } from '../../../data/load.js';

@@ -1,7 +1,7 @@
 import { AosElmClassifier, AosElmRegressor, ElmRegressor, Matrix } from 'ulmus';
 import { describe, expect, test } from 'vitest';
 import { FITTED } from '#lib/estimator/estimator';
-import { layerFeatures } from '#lib/linalg/layer-kernels';
+import { layerFeatures } from '#lib/kernels/layer';
 import { SEARCHES } from '#lib/methods/structure/orthogonal-search';
 import { Sweep } from '#lib/solvers/sweep';
 import { blobs, gaussianRows, waves } from '../../../data/random.js';

@@ -1,7 +1,7 @@
 import { Matrix, PcaAilRegressor } from 'ulmus';
 import { expect, test } from 'vitest';
 import { FITTED } from '#lib/estimator/estimator';
-import { layerFeatures } from '#lib/linalg/layer-kernels';
+import { layerFeatures } from '#lib/kernels/layer';
 import { gaussianRows } from '../../../data/random.js';
 import { expectClose, numbersIn } from '../../support/expect.js';
 import { multiply, ridgeRegression, transpose } from '../../support/textbook.js';

@@ -1,20 +1,20 @@
 // What a fit on a fixed feature map may ask about its rows, whether or not they are still at hand.
 import type { FeatureMap } from '../../features/feature-map.js';
-import { classIndices, countPresent, type Rows } from '../../features/rows.js';
+import { drawSample, type LeaveOneOutSample } from '../../rows/leave-one-out.js';
+import { classIndices, countPresent, type Rows } from '../../rows/rows.js';
 import { type RidgeProblem, ridgeProblem } from '../ridge/ridge-problem.js';
-import { drawProbe, type Probe } from './probe.js';
-import { addRows, copyStatistics, createStatistics, type Statistics } from './statistics.js';
-import { addToSums, createSums, type Detail, type Sums } from './sums.js';
+import { addRows, copyGramSums, createGramSums, type GramSums } from './gram-sums.js';
+import { addToSums, createSums, type RidgeSums, type SumsDetail } from './ridge-sums.js';
 
-export interface Evidence {
+export interface TrainingSource {
   /** Whether the targets are classes. */
   readonly labelled: boolean;
   /** The sums over all rows. The caller may overwrite them. */
-  statistics(): Statistics;
+  statistics(): GramSums;
   /** As `statistics`, for a model that keeps them. They have the detail if it is to be had. */
-  sums(detail: Detail): Sums;
+  sums(detail: SumsDetail): RidgeSums;
   /** Rows that are part of the sums, to be left out in turn. */
-  probe(size: number): Probe;
+  probe(size: number): LeaveOneOutSample;
   /** The same evidence, as `solveRidge` takes it. */
   problem(): RidgeProblem;
 }
@@ -23,9 +23,9 @@ export interface Evidence {
  * The evidence of rows in memory.
  * @param summed their statistics, if those are known already: all rows less a fold, for instance
  */
-export function rowEvidence(map: FeatureMap, rows: Rows, summed?: Statistics): Evidence {
-  const statistics = (): Statistics =>
-    summed ? copyStatistics(summed) : addRows(createStatistics(map, rows), map, rows);
+export function rowEvidence(map: FeatureMap, rows: Rows, summed?: GramSums): TrainingSource {
+  const statistics = (): GramSums =>
+    summed ? copyGramSums(summed) : addRows(createGramSums(map, rows), map, rows);
   return {
     labelled: classIndices(rows.targets) !== undefined,
     statistics,
@@ -34,7 +34,7 @@ export function rowEvidence(map: FeatureMap, rows: Rows, summed?: Statistics): E
       if (!summed || detail.triangle) return addToSums(sums, map, rows);
       return { ...sums, statistics: statistics(), count: countPresent(rows) };
     },
-    probe: (size) => drawProbe(rows, size),
+    probe: (size) => drawSample(rows, size),
     problem: () => ridgeProblem(map, rows, statistics),
   };
 }

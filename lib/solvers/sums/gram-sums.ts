@@ -1,29 +1,23 @@
 // The sums from which a least-squares fit follows. They add and subtract.
 import { type FeatureMap, featuresOf, isLayer, widthOf } from '../../features/feature-map.js';
 import { columnMoments } from '../../features/moments.js';
-import {
-  presentRows,
-  type Rows,
-  rootWeights,
-  sliceRows,
-  targetMatrix,
-} from '../../features/rows.js';
+import { layerArguments, MIDDLES } from '../../kernels/layer.js';
 import { addon } from '../../linalg/addon.js';
 import { shaped } from '../../linalg/bindings.js';
 import { addScaled, addToRows, rowDots, scaleRows } from '../../linalg/elementwise.js';
-import { layerArguments, MIDDLES } from '../../linalg/layer-kernels.js';
 import {
   asRow,
   clone,
-  type Dense,
   joinColumns,
   Matrix,
+  type Matrix64,
   rowBlocks,
   rowRange,
   zeros,
 } from '../../linalg/matrix.js';
 import { addGram, addProduct, transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
+import { presentRows, type Rows, rootWeights, sliceRows, targetMatrix } from '../../rows/rows.js';
 
 /** Points near the means. Sums about them stay small, so that centring cancels nothing. */
 export interface Origins {
@@ -32,13 +26,13 @@ export interface Origins {
 }
 
 /** Sums over rows of weight w, with h = features - origin and t = (targets - targetOrigin, 1). */
-export interface Statistics extends Origins {
+export interface GramSums extends Origins {
   /** w h h', lower triangle. */
-  readonly gram: Dense;
+  readonly gram: Matrix64;
   /** w t h' */
-  readonly cross: Dense;
+  readonly cross: Matrix64;
   /** A row of w t, and a row of w t^2. */
-  readonly totals: Dense;
+  readonly totals: Matrix64;
 }
 
 const ROWS_FOR_ORIGINS = 32;
@@ -54,7 +48,7 @@ export function originsFor(map: FeatureMap, rows: Rows): Origins {
 }
 
 /** Empty statistics, with origins that suit rows like these. */
-export function createStatistics(map: FeatureMap, rows: Rows): Statistics {
+export function createGramSums(map: FeatureMap, rows: Rows): GramSums {
   const [nodes, outputs] = [widthOf(map), rows.targets.width];
   return {
     ...originsFor(map, rows),
@@ -64,7 +58,7 @@ export function createStatistics(map: FeatureMap, rows: Rows): Statistics {
   };
 }
 
-export function copyStatistics(statistics: Statistics): Statistics {
+export function copyGramSums(statistics: GramSums): GramSums {
   const { gram, cross, totals } = statistics;
   return { ...statistics, gram: clone(gram), cross: clone(cross), totals: clone(totals) };
 }
@@ -78,11 +72,11 @@ export interface Accumulation {
 
 /** statistics += scale * (the sums of `rows`) */
 export function addRows(
-  statistics: Statistics,
+  statistics: GramSums,
   map: FeatureMap,
   rows: Rows,
   { scale = 1, float64Gram = false }: Accumulation = {},
-): Statistics {
+): GramSums {
   const { X, targets, weights } = rows;
   const { origin, targetOrigin, gram, cross, totals } = statistics;
   if (isLayer(map)) {
@@ -115,7 +109,7 @@ export function weightedBlock(
   { origin, targetOrigin }: Origins,
   map: FeatureMap,
   rows: Rows,
-): { h: Dense; t: Dense } {
+): { h: Matrix64; t: Matrix64 } {
   const ones = new Matrix(rows.X.rows, 1, new Float64Array(rows.X.rows).fill(1));
   const t = joinColumns([addToRows(targetMatrix(rows), targetOrigin, -1), ones]);
   const h = addToRows(featuresOf(map, rows.X), origin, -1);
@@ -123,7 +117,7 @@ export function weightedBlock(
   return { h: scaleRows(h, roots), t: scaleRows(t, roots) };
 }
 
-function addBlock(statistics: Statistics, map: FeatureMap, rows: Rows, scale: number): void {
+function addBlock(statistics: GramSums, map: FeatureMap, rows: Rows, scale: number): void {
   const { h, t } = weightedBlock(statistics, map, rows);
   addGram(statistics.gram, h, 'TN', scale);
   addProduct(statistics.cross, t, h, 'TN', scale);
@@ -133,6 +127,6 @@ function addBlock(statistics: Statistics, map: FeatureMap, rows: Rows, scale: nu
   addScaled(rowRange(statistics.totals, 1, 2), asRow(rowDots(columns)), scale);
 }
 
-export function totalWeight({ totals }: Statistics): number {
+export function totalWeight({ totals }: GramSums): number {
   return totals.data[totals.cols - 1];
 }

@@ -2,12 +2,13 @@
 //
 // Equal rows leave together: a copy left behind would vouch for its twin, and a weight of 2
 // must act as a doubled row. A sample takes the least hashes, so row order plays no part.
-import { classIndices, NO_TARGETS, type Rows, selectRows, sliceRows } from '../../features/rows.js';
-import { addon } from '../../linalg/addon.js';
-import { shaped } from '../../linalg/bindings.js';
-import { type Dense, rowBlocks, zeros } from '../../linalg/matrix.js';
 
-export interface Probe {
+import { addon } from '../linalg/addon.js';
+import { shaped } from '../linalg/bindings.js';
+import { type Matrix64, rowBlocks, zeros } from '../linalg/matrix.js';
+import { classIndices, NO_TARGETS, type Rows, selectRows, sliceRows } from './rows.js';
+
+export interface LeaveOneOutSample {
   readonly source: Rows;
   /** One row of `source` for each group of equal rows. */
   readonly indices: Int32Array;
@@ -48,7 +49,7 @@ export function leaveTogether(rows: number, groups: number): boolean {
 }
 
 /** All groups of `source`, or a sample of `size` if there are more. */
-export function drawProbe(source: Rows, size: number): Probe {
+export function drawSample(source: Rows, size: number): LeaveOneOutSample {
   let groups = new Map<number, Group>();
   let limit = Infinity;
   const keepLeast = (): void => {
@@ -79,21 +80,25 @@ export function drawProbe(source: Rows, size: number): Probe {
   };
 }
 
-export interface ProbeBlock {
+export interface SampleBlock {
   readonly rows: Rows;
   readonly indices: Int32Array;
   /** The weight that leaves the fit with each row. */
   readonly leftOutWeights: Float64Array;
 }
 
-/** Stacks a value for each output from blocks of the probe, whose work takes `width` a row. */
-export function mapProbe(probe: Probe, width: number, map: (block: ProbeBlock) => Dense): Dense {
-  const { source, together } = probe;
-  const result = zeros(probe.indices.length, source.targets.width);
+/** Stacks a value for each output from blocks of the sample, whose work takes `width` a row. */
+export function mapSample(
+  sample: LeaveOneOutSample,
+  width: number,
+  map: (block: SampleBlock) => Matrix64,
+): Matrix64 {
+  const { source, together } = sample;
+  const result = zeros(sample.indices.length, source.targets.width);
   for (const [begin, end] of rowBlocks(result.rows, Math.max(width, source.X.cols))) {
-    const indices = probe.indices.subarray(begin, end);
+    const indices = sample.indices.subarray(begin, end);
     const leftOutWeights = together
-      ? probe.weights.subarray(begin, end)
+      ? sample.weights.subarray(begin, end)
       : Float64Array.from(indices, (i) => source.weights?.[i] ?? 1);
     const block = map({ rows: selectRows(source, indices), indices, leftOutWeights });
     result.data.set(block.data, begin * result.cols);

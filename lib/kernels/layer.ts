@@ -1,7 +1,8 @@
 // The native passes of rows through a hidden layer.
-import { addon } from './addon.js';
-import { type LayerArguments, shaped } from './bindings.js';
-import { type Dense, type FloatData, type Matrix, zeros } from './matrix.js';
+import { addon } from '../linalg/addon.js';
+import type { FloatData } from '../linalg/bindings.js';
+import { type LayerArguments, shaped } from '../linalg/bindings.js';
+import { type Matrix, type Matrix64, zeros } from '../linalg/matrix.js';
 
 /** What the `activation` option offers. */
 export const ACTIVATIONS = [
@@ -55,7 +56,7 @@ export interface Layer {
 /** outputs = features weights' + intercept */
 export interface Readout {
   /** A row for each output. */
-  readonly weights: Dense;
+  readonly weights: Matrix64;
   readonly intercept: Float64Array;
 }
 
@@ -68,14 +69,14 @@ export function layerArguments(layer: Layer): LayerArguments {
 }
 
 /** H, with a column for each node. */
-export function layerFeatures(layer: Layer, X: Matrix): Dense {
+export function layerFeatures(layer: Layer, X: Matrix): Matrix64 {
   const features = zeros(X.rows, layer.bias.length);
   addon().computeFeatures(...layerArguments(layer), ...shaped(X), ...shaped(features));
   return features;
 }
 
 /** The readout of H, which is never held whole. */
-export function layerOutputs(layer: Layer, { weights, intercept }: Readout, X: Matrix): Dense {
+export function layerOutputs(layer: Layer, { weights, intercept }: Readout, X: Matrix): Matrix64 {
   const outputs = zeros(X.rows, weights.rows);
   addon().computeOutputs(
     ...layerArguments(layer),
@@ -88,7 +89,7 @@ export function layerOutputs(layer: Layer, { weights, intercept }: Readout, X: M
 }
 
 /** Multiplies each error by the derivative of a tanh, sigmoid or relu node that gave the feature. */
-export function multiplyByDerivative(layer: Layer, features: Dense, errors: Dense): Dense {
+export function multiplyByDerivative(layer: Layer, features: Matrix64, errors: Matrix64): Matrix64 {
   const activation = NODE_FUNCTIONS.indexOf(layer.activation);
   addon().multiplyByDerivative(activation, ...shaped(features), ...shaped(errors));
   return errors;

@@ -1,89 +1,100 @@
 // Sums and a sample of rows: the evidence of a stream or a shard, in memory that does not grow.
 import { type FeatureMap, widthOf } from '../../features/feature-map.js';
-import { classIndices, type Renumbering, type Rows } from '../../features/rows.js';
 import { requireMemory } from '../../linalg/memory.js';
-import { probeSize } from '../ridge/ridge.js';
-import { type RidgeProblem, ridgeProblem } from '../ridge/ridge-problem.js';
-import type { Evidence } from './evidence.js';
+import { classIndices, type Renumbering, type Rows } from '../../rows/rows.js';
 import {
   addToSample,
-  createSample,
+  createStreamSample,
+  leaveOneOutSampleOf,
   mergeSamples,
-  probeOf,
   renumberSample,
-  type Sample,
+  type StreamSample,
   sampledRows,
   settleSample,
-} from './sample.js';
-import { copyStatistics, type Statistics } from './statistics.js';
+} from '../../rows/stream-sample.js';
+import { leaveOneOutSize } from '../ridge/ridge.js';
+import { type RidgeProblem, ridgeProblem } from '../ridge/ridge-problem.js';
+import { copyGramSums, type GramSums } from './gram-sums.js';
 import {
   addToSums,
   copySums,
   createSums,
-  type Detail,
   mergeSums,
+  type RidgeSums,
   renumberSums,
-  type Sums,
-} from './sums.js';
+  type SumsDetail,
+} from './ridge-sums.js';
 import { sumsProblem } from './sums-problem.js';
+import type { TrainingSource } from './training-source.js';
 
-export interface Summary {
-  readonly sums: Sums;
-  readonly sample: Sample;
+export interface SampledSums {
+  readonly sums: RidgeSums;
+  readonly sample: StreamSample;
 }
 
 /** @param selecting whether the sample must be large enough to choose the ridge */
-export function createSummary(
+export function createSampledSums(
   map: FeatureMap,
   like: Rows,
-  detail: Detail,
+  detail: SumsDetail,
   selecting: boolean,
-): Summary {
+): SampledSums {
   const nodes = widthOf(map);
   const bytes = 8 * nodes * nodes * (detail.triangle ? 4 : 2);
   requireMemory(bytes, `A fit of ${nodes} nodes on a stream`, 'Use fewer nodes.');
   // With fewer rows than nodes the system is smaller, and its probe larger.
-  const size = Math.max(probeSize(nodes, selecting), probeSize(1, false));
-  return { sums: createSums(map, like, detail), sample: createSample(like, size) };
+  const size = Math.max(leaveOneOutSize(nodes, selecting), leaveOneOutSize(1, false));
+  return { sums: createSums(map, like, detail), sample: createStreamSample(like, size) };
 }
 
 /** Takes over `summary`. */
-export function addToSummary({ sums, sample }: Summary, map: FeatureMap, rows: Rows): Summary {
+export function addToSampledSums(
+  { sums, sample }: SampledSums,
+  map: FeatureMap,
+  rows: Rows,
+): SampledSums {
   return { sums: addToSums(sums, map, rows), sample: addToSample(sample, rows) };
 }
 
 /** Takes over `total`. */
-export function mergeSummaries(total: Summary, part: Summary): Summary {
+export function mergeSampledSums(total: SampledSums, part: SampledSums): SampledSums {
   return {
     sums: mergeSums(total.sums, part.sums),
     sample: mergeSamples(total.sample, part.sample),
   };
 }
 
-export function renumberSummary({ sums, sample }: Summary, renumbering: Renumbering): Summary {
+export function renumberSampledSums(
+  { sums, sample }: SampledSums,
+  renumbering: Renumbering,
+): SampledSums {
   return { sums: renumberSums(sums, renumbering), sample: renumberSample(sample, renumbering) };
 }
 
 /** Thrown when a solve needs more detail than was summed, and the rows can be read again. */
 export class DetailWanted extends Error {
-  readonly detail: Partial<Detail>;
+  readonly detail: Partial<SumsDetail>;
 
-  constructor(detail: Partial<Detail>) {
+  constructor(detail: Partial<SumsDetail>) {
     super('The sums lack detail');
     this.detail = detail;
   }
 }
 
 /** @param canReread whether to throw `DetailWanted` instead of making do with the sums */
-export function summaryEvidence(map: FeatureMap, summary: Summary, canReread: boolean): Evidence {
+export function summaryEvidence(
+  map: FeatureMap,
+  summary: SampledSums,
+  canReread: boolean,
+): TrainingSource {
   const { sums } = summary;
   const sample = settleSample(summary.sample);
-  const statistics = (): Statistics => copyStatistics(sums.statistics);
-  const probe: Evidence['probe'] = (size) => probeOf(sample, size);
+  const statistics = (): GramSums => copyGramSums(sums.statistics);
+  const probe: TrainingSource['probe'] = (size) => leaveOneOutSampleOf(sample, size);
   const primal = (): RidgeProblem => {
     const problem = sumsProblem(map, { ...sums, statistics: statistics() }, () => sums);
     if (!canReread) return { ...problem, probe };
-    const want = (detail: Partial<Detail>): never => {
+    const want = (detail: Partial<SumsDetail>): never => {
       throw new DetailWanted(detail);
     };
     return {

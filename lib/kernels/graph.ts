@@ -1,18 +1,18 @@
 // Nearest neighbours, and sparse graphs over rows.
-import { addon } from './addon.js';
-import { shaped } from './bindings.js';
-import { type Dense, zeros } from './matrix.js';
-import { allocate } from './memory.js';
+import { addon } from '../linalg/addon.js';
+import { shaped } from '../linalg/bindings.js';
+import { type Matrix64, zeros } from '../linalg/matrix.js';
+import { allocate } from '../linalg/memory.js';
 
 /** Points as rows of coordinates, or as the square matrix of their inner products. */
 export interface Points {
-  readonly data: Dense;
+  readonly data: Matrix64;
   readonly products: boolean;
 }
 
 /** A sparse square matrix Z, whose row i has weights[i][a] in column neighbours[i][a]. */
 export interface SparseGraph {
-  readonly weights: Dense;
+  readonly weights: Matrix64;
   /** Laid out as `weights`. A shorter list is filled with -1. */
   readonly neighbours: Int32Array;
 }
@@ -46,21 +46,21 @@ export function reconstructionGraph(points: Points, count: number): SparseGraph 
 }
 
 /** The Z >= 0 of zero diagonal that minimises |Y - Z Y|^2 + locality sum Z_ij |y_i - y_j|^2. */
-export function nonNegativeGraph(points: Dense, locality: number): SparseGraph {
+export function nonNegativeGraph(points: Matrix64, locality: number): SparseGraph {
   const graph = emptyGraph(points.rows, Math.min(points.cols + 1, points.rows - 1));
   addon().nonNegativeCodes(...shaped(points), locality, ...shaped(graph.weights), graph.neighbours);
   return graph;
 }
 
 /** X - Z X */
-export function graphResiduals({ weights, neighbours }: SparseGraph, X: Dense): Dense {
+export function graphResiduals({ weights, neighbours }: SparseGraph, X: Matrix64): Matrix64 {
   const residuals = zeros(X.rows, X.cols);
   addon().graphResiduals(...shaped(weights), neighbours, ...shaped(X), ...shaped(residuals));
   return residuals;
 }
 
 /** The Laplacian of Z + Z', times X. */
-export function laplacianProduct({ weights, neighbours }: SparseGraph, X: Dense): Dense {
+export function laplacianProduct({ weights, neighbours }: SparseGraph, X: Matrix64): Matrix64 {
   const result = zeros(X.rows, X.cols);
   addon().addLaplacianProduct(...shaped(weights), neighbours, ...shaped(X), ...shaped(result));
   return result;
@@ -68,22 +68,22 @@ export function laplacianProduct({ weights, neighbours }: SparseGraph, X: Dense)
 
 /** Turns inner products into exp(-squared distance / width), in place. */
 export function heatWeights(
-  dots: Dense,
+  dots: Matrix64,
   rowNorms: Float64Array,
   columnNorms: Float64Array,
   width: number,
-): Dense {
+): Matrix64 {
   addon().heatWeights(...shaped(dots), rowNorms, columnNorms, width);
   return dots;
 }
 
 /** Minus the squared distance from each query to the nearest reference of each class. */
 export function nearestClassScores(
-  queries: Dense,
-  references: Dense,
+  queries: Matrix64,
+  references: Matrix64,
   labels: Int32Array,
   classes: number,
-): Dense {
+): Matrix64 {
   const scores = zeros(queries.rows, classes);
   addon().nearestClassScores(...shaped(queries), ...shaped(references), ...shaped(scores), labels);
   return scores;

@@ -2,25 +2,25 @@
 import { encodeExamples, encodeFeatures } from '../../data/encoder/encode.js';
 import type { Encoding } from '../../data/encoder/encoding.js';
 import { planEncoding } from '../../data/encoder/plan.js';
-import { type Summary, summarise } from '../../data/encoder/summary.js';
+import { summarise, type TableSummary } from '../../data/encoder/summary.js';
 import { toTable } from '../../data/in-memory.js';
 import { type Table, takeTableRows } from '../../data/table.js';
 import { invalidInput, UlmusError } from '../../errors.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { type Estimator, METHOD } from '../../estimator/estimator.js';
 import { Regressor } from '../../estimator/regressor.js';
+import type { Transformer } from '../../estimator/transformer.js';
+import { readMatrix, requireFinite } from '../../linalg/input.js';
+import { zeros } from '../../linalg/matrix.js';
+import { type Rows, selectRows } from '../../rows/rows.js';
 import {
   type Coding,
   type Encoded,
   encodeLabels,
   encodeValues,
   readWeights,
-} from '../../estimator/targets.js';
-import type { Transformer } from '../../estimator/transformer.js';
-import { type Rows, selectRows } from '../../features/rows.js';
-import { readMatrix, requireFinite } from '../../linalg/input.js';
-import { zeros } from '../../linalg/matrix.js';
-import { finish } from '../../slices.js';
+} from '../../rows/targets.js';
+import { runBlocking } from '../../slices.js';
 import { freshCopy, lastOf, taskOf } from '../chain.js';
 import { Pipeline } from '../pipeline.js';
 import { targetColumns } from '../pipeline-rows.js';
@@ -29,7 +29,7 @@ import { type Fold, foldOf, type Split } from './folds.js';
 /** What can be cross-validated. A pipeline must end in a classifier or a regressor. */
 export type Predictor = Classifier | Regressor | Pipeline;
 
-export interface Study {
+export interface FoldSource {
   readonly coding: Coding;
   /** The rows that have a target. A pipeline's have no columns, as each fold makes its own. */
   readonly rows: Rows;
@@ -49,15 +49,21 @@ export function stepsOf(model: Predictor): readonly Estimator[] {
   throw invalidInput('model', expected, last?.[METHOD]?.name ?? last);
 }
 
-export function studyOf(model: Predictor, X: unknown, y: unknown, sampleWeight?: unknown): Study {
+export function foldSourceOf(
+  model: Predictor,
+  X: unknown,
+  y: unknown,
+  sampleWeight?: unknown,
+): FoldSource {
   const unweighted = stepsOf(model).find((step) => step[METHOD].unweighted);
   if (unweighted && sampleWeight !== undefined)
     throw new UlmusError('UNSUPPORTED', `${unweighted[METHOD].name} cannot honour sampleWeight`);
-  if (model instanceof Pipeline) return tableStudy(model, finish(toTable(X)), y, sampleWeight);
-  const matrix = finish(readMatrix('X', X));
+  if (model instanceof Pipeline)
+    return tableFoldSource(model, runBlocking(toTable(X)), y, sampleWeight);
+  const matrix = runBlocking(readMatrix('X', X));
   requireFinite('X', matrix);
   const { targets, coding } = encodeTargets(model, y, matrix.rows);
-  const rows = { X: matrix, targets, weights: finish(readWeights(sampleWeight, matrix.rows)) };
+  const rows = { X: matrix, targets, weights: runBlocking(readWeights(sampleWeight, matrix.rows)) };
   return {
     coding,
     rows,
@@ -68,13 +74,18 @@ export function studyOf(model: Predictor, X: unknown, y: unknown, sampleWeight?:
 }
 
 function encodeTargets(last: Estimator, y: unknown, count: number): Encoded {
-  return finish((last instanceof Classifier ? encodeLabels : encodeValues)(y, count));
+  return runBlocking((last instanceof Classifier ? encodeLabels : encodeValues)(y, count));
 }
 
-function tableStudy(pipeline: Pipeline, table: Table, y: unknown, sampleWeight: unknown): Study {
+function tableFoldSource(
+  pipeline: Pipeline,
+  table: Table,
+  y: unknown,
+  sampleWeight: unknown,
+): FoldSource {
   const { options, steps } = pipeline;
   const [columns, task] = [targetColumns(y), taskOf(steps)];
-  const summary = finish(summarise(table, columns, options));
+  const summary = runBlocking(summarise(table, columns, options));
   // Of the encoding of all rows, only the targets and the kinds of the columns are kept.
   const overall = planEncoding(summary, options, task);
   const settings = {
@@ -82,10 +93,10 @@ function tableStudy(pipeline: Pipeline, table: Table, y: unknown, sampleWeight: 
     categorical: [...options.categorical, ...mixedColumns(summary, overall)],
   };
   const narrowest = { ...overall, inputs: overall.inputs.slice(0, 1) };
-  const examples = finish(encodeExamples(narrowest, table, { training: true }));
+  const examples = runBlocking(encodeExamples(narrowest, table, { training: true }));
   const kept = examples.rows;
   const { targets, coding } = encodeTargets(lastOf(steps), examples.y ?? y, kept.length);
-  const given = finish(readWeights(sampleWeight, table.rows));
+  const given = runBlocking(readWeights(sampleWeight, table.rows));
   const weights = given && Float64Array.from(kept, (i) => given[i]);
   const rows = { X: zeros(kept.length, 0), targets, weights };
 
@@ -97,10 +108,10 @@ function tableStudy(pipeline: Pipeline, table: Table, y: unknown, sampleWeight: 
         indices.map((i) => kept[i]),
       ),
     );
-    const encoding = planEncoding(finish(summarise(seen, columns, settings)), settings, task);
+    const encoding = planEncoding(runBlocking(summarise(seen, columns, settings)), settings, task);
     let sides = [
-      finish(encodeFeatures(encoding, seen, { training: true })),
-      finish(encodeFeatures(encoding, unseen)),
+      runBlocking(encodeFeatures(encoding, seen, { training: true })),
+      runBlocking(encodeFeatures(encoding, unseen)),
     ];
     const { classes } = coding;
     for (const step of transformers.map((step) => freshCopy(step))) {
@@ -115,7 +126,7 @@ function tableStudy(pipeline: Pipeline, table: Table, y: unknown, sampleWeight: 
 }
 
 /** Categories and labels that are partly numbers. The rows of a fold may show only those. */
-function mixedColumns({ columns }: Summary, { inputs, targets }: Encoding): string[] {
+function mixedColumns({ columns }: TableSummary, { inputs, targets }: Encoding): string[] {
   const used = new Set([...inputs.map(({ name }) => name), ...targets]);
   return columns
     .filter(({ name, numbers, words }) => used.has(name) && numbers > 0 && words > 0)

@@ -1,72 +1,72 @@
 // All that a ridge fit needs of its rows, in a form that can grow, merge and gain classes.
 import { type FeatureMap, isLayer } from '../../features/feature-map.js';
-import { countPresent, type Renumbering, type Rows } from '../../features/rows.js';
 import { updateQr } from '../../linalg/decompositions.js';
 import { addScaled, multiplyBy } from '../../linalg/elementwise.js';
 import {
   asRow,
   clone,
-  type Dense,
   joinColumns,
+  type Matrix64,
   row,
   rowRange,
   zeros,
 } from '../../linalg/matrix.js';
 import { addGram, addProduct, transpose } from '../../linalg/products.js';
-import { createTriangle, foldRows, type Triangle } from '../ridge/orthogonal.js';
+import { countPresent, type Renumbering, type Rows } from '../../rows/rows.js';
+import { createQrFactor, foldRows, type QrFactor } from '../ridge/orthogonal.js';
 import {
   addRows,
-  copyStatistics,
-  createStatistics,
+  copyGramSums,
+  createGramSums,
+  type GramSums,
   type Origins,
-  type Statistics,
   totalWeight,
-} from './statistics.js';
+} from './gram-sums.js';
 
-export interface Sums {
-  readonly statistics: Statistics;
+export interface RidgeSums {
+  readonly statistics: GramSums;
   /** Whether products were summed in float32 within each block. */
   readonly float32Sums: boolean;
   /** The QR factor of the same rows, if it is kept. */
-  readonly triangle: Triangle | null;
+  readonly triangle: QrFactor | null;
   /** The number of rows of positive weight. */
   readonly count: number;
 }
 
 /** What makes sums slower to take, and good for a smaller ridge. */
-export interface Detail {
+export interface SumsDetail {
   readonly float64Gram: boolean;
   readonly triangle: boolean;
 }
 
 /** Empty sums, with origins that suit rows like these. */
-export function createSums(map: FeatureMap, like: Rows, detail: Detail): Sums {
+export function createSums(map: FeatureMap, like: Rows, detail: SumsDetail): RidgeSums {
   return {
-    statistics: createStatistics(map, like),
+    statistics: createGramSums(map, like),
     float32Sums: isLayer(map) && map.precision === 'float32' && !detail.float64Gram,
-    triangle: detail.triangle ? createTriangle(map, like) : null,
+    triangle: detail.triangle ? createQrFactor(map, like) : null,
     count: 0,
   };
 }
 
 /** Takes over `sums`. */
-export function addToSums(sums: Sums, map: FeatureMap, rows: Rows): Sums {
+export function addToSums(sums: RidgeSums, map: FeatureMap, rows: Rows): RidgeSums {
   addRows(sums.statistics, map, rows, { float64Gram: !sums.float32Sums });
   if (sums.triangle) foldRows(sums.triangle, map, rows);
   return { ...sums, count: sums.count + countPresent(rows) };
 }
 
-export function copySums(sums: Sums): Sums {
+export function copySums(sums: RidgeSums): RidgeSums {
   const { statistics, triangle } = sums;
   return {
     ...sums,
-    statistics: copyStatistics(statistics),
+    statistics: copyGramSums(statistics),
     triangle: triangle && { ...triangle, r: clone(triangle.r) },
   };
 }
 
 /** Multiplies the weight of every row. Takes over `sums`. */
-export function scaleSums(sums: Sums, factor: number): Sums {
+export function scaleSums(sums: RidgeSums, factor: number): RidgeSums {
   const { gram, cross, totals } = sums.statistics;
   for (const part of [gram, cross, totals]) multiplyBy(part, factor);
   if (sums.triangle) multiplyBy(sums.triangle.r, Math.sqrt(factor));
@@ -74,18 +74,18 @@ export function scaleSums(sums: Sums, factor: number): Sums {
 }
 
 /** Takes over `total`, whose origins stay. Both must have the same feature map and outputs. */
-export function mergeSums(total: Sums, part: Sums): Sums {
-  addStatistics(total.statistics, part.statistics);
+export function mergeSums(total: RidgeSums, part: RidgeSums): RidgeSums {
+  addGramSums(total.statistics, part.statistics);
   return {
     statistics: total.statistics,
     float32Sums: total.float32Sums || part.float32Sums,
-    triangle: total.triangle && part.triangle && addTriangle(total.triangle, part.triangle),
+    triangle: total.triangle && part.triangle && addQrFactor(total.triangle, part.triangle),
     count: total.count + part.count,
   };
 }
 
 /** What features and targets gain when they are measured from the origins `to` instead. */
-function movesOf(from: Origins, to: Origins): { d: Dense; e: Dense } {
+function movesOf(from: Origins, to: Origins): { d: Matrix64; e: Matrix64 } {
   return {
     d: asRow(from.origin.map((value, j) => value - to.origin[j])),
     e: asRow(
@@ -95,7 +95,7 @@ function movesOf(from: Origins, to: Origins): { d: Dense; e: Dense } {
 }
 
 /** total += scale * (the sums of `part`, for the rows h + d and t + e) */
-export function addStatistics(total: Statistics, part: Statistics, scale = 1): Statistics {
+export function addGramSums(total: GramSums, part: GramSums, scale = 1): GramSums {
   const { d, e } = movesOf(part, total);
   const weight = totalWeight(part);
   const featureSums = rowRange(part.cross, part.cross.rows - 1, part.cross.rows);
@@ -122,7 +122,7 @@ export function addStatistics(total: Statistics, part: Statistics, scale = 1): S
 }
 
 /** The first column is the constant, so new origins change only the first row of R. */
-function addTriangle(total: Triangle, part: Triangle): Triangle {
+function addQrFactor(total: QrFactor, part: QrFactor): QrFactor {
   const { d, e } = movesOf(part, total);
   const moves = joinColumns([zeros(1, 1), d, asRow(e.data.subarray(0, -1))]);
   const rows = clone(part.r);
@@ -132,7 +132,11 @@ function addTriangle(total: Triangle, part: Triangle): Triangle {
 }
 
 /** Moves the rows of the outputs, which begin at `first`, to their places. New ones are zero. */
-export function renumberOutputs(matrix: Dense, { places, width }: Renumbering, first = 0): Dense {
+export function renumberOutputs(
+  matrix: Matrix64,
+  { places, width }: Renumbering,
+  first = 0,
+): Matrix64 {
   const moved = zeros(matrix.rows - places.length + width, matrix.cols);
   moved.data.set(rowRange(matrix, 0, first).data);
   places.forEach((place, k) => {
@@ -143,7 +147,7 @@ export function renumberOutputs(matrix: Dense, { places, width }: Renumbering, f
   return moved;
 }
 
-function renumberColumns(matrix: Dense, renumbering: Renumbering, first = 0): Dense {
+function renumberColumns(matrix: Matrix64, renumbering: Renumbering, first = 0): Matrix64 {
   return transpose(renumberOutputs(transpose(matrix), renumbering, first));
 }
 
@@ -152,7 +156,7 @@ export function renumberValues(values: Float64Array, renumbering: Renumbering): 
 }
 
 /** A new class has had the target 0 in every row so far. The Gram matrix is shared. */
-export function renumberStatistics(statistics: Statistics, renumbering: Renumbering): Statistics {
+export function renumberGramSums(statistics: GramSums, renumbering: Renumbering): GramSums {
   return {
     ...statistics,
     targetOrigin: renumberValues(statistics.targetOrigin, renumbering),
@@ -161,12 +165,12 @@ export function renumberStatistics(statistics: Statistics, renumbering: Renumber
   };
 }
 
-export function renumberSums(sums: Sums, renumbering: Renumbering): Sums {
+export function renumberSums(sums: RidgeSums, renumbering: Renumbering): RidgeSums {
   const { statistics, triangle } = sums;
   const first = 1 + statistics.origin.length;
   return {
     ...sums,
-    statistics: renumberStatistics(statistics, renumbering),
+    statistics: renumberGramSums(statistics, renumbering),
     triangle: triangle && {
       origin: triangle.origin,
       targetOrigin: renumberValues(triangle.targetOrigin, renumbering),

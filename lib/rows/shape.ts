@@ -1,9 +1,9 @@
 // The columns and labels of rows that arrive in parts. A label may first appear in any of them.
 import { invalidInput, UlmusError } from '../errors.js';
-import { type Renumbering, type Rows, renumberRows } from '../features/rows.js';
+import { type Renumbering, type Rows, renumberRows } from './rows.js';
 import { type Coding, compareLabels } from './targets.js';
 
-export interface Layout {
+export interface RowShape {
   readonly inputs: number;
   readonly outputs: number;
   readonly coding: Coding;
@@ -15,7 +15,7 @@ export interface CodedRows {
   readonly coding: Coding;
 }
 
-export function layoutOf({ rows, coding }: CodedRows): Layout {
+export function shapeOf({ rows, coding }: CodedRows): RowShape {
   return { inputs: rows.X.cols, outputs: rows.targets.width, coding };
 }
 
@@ -26,7 +26,7 @@ function requireColumns(name: string, columns: number, earlier: number): void {
 }
 
 /** The layout of both together, which is `earlier` itself unless `later` brings a new label. */
-export function uniteLayouts(earlier: Layout, later: Layout): Layout {
+export function uniteShapes(earlier: RowShape, later: RowShape): RowShape {
   requireColumns('X', later.inputs, earlier.inputs);
   const [known, given] = [earlier.coding.classes, later.coding.classes];
   if (!known || !given) {

@@ -1,9 +1,13 @@
 // The `metrics` namespace. Each function takes the truth first, and row weights as an option.
 import { invalidInput, show, UlmusError } from '../errors.js';
 import { isList } from '../linalg/input.js';
-import type { Dense } from '../linalg/matrix.js';
+import type { Matrix64 } from '../linalg/matrix.js';
 import { invalidOption, kind, optional, readOptions } from '../options.js';
-import { FIT_RULES, type FitOptions } from './call-options.js';
+import type { FitOptions } from '../rows/fit-options.js';
+import { FIT_RULES } from '../rows/fit-options.js';
+import type { Values } from '../rows/targets.js';
+import { isLabel, type Label } from '../rows/targets.js';
+import { labelOutcome, scoreOutcome, valueOutcome } from './outcomes.js';
 import {
   accuracyOf,
   aucOf,
@@ -15,10 +19,7 @@ import {
   maeOf,
   r2Of,
   rmseOf,
-} from './metrics.js';
-import { labelOutcome, scoreOutcome, valueOutcome } from './outcomes.js';
-import type { Values } from './regressor.js';
-import { isLabel, type Label } from './targets.js';
+} from './scores.js';
 
 type Labels = ArrayLike<Label>;
 
@@ -53,7 +54,7 @@ function confusion(
   truth: Labels,
   answers: Labels,
   sampleWeight: unknown,
-): { classes: Label[]; counts: Dense } {
+): { classes: Label[]; counts: Matrix64 } {
   const { classes, actual, predicted, weights } = labelOutcome(truth, answers, sampleWeight);
   return { classes, counts: confusionOf(actual, predicted, classes.length, weights) };
 }

@@ -1,11 +1,11 @@
 // The target steps of the margin classifiers. Each changes its first argument, which has a column
 // for each class.
-import { addon } from './addon.js';
-import { shaped } from './bindings.js';
-import type { Dense } from './matrix.js';
+import { addon } from '../linalg/addon.js';
+import { shaped } from '../linalg/bindings.js';
+import type { Matrix64 } from '../linalg/matrix.js';
 
 /** Moves each row to the nearest with at least 1 for its class and at most 0 for the others. */
-export function dragTargets(rows: Dense, labels: Int32Array): Dense {
+export function dragTargets(rows: Matrix64, labels: Int32Array): Matrix64 {
   addon().dragTargets(...shaped(rows), labels);
   return rows;
 }
@@ -15,11 +15,11 @@ export function dragTargets(rows: Dense, labels: Int32Array): Dense {
  * minimises the squared distance plus pull (a - centres[k])^2.
  */
 export function shiftTargets(
-  rows: Dense,
+  rows: Matrix64,
   labels: Int32Array,
   pull = 0,
   centres: Float64Array = new Float64Array(rows.cols),
-): Dense {
+): Matrix64 {
   addon().shiftTargets(...shaped(rows), labels, pull, centres);
   return rows;
 }
@@ -29,7 +29,7 @@ export function shiftTargets(
  * Returns the sum of all that remain.
  */
 export function shrinkClassBlocks(
-  rows: Dense,
+  rows: Matrix64,
   labels: Int32Array,
   weights: Float64Array | null,
   threshold: number,
@@ -38,7 +38,7 @@ export function shrinkClassBlocks(
 }
 
 /** Shortens each row that is longer than `length`. */
-export function clipRows(rows: Dense, length: number): Dense {
+export function clipRows(rows: Matrix64, length: number): Matrix64 {
   addon().clipRows(...shaped(rows), length);
   return rows;
 }
@@ -52,9 +52,9 @@ export interface StepMeasures {
 
 /** Measures a step whose predecessor ended at `last`. It changes no argument. */
 export function measureStep(
-  from: Dense,
-  to: Dense,
-  last: Dense,
+  from: Matrix64,
+  to: Matrix64,
+  last: Matrix64,
   weights: Float64Array | null,
 ): StepMeasures {
   const sums = new Float64Array(3);

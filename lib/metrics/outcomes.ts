@@ -1,9 +1,9 @@
 // Reads the truth and a model's answers, as callers give them, into what the metrics compute on.
 import { invalidInput, UlmusError } from '../errors.js';
 import { isList } from '../linalg/input.js';
-import { type Dense, Matrix } from '../linalg/matrix.js';
-import { finish } from '../slices.js';
-import { compareLabels, isLabel, type Label, readValues, readWeights } from './targets.js';
+import { Matrix, type Matrix64 } from '../linalg/matrix.js';
+import { compareLabels, isLabel, type Label, readValues, readWeights } from '../rows/targets.js';
+import { runBlocking } from '../slices.js';
 
 interface Outcome<Actual, Answer> {
   readonly actual: Actual;
@@ -17,9 +17,9 @@ export interface LabelOutcome extends Outcome<Int32Array, Int32Array> {
 }
 
 /** A score for each class. A label that has no column gets the index after the last. */
-export type ScoreOutcome = Outcome<Int32Array, Dense>;
+export type ScoreOutcome = Outcome<Int32Array, Matrix64>;
 
-export type ValueOutcome = Outcome<Dense, Dense>;
+export type ValueOutcome = Outcome<Matrix64, Matrix64>;
 
 function rowsIn(name: string, values: unknown): number {
   const rows = values instanceof Matrix ? values.rows : isList(values) ? values.length : 0;
@@ -36,7 +36,7 @@ function weightsFor(actual: unknown, others: Record<string, unknown>): Float64Ar
     const message = `${name} has ${rowsIn(name, values)} rows, but actual has ${rows}`;
     throw new UlmusError('INVALID_INPUT', message);
   }
-  const weights = finish(readWeights(others.sampleWeight, rows));
+  const weights = runBlocking(readWeights(others.sampleWeight, rows));
   if (!weights || weights.some((weight) => weight > 0)) return weights;
   throw new UlmusError('INVALID_INPUT', 'Every row has weight 0 in sampleWeight');
 }
@@ -92,7 +92,7 @@ export function scoreOutcome(
   const truth = readLabels('actual', actual);
   const classes = given === undefined ? distinct(truth) : readLabels('classes', given, truth[0]);
   if (new Set(classes).size < classes.length) throw invalidInput('classes', 'distinct', given);
-  const { values, vector } = finish(readValues(name, scores, truth.length));
+  const { values, vector } = runBlocking(readValues(name, scores, truth.length));
   const predicted = vector ? withComplement(values.data, name) : values;
   if (predicted.cols === classes.length)
     return { actual: indicesIn(classes, truth), predicted, weights };
@@ -103,7 +103,7 @@ export function scoreOutcome(
 }
 
 /** Scores are negated: taking them from 1 would round the small ones to a tie. */
-function withComplement(values: Float64Array, name: string): Dense {
+function withComplement(values: Float64Array, name: string): Matrix64 {
   const total = name === 'probabilities' ? 1 : 0;
   const pairs = new Float64Array(2 * values.length);
   values.forEach((value, i) => {
@@ -120,8 +120,8 @@ export function valueOutcome(
 ): ValueOutcome {
   const weights = weightsFor(actual, { predicted, sampleWeight });
   const rows = rowsIn('actual', actual);
-  const truth = finish(readValues('actual', actual, rows)).values;
-  const answers = finish(readValues('predicted', predicted, rows)).values;
+  const truth = runBlocking(readValues('actual', actual, rows)).values;
+  const answers = runBlocking(readValues('predicted', predicted, rows)).values;
   if (truth.cols === answers.cols) return { actual: truth, predicted: answers, weights };
   const message = `predicted has ${answers.cols} columns, but actual has ${truth.cols}`;
   throw new UlmusError('INVALID_INPUT', message);

@@ -1,9 +1,9 @@
-// The scores of classifiers and regressors, on checked data. Users call public-metrics.ts.
+// The scores of classifiers and regressors, on checked data. Users call public.ts.
 import { columnMoments } from '../features/moments.js';
 import { addScaled, rowDots, scaleColumns, scaleRows, sum } from '../linalg/elementwise.js';
-import { clone, type Dense, Matrix, row, zeros } from '../linalg/matrix.js';
+import { clone, Matrix, type Matrix64, row, zeros } from '../linalg/matrix.js';
 import { transpose } from '../linalg/products.js';
-import type { Label } from './targets.js';
+import type { Label } from '../rows/targets.js';
 
 type Weights = Float64Array | null;
 
@@ -36,7 +36,7 @@ export function confusionOf(
   predicted: Int32Array,
   classes: number,
   weights: Weights,
-): Dense {
+): Matrix64 {
   const counts = zeros(classes, classes);
   for (let i = 0; i < actual.length; i++)
     counts.data[actual[i] * classes + predicted[i]] += weights?.[i] ?? 1;
@@ -52,7 +52,7 @@ export interface ClassScores {
   readonly f1: number;
 }
 
-export function classScoresOf(confusion: Dense): ClassScores[] {
+export function classScoresOf(confusion: Matrix64): ClassScores[] {
   const byPrediction = transpose(confusion);
   return Array.from({ length: confusion.rows }, (_, k) => {
     const hits = row(confusion, k)[k];
@@ -67,13 +67,13 @@ function isNumber(value: number): boolean {
 }
 
 /** The mean F1 of the classes that occur or are predicted. */
-export function f1Of(confusion: Dense): number {
+export function f1Of(confusion: Matrix64): number {
   const scores = classScoresOf(confusion).map(({ f1 }) => f1);
   return meanOf(scores.filter(isNumber));
 }
 
 /** The geometric mean of the recalls of the classes that occur. */
-export function gMeanOf(confusion: Dense): number {
+export function gMeanOf(confusion: Matrix64): number {
   const recalls = classScoresOf(confusion).map(({ recall }) => recall);
   return Math.exp(meanOf(recalls.filter(isNumber).map(Math.log)));
 }
@@ -82,7 +82,7 @@ export function gMeanOf(confusion: Dense): number {
  * The mean area under the ROC curve of each class against the rest, where both sides occur.
  * An index in `actual` that has no column is a class that the scores do not know.
  */
-export function aucOf(actual: Int32Array, scores: Dense, weights: Weights): number {
+export function aucOf(actual: Int32Array, scores: Matrix64, weights: Weights): number {
   const columns = transpose(scores);
   const areas = Array.from({ length: scores.cols }, (_, k) =>
     areaOf(row(columns, k), (i) => actual[i] === k, weights),
@@ -114,36 +114,36 @@ function areaOf(
 }
 
 /** The mean of -ln(the true class's probability). A class without a column has probability 0. */
-export function logLossOf(actual: Int32Array, { data, cols }: Dense, weights: Weights): number {
+export function logLossOf(actual: Int32Array, { data, cols }: Matrix64, weights: Weights): number {
   return weightedMean(actual.length, weights, (i) =>
     actual[i] < cols ? Math.min(-Math.log(data[i * cols + actual[i]]), MOST_LOSS) : MOST_LOSS,
   );
 }
 
-function errorsOf(actual: Dense, predicted: Dense): Dense {
+function errorsOf(actual: Matrix64, predicted: Matrix64): Matrix64 {
   return addScaled(clone(actual), predicted, -1);
 }
 
 /** One for each column. Overwrites `errors`. */
-function meanSquares(errors: Dense, weights: Weights): Float64Array {
+function meanSquares(errors: Matrix64, weights: Weights): Float64Array {
   const total = weights ? sum(weights) : errors.rows;
   scaleRows(errors, weights?.map(Math.sqrt) ?? null);
   return rowDots(transpose(errors)).map((squares) => squares / total);
 }
 
 /** The root mean squared error, averaged over outputs. */
-export function rmseOf(actual: Dense, predicted: Dense, weights: Weights): number {
+export function rmseOf(actual: Matrix64, predicted: Matrix64, weights: Weights): number {
   return meanOf(meanSquares(errorsOf(actual, predicted), weights).map(Math.sqrt));
 }
 
 /** The mean absolute error, averaged over outputs. */
-export function maeOf(actual: Dense, predicted: Dense, weights: Weights): number {
+export function maeOf(actual: Matrix64, predicted: Matrix64, weights: Weights): number {
   const { rows, cols, data } = errorsOf(actual, predicted);
   return meanOf(columnMoments(new Matrix(rows, cols, data.map(Math.abs)), weights).mean);
 }
 
 /** R2, averaged over outputs. A constant output scores 1 if it is predicted exactly, else 0. */
-export function r2Of(actual: Dense, predicted: Dense, weights: Weights): number {
+export function r2Of(actual: Matrix64, predicted: Matrix64, weights: Weights): number {
   const { deviation } = columnMoments(actual, weights);
   // In units of the deviation, so that the squares neither overflow nor vanish.
   const units = deviation.map((value) => 1 / (value || 1));

@@ -4,12 +4,9 @@
 // While answers and small updates alternate, the last solution is carried along by covariance
 // updates instead. It is dropped now and then, so that its rounding errors cannot build up.
 import { type FeatureMap, featuresOf } from '../../features/feature-map.js';
-import {
-  appendRows,
-  createRowBuffer,
-  heldRows,
-  type RowBuffer,
-} from '../../features/row-buffer.js';
+import { squaredNorm, sum } from '../../linalg/elementwise.js';
+import { diagonalOf, type Matrix64, zeros } from '../../linalg/matrix.js';
+import { appendRows, createRowBuffer, heldRows, type RowBuffer } from '../../rows/row-buffer.js';
 import {
   presentRows,
   type Renumbering,
@@ -18,28 +15,26 @@ import {
   targetMatrix,
   weightByClass,
   weightsOf,
-} from '../../features/rows.js';
-import { squaredNorm, sum } from '../../linalg/elementwise.js';
-import { type Dense, diagonalOf, zeros } from '../../linalg/matrix.js';
+} from '../../rows/rows.js';
 import { foldRows } from '../ridge/orthogonal.js';
 import { meansOf } from '../ridge/primal.js';
 import { overflowError } from '../ridge/ridge-system.js';
-import { addRows, type Statistics } from '../sums/statistics.js';
+import { addRows, type GramSums } from '../sums/gram-sums.js';
 import {
-  addStatistics,
+  addGramSums,
   addToSums,
   copySums,
   mergeSums,
+  type RidgeSums,
   renumberSums,
   renumberValues,
-  type Sums,
   scaleSums,
-} from '../sums/sums.js';
+} from '../sums/ridge-sums.js';
 import { hasRoom, MOST_ROWS } from './covariance.js';
 import { advance, renumberSolution, type Solution, solveSums } from './solution.js';
 
-export interface Ledger {
-  readonly sums: Sums;
+export interface OnlineRidgeState {
+  readonly sums: RidgeSums;
   /** Rows that wait to be summed as one block. */
   readonly backlog: RowBuffer;
   /** The total weight of each class, or of all rows. */
@@ -51,7 +46,7 @@ export interface Ledger {
   readonly unread: number;
 }
 
-export interface LedgerSettings {
+export interface OnlineRidgeSettings {
   readonly ridge: number | 'auto';
   readonly forgettingFactor?: number;
 }
@@ -64,7 +59,11 @@ const MOST_SQUARES = 1e280;
 const UNSOLVED = { solution: null, age: 0, unread: 0 };
 
 /** Takes over `sums`. */
-export function openLedger(sums: Sums, inputs: number, labelled: boolean): Ledger {
+export function createOnlineRidge(
+  sums: RidgeSums,
+  inputs: number,
+  labelled: boolean,
+): OnlineRidgeState {
   const { targets: shares, weight } = meansOf(sums.statistics);
   const targets = { width: shares.length, data: labelled ? new Int32Array(0) : shares };
   const backlog = createRowBuffer({ X: zeros(0, inputs), targets, weights: null }, BACKLOG_ROWS);
@@ -73,40 +72,40 @@ export function openLedger(sums: Sums, inputs: number, labelled: boolean): Ledge
 }
 
 /** The sums of all rows, in new memory. */
-export function sumsOf({ sums, backlog }: Ledger, map: FeatureMap): Sums {
+export function sumsOf({ sums, backlog }: OnlineRidgeState, map: FeatureMap): RidgeSums {
   return backlog.used > 0 ? addToSums(copySums(sums), map, heldRows(backlog)) : copySums(sums);
 }
 
-/** The same ledger with other sums, which include its backlog. */
-export function withSums(ledger: Ledger, sums: Sums): Ledger {
+/** The same online state with other sums, which include its backlog. */
+export function withSums(online: OnlineRidgeState, sums: RidgeSums): OnlineRidgeState {
   return {
-    ...ledger,
+    ...online,
     sums,
-    backlog: createRowBuffer(ledger.backlog.store, BACKLOG_ROWS),
+    backlog: createRowBuffer(online.backlog.store, BACKLOG_ROWS),
     ...UNSOLVED,
   };
 }
 
-/** Takes over the ledger, and leaves no copy of the rows behind. */
-export function flush(ledger: Ledger, map: FeatureMap): Ledger {
-  if (ledger.backlog.used === 0) return ledger;
-  const rows = heldRows(ledger.backlog);
-  const sums = addToSums(ledger.sums, map, rows);
+/** Takes over the online state, and leaves no copy of the rows behind. */
+export function flush(online: OnlineRidgeState, map: FeatureMap): OnlineRidgeState {
+  if (online.backlog.used === 0) return online;
+  const rows = heldRows(online.backlog);
+  const sums = addToSums(online.sums, map, rows);
   for (const data of [rows.X.data, rows.targets.data]) data.fill(0);
-  return { ...ledger, sums, backlog: { store: ledger.backlog.store, used: 0 } };
+  return { ...online, sums, backlog: { store: online.backlog.store, used: 0 } };
 }
 
-export function solveLedger(
-  ledger: Ledger,
+export function solveOnlineRidge(
+  online: OnlineRidgeState,
   map: FeatureMap,
-  { ridge }: LedgerSettings,
-): Ledger & { solution: Solution } {
-  const solution = ledger.solution ?? solveSums(map, () => sumsOf(ledger, map), ridge);
-  return { ...ledger, solution, unread: 0 };
+  { ridge }: OnlineRidgeSettings,
+): OnlineRidgeState & { solution: Solution } {
+  const solution = online.solution ?? solveSums(map, () => sumsOf(online, map), ridge);
+  return { ...online, solution, unread: 0 };
 }
 
 /** New copies of the features, targets and weights of a few rows, unless their sums would overflow. */
-export function checkedBlock(map: FeatureMap, rows: Rows): [Dense, Dense, Float64Array] {
+export function checkedBlock(map: FeatureMap, rows: Rows): [Matrix64, Matrix64, Float64Array] {
   const [features, targets] = [featuresOf(map, rows.X), targetMatrix(rows)];
   const weights = rows.weights?.slice() ?? weightsOf(rows);
   const squares = squaredNorm(features.data) + squaredNorm(targets.data) + 1;
@@ -114,7 +113,7 @@ export function checkedBlock(map: FeatureMap, rows: Rows): [Dense, Dense, Float6
   return [features, targets, weights];
 }
 
-export function requireBounded(statistics: Statistics): Statistics {
+export function requireBounded(statistics: GramSums): GramSums {
   const squares = sum(diagonalOf(statistics.gram)) + sum(statistics.totals.data.map(Math.abs));
   if (squares < MOST_SQUARES) return statistics;
   throw overflowError();
@@ -122,9 +121,9 @@ export function requireBounded(statistics: Statistics): Statistics {
 
 /** Whether carrying the solution over so many rows is cheaper than solving at the next read. */
 export function shouldAdvance(
-  { solution, sums, age, unread }: Ledger,
+  { solution, sums, age, unread }: OnlineRidgeState,
   rows: number,
-  { ridge, forgettingFactor = 1 }: LedgerSettings,
+  { ridge, forgettingFactor = 1 }: OnlineRidgeSettings,
 ): boolean {
   if (!solution?.covariance || ridge === 'auto' || forgettingFactor < 1) return false;
   const nodes = sums.statistics.origin.length;
@@ -134,9 +133,13 @@ export function shouldAdvance(
   return isSmall && age < lifetime && (fits || rows <= FEW_ROWS);
 }
 
-export function advanced(ledger: Ledger, solution: Solution | undefined, rows: number): Ledger {
-  if (!solution) return { ...ledger, ...UNSOLVED };
-  return { ...ledger, solution, age: ledger.age + rows, unread: ledger.unread + rows };
+export function advanced(
+  online: OnlineRidgeState,
+  solution: Solution | undefined,
+  rows: number,
+): OnlineRidgeState {
+  if (!solution) return { ...online, ...UNSOLVED };
+  return { ...online, solution, age: online.age + rows, unread: online.unread + rows };
 }
 
 /** Each row weighs `factor` times the one after it. Rows of weight 0 take no turn. */
@@ -147,13 +150,13 @@ export function fadeRows(given: Rows, factor: number): Rows {
   return { ...rows, weights };
 }
 
-/** Takes over the ledger, unless it throws. Every row must have a positive weight. */
-export function addToLedger(
-  given: Ledger,
+/** Takes over the online state, unless it throws. Every row must have a positive weight. */
+export function addToOnlineRidge(
+  given: OnlineRidgeState,
   map: FeatureMap,
   batch: Rows,
-  settings: LedgerSettings,
-): Ledger {
+  settings: OnlineRidgeSettings,
+): OnlineRidgeState {
   const { forgettingFactor = 1 } = settings;
   const [rows, count] = [fadeRows(batch, forgettingFactor), batch.X.rows];
   const fading = forgettingFactor ** count;
@@ -162,54 +165,66 @@ export function addToLedger(
 
   const block = checkedBlock(map, rows);
   const carried = shouldAdvance(given, count, settings) ? given.solution : null;
-  let ledger = advanced(given, carried ? advance(carried, ...block) : undefined, count);
+  let online = advanced(given, carried ? advance(carried, ...block) : undefined, count);
   if (fading < 1) {
-    return { ...ledger, held, sums: addToSums(scaleSums(ledger.sums, fading), map, rows) };
+    return { ...online, held, sums: addToSums(scaleSums(online.sums, fading), map, rows) };
   }
-  if (ledger.backlog.used + count > BACKLOG_ROWS) ledger = flush(ledger, map);
-  return { ...ledger, held, backlog: appendRows(ledger.backlog, rows) };
+  if (online.backlog.used + count > BACKLOG_ROWS) online = flush(online, map);
+  return { ...online, held, backlog: appendRows(online.backlog, rows) };
 }
 
 /** Many rows are summed apart first, in case they overflow. */
-function addBlock(ledger: Ledger, map: FeatureMap, rows: Rows, fading: number): Ledger {
-  const apart = emptyLike(ledger.sums.statistics);
+function addBlock(
+  online: OnlineRidgeState,
+  map: FeatureMap,
+  rows: Rows,
+  fading: number,
+): OnlineRidgeState {
+  const apart = emptyLike(online.sums.statistics);
   requireBounded(addRows(apart, map, rows, { float64Gram: true }));
-  const sums = fading < 1 ? scaleSums(ledger.sums, fading) : ledger.sums;
-  addStatistics(sums.statistics, apart);
+  const sums = fading < 1 ? scaleSums(online.sums, fading) : online.sums;
+  addGramSums(sums.statistics, apart);
   if (sums.triangle) foldRows(sums.triangle, map, rows);
-  return { ...ledger, sums: { ...sums, count: sums.count + rows.X.rows }, ...UNSOLVED };
+  return { ...online, sums: { ...sums, count: sums.count + rows.X.rows }, ...UNSOLVED };
 }
 
 /** Empty statistics about the same origins. */
-export function emptyLike(statistics: Statistics): Statistics {
+export function emptyLike(statistics: GramSums): GramSums {
   const [gram, cross, totals] = [statistics.gram, statistics.cross, statistics.totals].map(
     ({ rows, cols }) => zeros(rows, cols),
   );
   return { ...statistics, gram, cross, totals };
 }
 
-/** A new ledger of the same shape, with no rows. */
-export function clearLedger(ledger: Ledger): Ledger {
-  const { statistics, triangle } = ledger.sums;
+/** A new online state of the same shape, with no rows. */
+export function clearOnlineRidge(online: OnlineRidgeState): OnlineRidgeState {
+  const { statistics, triangle } = online.sums;
   const sums = {
-    ...ledger.sums,
+    ...online.sums,
     statistics: emptyLike(statistics),
     triangle: triangle && { ...triangle, r: zeros(triangle.r.rows, triangle.r.cols) },
     count: 0,
   };
-  return { ...withSums(ledger, sums), held: ledger.held.map(() => 0) };
+  return { ...withSums(online, sums), held: online.held.map(() => 0) };
 }
 
-/** A new ledger with the rows of both. */
-export function mergeLedgers(first: Ledger, second: Ledger, map: FeatureMap): Ledger {
+/** A new online state with the rows of both. */
+export function mergeOnlineRidges(
+  first: OnlineRidgeState,
+  second: OnlineRidgeState,
+  map: FeatureMap,
+): OnlineRidgeState {
   const sums = mergeSums(sumsOf(first, map), sumsOf(second, map));
   return { ...withSums(first, sums), held: first.held.map((weight, k) => weight + second.held[k]) };
 }
 
-export function renumberLedger(ledger: Ledger, renumbering: Renumbering): Ledger {
-  const { sums, backlog, held, solution } = ledger;
+export function renumberOnlineRidge(
+  online: OnlineRidgeState,
+  renumbering: Renumbering,
+): OnlineRidgeState {
+  const { sums, backlog, held, solution } = online;
   return {
-    ...ledger,
+    ...online,
     sums: renumberSums(sums, renumbering),
     backlog: { ...backlog, store: renumberRows(backlog.store, renumbering) },
     held: renumberValues(held, renumbering),

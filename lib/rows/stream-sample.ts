@@ -1,15 +1,10 @@
-// The rows with the least hashes, kept over a stream or merged from shards: what `drawProbe`
+// The rows with the least hashes, kept over a stream or merged from shards: what `drawSample`
 // would take from all the rows at once.
-import {
-  appendRows,
-  createRowBuffer,
-  heldRows,
-  joinRows,
-  type RowBuffer,
-} from '../../features/row-buffer.js';
-import { type Renumbering, type Rows, renumberRows, selectRows } from '../../features/rows.js';
-import { sum } from '../../linalg/elementwise.js';
-import { leaveTogether, type Probe, rowHashes } from './probe.js';
+
+import { sum } from '../linalg/elementwise.js';
+import { type LeaveOneOutSample, leaveTogether, rowHashes } from './leave-one-out.js';
+import { appendRows, createRowBuffer, heldRows, joinRows, type RowBuffer } from './row-buffer.js';
+import { type Renumbering, type Rows, renumberRows, selectRows } from './rows.js';
 
 /** Groups of equal rows. */
 interface Groups {
@@ -19,7 +14,7 @@ interface Groups {
   readonly counts: Float64Array;
 }
 
-export interface Sample {
+export interface StreamSample {
   /** The most groups that are kept. */
   readonly size: number;
   /** In the order of their hashes. */
@@ -35,7 +30,7 @@ function singles(rows: Rows): Groups {
   return { rows, weights: rows.weights?.slice() ?? counts, counts };
 }
 
-export function createSample(like: Rows, size: number): Sample {
+export function createStreamSample(like: Rows, size: number): StreamSample {
   const [none, waiting] = [0, 0].map((capacity) => createRowBuffer(like, capacity));
   return { size, groups: singles(heldRows(none)), limit: size > 0 ? Infinity : 0, waiting };
 }
@@ -43,7 +38,7 @@ export function createSample(like: Rows, size: number): Sample {
 /** A worker seldom collects garbage, so an array for each block would pile up. */
 let scratch = new Float64Array(0);
 
-export function addToSample(sample: Sample, rows: Rows): Sample {
+export function addToSample(sample: StreamSample, rows: Rows): StreamSample {
   if (sample.size === 0) return sample;
   if (scratch.length < rows.X.rows) scratch = new Float64Array(rows.X.rows);
   const hashes = rowHashes(rows, scratch.subarray(0, rows.X.rows));
@@ -56,11 +51,11 @@ export function addToSample(sample: Sample, rows: Rows): Sample {
 }
 
 /** The same sample, with no rows waiting. */
-export function settleSample(sample: Sample): Sample {
+export function settleSample(sample: StreamSample): StreamSample {
   return sample.waiting.used > 0 ? mergeSamples(sample) : sample;
 }
 
-export function mergeSamples(...samples: readonly Sample[]): Sample {
+export function mergeSamples(...samples: readonly StreamSample[]): StreamSample {
   const parts = samples.flatMap(({ groups, waiting }) => [groups, singles(heldRows(waiting))]);
   const rows = joinRows(parts.map((part) => part.rows));
   const allWeights = parts.flatMap((part) => Array.from(part.weights));
@@ -90,7 +85,7 @@ export function mergeSamples(...samples: readonly Sample[]): Sample {
   return { size, groups, limit, waiting: createRowBuffer(rows, 0) };
 }
 
-export function renumberSample(sample: Sample, renumbering: Renumbering): Sample {
+export function renumberSample(sample: StreamSample, renumbering: Renumbering): StreamSample {
   const { groups, waiting } = sample;
   return {
     ...sample,
@@ -100,13 +95,16 @@ export function renumberSample(sample: Sample, renumbering: Renumbering): Sample
 }
 
 /** One row for each group, with the weight of the whole group. */
-export function sampledRows(sample: Sample): Rows {
+export function sampledRows(sample: StreamSample): Rows {
   const { groups } = settleSample(sample);
   return { ...groups.rows, weights: groups.weights };
 }
 
 /** The first `size` groups of a settled sample. */
-export function probeOf({ groups, limit }: Sample, size: number): Probe {
+export function leaveOneOutSampleOf(
+  { groups, limit }: StreamSample,
+  size: number,
+): LeaveOneOutSample {
   const counts = groups.counts.subarray(0, size);
   return {
     source: groups.rows,

@@ -1,4 +1,4 @@
-import { type Dense, Matrix, rowRange, takeRows, zeros } from '../linalg/matrix.js';
+import { Matrix, type Matrix64, rowRange, takeRows, zeros } from '../linalg/matrix.js';
 
 /** What each row should give: `width` numbers, or the index of one of `width` classes. */
 export interface Targets {
@@ -22,12 +22,12 @@ export function classIndices({ data }: Targets): Int32Array | undefined {
   return data instanceof Int32Array ? data : undefined;
 }
 
-export function valueTargets(values: Dense): Targets {
+export function valueTargets(values: Matrix64): Targets {
   return { width: values.cols, data: values.data };
 }
 
 /** The targets as a new matrix, with classes as one-hot rows of 0 and 1. */
-export function targetMatrix({ X, targets }: Rows): Dense {
+export function targetMatrix({ X, targets }: Rows): Matrix64 {
   const matrix = zeros(X.rows, targets.width);
   const labels = classIndices(targets);
   if (!labels) matrix.data.set(targets.data);

@@ -1,11 +1,16 @@
 // Reads y and the row weights, and turns class scores back into labels.
+
 import { invalidInput, UlmusError } from '../errors.js';
-import { type Targets, valueTargets } from '../features/rows.js';
+import type { MatrixLike } from '../linalg/input.js';
 import { isList, readMatrix, requireFinite } from '../linalg/input.js';
-import { type Dense, Matrix, zeros } from '../linalg/matrix.js';
+import { Matrix, type Matrix64, zeros } from '../linalg/matrix.js';
 import { inSlices, type Sliced } from '../slices.js';
+import { type Targets, valueTargets } from './rows.js';
 
 export type Label = string | number | boolean;
+
+/** One number for each row, or a row of several. */
+export type Values = ArrayLike<number> | MatrixLike;
 
 /** How the caller's y maps to the outputs of a method. */
 export interface Coding {
@@ -72,7 +77,7 @@ export function* encodeLabels(y: unknown, rows: number, partial = false): Sliced
 }
 
 /** The class with the highest score in each row; the first of them in a tie. */
-export function* decodeLabels(scores: Dense, classes: readonly Label[]): Sliced<Label[]> {
+export function* decodeLabels(scores: Matrix64, classes: readonly Label[]): Sliced<Label[]> {
   const labels: Label[] = [];
   yield* inSlices(scores.rows, scores.cols, (begin, end) => {
     for (let i = begin; i < end; i++) labels.push(classes[bestColumn(scores, i)]);
@@ -80,7 +85,7 @@ export function* decodeLabels(scores: Dense, classes: readonly Label[]): Sliced<
   return labels;
 }
 
-export function bestColumn({ data, cols }: Dense, row: number): number {
+export function bestColumn({ data, cols }: Matrix64, row: number): number {
   const first = row * cols;
   let best = 0;
   for (let k = 1, top = data[first]; k < cols; k++) {
@@ -116,7 +121,7 @@ export function* readValues(
   name: string,
   given: unknown,
   rows: number,
-): Sliced<{ values: Dense; vector: boolean }> {
+): Sliced<{ values: Matrix64; vector: boolean }> {
   if (!(given instanceof Matrix) && !(Array.isArray(given) && isList(given[0]))) {
     const data = yield* readNumbers(name, given, rows, -Infinity);
     return { values: new Matrix(rows, 1, data), vector: true };

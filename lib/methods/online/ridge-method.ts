@@ -1,26 +1,26 @@
 // The fit and the updates of any method that is a ridge readout of a frozen feature map.
 import { UlmusError } from '../../errors.js';
-import type { Online, Remembering } from '../../estimator/online/online.js';
+import type { Online, OnlineFit } from '../../estimator/online/online.js';
 import type { FeatureMap } from '../../features/feature-map.js';
-import { classIndices, type Rows } from '../../features/rows.js';
-import type { Readout } from '../../linalg/layer-kernels.js';
+import type { Readout } from '../../kernels/layer.js';
 import { zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { either, NON_NEGATIVE, oneOf, type Rule, rule } from '../../options.js';
+import { classIndices, type Rows } from '../../rows/rows.js';
 import {
-  addToLedger,
-  clearLedger,
-  type Ledger,
-  type LedgerSettings,
-  mergeLedgers,
-  openLedger,
-  renumberLedger,
-  solveLedger,
-} from '../../solvers/online/ledger.js';
-import { removeFromLedger } from '../../solvers/online/removal.js';
-import { readoutOf, sharpnessOf } from '../../solvers/online/solution.js';
+  addToOnlineRidge,
+  clearOnlineRidge,
+  createOnlineRidge,
+  mergeOnlineRidges,
+  type OnlineRidgeSettings,
+  type OnlineRidgeState,
+  renumberOnlineRidge,
+  solveOnlineRidge,
+} from '../../solvers/online/online-ridge.js';
+import { removeFromOnlineRidge } from '../../solvers/online/removal.js';
+import { inverseTemperatureOf, readoutOf } from '../../solvers/online/solution.js';
 import type { RidgeReport } from '../../solvers/ridge/ridge.js';
-import type { Evidence } from '../../solvers/sums/evidence.js';
+import type { TrainingSource } from '../../solvers/sums/training-source.js';
 
 export interface OnlineReport extends Pick<RidgeReport, 'ridge' | 'solver' | 'fallback'> {
   /** The total weight of the rows held: their number, unless they are weighted or have faded. */
@@ -35,76 +35,86 @@ export function onlineRidge(fallback: number): Rule<number | 'auto'> {
 }
 
 /** The sums, a factor of them, and the copy that a solve makes. */
-export function requireLedgerMemory(nodes: number): void {
+export function requireOnlineMemory(nodes: number): void {
   requireMemory(3 * 8 * nodes * nodes, `An online model of ${nodes} nodes`, 'Use fewer nodes.');
 }
 
-type LedgerRules = { ridge: Rule<number | 'auto'> };
+type OnlineRidgeRules = { ridge: Rule<number | 'auto'> };
 type WithReadout<Design> = Design & { readonly readout: Readout };
-export type LedgerModel<Design> = Remembering<WithReadout<Design>, OnlineReport, Ledger>;
+export type OnlineRidgeFit<Design> = OnlineFit<WithReadout<Design>, OnlineReport, OnlineRidgeState>;
 
-export interface LedgerMethod<Design> {
+export interface OnlineRidgeMethod<Design> {
   /** The second half of a fit. */
   start(
     design: Design,
     inputs: number,
-    evidence: Evidence,
-    settings: LedgerSettings,
-  ): LedgerModel<Design>;
-  answer(design: Design, ledger: Ledger, settings: LedgerSettings): LedgerModel<Design>;
-  readonly online: Online<LedgerRules, WithReadout<Design>, OnlineReport, Ledger>;
+    source: TrainingSource,
+    settings: OnlineRidgeSettings,
+  ): OnlineRidgeFit<Design>;
+  answer(
+    design: Design,
+    online: OnlineRidgeState,
+    settings: OnlineRidgeSettings,
+  ): OnlineRidgeFit<Design>;
+  readonly online: Online<OnlineRidgeRules, WithReadout<Design>, OnlineReport, OnlineRidgeState>;
 }
 
-export function ledgerMethod<Design extends object>(
+export function onlineRidgeMethod<Design extends object>(
   mapOf: (design: Design) => FeatureMap,
-): LedgerMethod<Design> {
-  function answer(design: Design, ledger: Ledger, settings: LedgerSettings): LedgerModel<Design> {
-    const memory = solveLedger(ledger, mapOf(design), settings);
+): OnlineRidgeMethod<Design> {
+  function answer(
+    design: Design,
+    online: OnlineRidgeState,
+    settings: OnlineRidgeSettings,
+  ): OnlineRidgeFit<Design> {
+    const memory = solveOnlineRidge(online, mapOf(design), settings);
     const { ridge, solver, fallback, means } = memory.solution;
     const update = memory.age > 0 ? 'covariance' : memory.sums.triangle ? 'qr' : 'gram';
     return {
       state: { ...design, readout: readoutOf(memory.solution) },
       report: { ridge, solver, fallback, weight: means.weight, update },
-      sharpness: classIndices(memory.backlog.store.targets) && sharpnessOf(memory.solution),
+      inverseTemperature:
+        classIndices(memory.backlog.store.targets) && inverseTemperatureOf(memory.solution),
       memory,
     };
   }
 
   function remove(
-    { state, memory }: LedgerModel<Design>,
+    { state, memory }: OnlineRidgeFit<Design>,
     rows: Rows,
-    settings: LedgerSettings,
-  ): Ledger {
+    settings: OnlineRidgeSettings,
+  ): OnlineRidgeState {
     if ((settings.forgettingFactor ?? 1) === 1)
-      return removeFromLedger(memory, mapOf(state), rows, settings);
+      return removeFromOnlineRidge(memory, mapOf(state), rows, settings);
     const message =
       'With a forgettingFactor the weight of each row has faded, so forget cannot remove it';
     throw new UlmusError('UNSUPPORTED', message);
   }
 
-  function clear({ state, report, memory }: LedgerModel<Design>): LedgerModel<Design> {
+  function clear({ state, report, memory }: OnlineRidgeFit<Design>): OnlineRidgeFit<Design> {
     const { origin, targetOrigin } = memory.sums.statistics;
     const weights = zeros(targetOrigin.length, origin.length);
     return {
       state: { ...state, readout: { weights, intercept: targetOrigin.map(() => 0) } },
       report: { ...report, weight: 0 },
-      memory: clearLedger(memory),
+      memory: clearOnlineRidge(memory),
     };
   }
 
   return {
     answer,
-    start(design, inputs, evidence, settings) {
-      const sums = evidence.sums({ float64Gram: true, triangle: settings.ridge === 0 });
-      return answer(design, openLedger(sums, inputs, evidence.labelled), settings);
+    start(design, inputs, source, settings) {
+      const sums = source.sums({ float64Gram: true, triangle: settings.ridge === 0 });
+      return answer(design, createOnlineRidge(sums, inputs, source.labelled), settings);
     },
     online: {
-      add: ({ state, memory }, rows, settings) => addToLedger(memory, mapOf(state), rows, settings),
-      renumber: renumberLedger,
+      add: ({ state, memory }, rows, settings) =>
+        addToOnlineRidge(memory, mapOf(state), rows, settings),
+      renumber: renumberOnlineRidge,
       solve: ({ state, memory }, settings) => answer(state, memory, settings),
       exact: {
         remove,
-        merge: ({ state, memory }, other) => mergeLedgers(memory, other, mapOf(state)),
+        merge: ({ state, memory }, other) => mergeOnlineRidges(memory, other, mapOf(state)),
         clear,
         held: ({ held }) => held,
       },

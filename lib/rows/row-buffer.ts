@@ -1,5 +1,7 @@
 // Rows that are gathered from several batches.
-import { Matrix, type MatrixData } from '../linalg/matrix.js';
+
+import type { MatrixData } from '../linalg/bindings.js';
+import { Matrix } from '../linalg/matrix.js';
 import { type ArrayType, allocate } from '../linalg/memory.js';
 import { classIndices, type Rows, sliceRows } from './rows.js';
 
