@@ -54,6 +54,11 @@ export function fileError(action: string, path: string | URL, cause: unknown): U
   return new UlmusError('FILE_ERROR', `Cannot ${action} ${path}: ${messageOf(cause)}`, { cause });
 }
 
+export function overflowError(): UlmusError {
+  const message = 'The sums of the fit overflow. Scale X, y or the weights down, or lower the gain';
+  return new UlmusError('NUMERICAL_FAILURE', message);
+}
+
 export function abortError(signal?: AbortSignal): UlmusError {
   return new UlmusError('ABORTED', 'The operation was aborted', { cause: signal?.reason });
 }

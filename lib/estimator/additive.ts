@@ -1,12 +1,14 @@
 // Methods that need only the statistics of a fixed feature map. Statistics add and subtract, so
 // such a method can also learn from a stream, from shards, and from all rows less a fold.
+
 import type { FeatureMap } from '../features/feature-map.js';
 import { columnMoments, type Moments } from '../features/moments.js';
 import { during } from '../linalg/progress.js';
 import type { Rules, Settings } from '../options.js';
-import { drawSample } from '../rows/leave-one-out.js';
+import { groupRows } from '../rows/distinct.js';
 import { type Rows, selectRows } from '../rows/rows.js';
-import { rowEvidence, type TrainingSource } from '../solvers/sums/training-source.js';
+import type { SumsDetail } from '../solvers/sums/ridge-sums.js';
+import type { TrainingSource } from '../solvers/sums/training-source.js';
 import type { Learned } from './learned.js';
 
 /** What is known of the rows before the feature map is fixed. */
@@ -39,11 +41,17 @@ export interface Additive<
    */
   isPlainRidge?(settings: Settings<R>): boolean;
   solve(design: Design, source: TrainingSource, settings: Settings<R>): Learned<State, Report>;
+  /** As `solve`, for a source that can be read again. It may ask for finer sums instead. */
+  solveOrAsk?(
+    design: Design,
+    source: TrainingSource,
+    settings: Settings<R>,
+  ): Learned<State, Report> | { wanted: Partial<SumsDetail> };
 }
 
 export function surveyRows(rows: Rows, sampleSize = 0): Survey {
   const { indices, weights } =
-    sampleSize > 0 ? drawSample(rows, sampleSize) : { indices: [], weights: null };
+    sampleSize > 0 ? groupRows(rows, sampleSize) : { indices: [], weights: null };
   return {
     moments: columnMoments(rows.X, rows.weights),
     sample: { ...selectRows(rows, indices), weights },
@@ -59,9 +67,7 @@ export function learnAdditive<R extends Rules, Design, State, Report extends obj
   const design = during('preparing', 0, 0.02, () =>
     additive.design(surveyRows(rows, additive.sampleSize?.(settings)), settings),
   );
-  return during('statistics', 0.02, 1, () =>
-    additive.solve(design, rowEvidence(additive.featureMap(design), rows), settings),
-  );
+  return during('statistics', 0.02, 1, () => additive.solve(design, { rows }, settings));
 }
 
 /**

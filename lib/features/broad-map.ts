@@ -1,7 +1,7 @@
 // The features of a broad learning system: linear feature nodes Z, and sigmoid nodes on top of Z.
 
 import { type Layer, layerFeatures } from '../kernels/layer.js';
-import { choleskyInPlace, solveTriangular } from '../linalg/decompositions.js';
+import { choleskyInPlace, solveCholesky } from '../linalg/decompositions.js';
 import { addScaled, multiplyBy, scaleRows } from '../linalg/elementwise.js';
 import {
   clone,
@@ -138,7 +138,7 @@ function sparseDecoder(code: Matrix64, inputs: Matrix64): Matrix64 {
   const [decoder, dual] = [0, 0].map(() => zeros(cross.rows, cross.cols));
   for (let step = 0; step < ADMM_STEPS; step++) {
     const free = addScaled(addScaled(clone(cross), decoder), dual, -1);
-    addScaled(solveTriangular(factor, solveTriangular(factor, free), 'T'), dual);
+    addScaled(solveCholesky(factor, free), dual);
     // A soft threshold splits each entry into its clipped part and the rest.
     dual.data.set(free.data.map((value) => Math.min(Math.max(value, -SPARSITY), SPARSITY)));
     decoder.data.set(addScaled(free, dual, -1).data);

@@ -23,6 +23,14 @@ export function solveTriangular<Data extends FloatData>(
   return rows;
 }
 
+/** Replaces each row v of `rows` by inverse(L L') v. */
+export function solveCholesky<Data extends FloatData>(
+  lower: Matrix<Data>,
+  rows: Matrix<Data>,
+): Matrix<Data> {
+  return solveTriangular(lower, solveTriangular(lower, rows), 'T');
+}
+
 /** An estimate of the 1-norm of inverse(L L'). */
 export function inverseNormEstimate(lower: Matrix<FloatData>): number {
   return addon().inverseNormEstimate(...shaped(lower));

@@ -22,6 +22,10 @@ export function classIndices({ data }: Targets): Int32Array | undefined {
   return data instanceof Int32Array ? data : undefined;
 }
 
+export function isLabelled({ targets }: Rows): boolean {
+  return classIndices(targets) !== undefined;
+}
+
 export function valueTargets(values: Matrix64): Targets {
   return { width: values.cols, data: values.data };
 }

@@ -1,17 +1,15 @@
-// The rows with the least hashes, kept over a stream or merged from shards: what `drawSample`
+// The first groups of equal rows, kept over a stream or merged from shards: what `groupRows`
 // would take from all the rows at once.
 
-import { sum } from '../linalg/elementwise.js';
-import { type LeaveOneOutSample, leaveTogether, rowHashes } from './leave-one-out.js';
+import { rowHashes } from './distinct.js';
 import { appendRows, createRowBuffer, heldRows, joinRows, type RowBuffer } from './row-buffer.js';
-import { type Renumbering, type Rows, renumberRows, selectRows } from './rows.js';
+import { type Renumbering, type Rows, renumberRows, selectRows, weightsOf } from './rows.js';
 
 /** Groups of equal rows. */
 interface Groups {
   /** The first row of each group, with its own weight. */
   readonly rows: Rows;
   readonly weights: Float64Array;
-  readonly counts: Float64Array;
 }
 
 export interface StreamSample {
@@ -26,8 +24,7 @@ export interface StreamSample {
 }
 
 function singles(rows: Rows): Groups {
-  const counts = new Float64Array(rows.X.rows).fill(1);
-  return { rows, weights: rows.weights?.slice() ?? counts, counts };
+  return { rows, weights: weightsOf(rows).slice() };
 }
 
 export function createStreamSample(like: Rows, size: number): StreamSample {
@@ -59,28 +56,24 @@ export function mergeSamples(...samples: readonly StreamSample[]): StreamSample 
   const parts = samples.flatMap(({ groups, waiting }) => [groups, singles(heldRows(waiting))]);
   const rows = joinRows(parts.map((part) => part.rows));
   const allWeights = parts.flatMap((part) => Array.from(part.weights));
-  const allCounts = parts.flatMap((part) => Array.from(part.counts));
   const hashes = rowHashes(rows);
 
   const [{ size }] = samples;
   let limit = Math.min(...samples.map((sample) => sample.limit));
-  const [firsts, weights, counts]: number[][] = [[], [], []];
+  const [firsts, weights]: number[][] = [[], []];
   for (const i of Array.from(hashes.keys()).sort((a, b) => hashes[a] - hashes[b])) {
     if (hashes[i] === hashes[firsts[firsts.length - 1]]) {
       weights[firsts.length - 1] += allWeights[i];
-      counts[firsts.length - 1] += allCounts[i];
       continue;
     }
     if (firsts.length === size) limit = Math.min(limit, hashes[i]);
     if (hashes[i] >= limit) break;
     firsts.push(i);
     weights.push(allWeights[i]);
-    counts.push(allCounts[i]);
   }
   const groups = {
     rows: selectRows(rows, firsts),
     weights: Float64Array.from(weights),
-    counts: Float64Array.from(counts),
   };
   return { size, groups, limit, waiting: createRowBuffer(rows, 0) };
 }
@@ -98,19 +91,4 @@ export function renumberSample(sample: StreamSample, renumbering: Renumbering): 
 export function sampledRows(sample: StreamSample): Rows {
   const { groups } = settleSample(sample);
   return { ...groups.rows, weights: groups.weights };
-}
-
-/** The first `size` groups of a settled sample. */
-export function leaveOneOutSampleOf(
-  { groups, limit }: StreamSample,
-  size: number,
-): LeaveOneOutSample {
-  const counts = groups.counts.subarray(0, size);
-  return {
-    source: groups.rows,
-    indices: Int32Array.from(counts.keys()),
-    weights: groups.weights.subarray(0, size),
-    together: leaveTogether(sum(counts), counts.length),
-    complete: limit === Infinity && groups.counts.length <= size,
-  };
 }

@@ -1,7 +1,7 @@
 // Turns class scores into probabilities: softmax(inverseTemperature * scores), with the one number fitted.
 
 import { type Matrix, type Matrix64, row, zeros } from '../linalg/matrix.js';
-import { drawSample } from '../rows/leave-one-out.js';
+import { groupRows } from '../rows/distinct.js';
 import { type Rows, selectRows } from '../rows/rows.js';
 
 /** Class scores of rows whose classes are known. */
@@ -18,7 +18,7 @@ export function scoreSample(
   rows: Rows,
   score: (X: Matrix, indices: Int32Array, weights: Float64Array) => Matrix64,
 ): Scored {
-  const { indices, weights } = drawSample(rows, CALIBRATION_ROWS);
+  const { indices, weights } = groupRows(rows, CALIBRATION_ROWS);
   const { X, targets } = selectRows(rows, indices);
   return { scores: score(X, indices, weights), labels: targets.data as Int32Array, weights };
 }

@@ -33,7 +33,7 @@ async function useEverything() {
   }
   await readTable(Readable.from([Buffer.from(`a,b,c\n${'1.5,-2e3,word\n'.repeat(3000)}`)]));
   info();
-  new RefinedCholesky(linalg.gram([[1, 2, 3]]), linalg.matmul([[1]], [[1, 2, 3]])).factor(1);
+  new RefinedCholesky(() => linalg.gram([[1, 2, 3]]), linalg.matmul([[1]], [[1, 2, 3]])).factor(1);
   const elm = ESTIMATORS.find(({ name }) => name === 'ElmClassifier');
   const bytes = new Matrix(
     60,

@@ -4,7 +4,7 @@ import { clone } from '#lib/linalg/matrix';
 import { gram, product } from '#lib/linalg/products';
 import { randomMatrix, randomOrthogonal } from '#lib/linalg/random';
 import { RefinedCholesky } from '#lib/solvers/ridge/refined-cholesky';
-import { ShiftedCholesky } from '#lib/solvers/ridge/shifted-cholesky';
+import { plusIdentity, ShiftedCholesky } from '#lib/solvers/ridge/shifted-cholesky';
 import { expectClose } from '../support/expect.js';
 
 const ORDER = 150;
@@ -17,8 +17,8 @@ const others = randomMatrix(5, ORDER, 'gaussian', 3);
 
 test('it refines a float32 factor where it can, and takes a float64 one where that stalls', () => {
   const [refined, exact] = [
-    new RefinedCholesky(clone(matrix), rightSides),
-    new ShiftedCholesky(clone(matrix)),
+    new RefinedCholesky(plusIdentity(clone(matrix)), rightSides),
+    new ShiftedCholesky(plusIdentity(clone(matrix))),
   ];
   for (const [ridge, isRefined] of [
     [1e-3, true],
@@ -34,7 +34,7 @@ test('it refines a float32 factor where it can, and takes a float64 one where th
       exact.inverseQuadratics(clone(others)),
       0.01,
     );
-    expectClose(refined.conditioning().condition, exact.conditioning().condition, 0.1);
+    expectClose(refined.inverseNorm(), exact.inverseNorm(), 0.1);
     expectClose(refined.solveLeading(others, [40]), exact.solveLeading(others, [40]));
   }
   expect(refined.factor(-1)).toBe(false);

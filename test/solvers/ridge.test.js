@@ -2,9 +2,10 @@ import { Matrix } from 'ulmus';
 import { describe, expect, test } from 'vitest';
 import { outputsOf } from '#lib/features/feature-map';
 import { toMatrix64 } from '#lib/linalg/matrix';
+import { groupRows } from '#lib/rows/distinct';
 import { drawSample } from '#lib/rows/leave-one-out';
+import { equationsOf, leftOutResiduals, rowsForEquations } from '#lib/solvers/ridge/equations';
 import { fitRidge } from '#lib/solvers/ridge/ridge';
-import { ridgeProblem } from '#lib/solvers/ridge/ridge-problem';
 import { gaussianRows } from '../../data/random.js';
 import { expectClose, numbersIn } from '../support/expect.js';
 import { dot, multiply, ridgeRegression } from '../support/textbook.js';
@@ -19,7 +20,7 @@ const rowsOf = (H, T, weights) => ({
 
 function fit(H, T, options, weights) {
   const settings = { ridge: 'auto', solver: 'cholesky', rankTolerance: 1e-12, ...options };
-  const { readout, report } = fitRidge(identityMap(H), rowsOf(H, T, weights), settings);
+  const { readout, report } = fitRidge(identityMap(H), { rows: rowsOf(H, T, weights) }, settings);
   return { readout, report, predict: (rows) => outputsOf(identityMap(H), readout, toMatrix(rows)) };
 }
 
@@ -63,14 +64,26 @@ describe.each([
 
   test('left-out residuals equal refits, with equal rows leaving together', () => {
     const twins = { H: [...H, H[0]], T: [...T, T[0]], weights: [...weights, 2] };
-    const ridgeFit = ridgeProblem(identityMap(H), rowsOf(twins.H, twins.T, twins.weights));
-    const [system, probe] = [ridgeFit.system(false), ridgeFit.probe(100)];
-    system.matrix.factor(0.3);
-    const expected = [...probe.indices].map((i) =>
-      residualWithout((other) => twins.H[other] !== H[i], twins, i, 0.3),
-    );
+    const rows = rowsForEquations(rowsOf(twins.H, twins.T, twins.weights), width);
+    const [equations, sample] = [equationsOf(identityMap(H), rows), drawSample(rows, 100)];
+    equations.matrix.factor(0.3);
+    const expected = [...sample.indices]
+      .map((g) => H.findIndex(([first]) => first === rows.X.data[g * width]))
+      .map((i) => residualWithout((other) => twins.H[other] !== H[i], twins, i, 0.3));
     expect(expected).toHaveLength(count);
-    expectClose(system.leftOutResiduals(probe), expected);
+    expectClose(leftOutResiduals(equations, sample, 0.3), expected);
+  });
+
+  test('left-out residuals equal refits when one copy of a row leaves', () => {
+    const copies = weights.map((weight) => weight + 2);
+    const rows = rowsOf(H, T, copies);
+    const sample = { ...drawSample(rows, 100), leaving: new Float64Array(count).fill(1) };
+    const equations = equationsOf(identityMap(H), rows);
+    equations.matrix.factor(0.3);
+    const expected = [...sample.indices].map((i) =>
+      residualWithout(() => true, { H, T, weights: copies.with(i, copies[i] - 1) }, i, 0.3),
+    );
+    expectClose(leftOutResiduals(equations, sample, 0.3), expected);
   });
 
   test('the automatic ridge has a lower leave-one-out error than half or twice itself', () => {
@@ -127,8 +140,16 @@ describe('without a ridge', () => {
   test('duplicate rows get the same fit as single ones', () => {
     const wide = problem(5, 20);
     const twice = fit([...wide.H, ...wide.H], [...wide.T, ...wide.T], { ridge: 0 });
-    expect(twice.report).toMatchObject({ solver: 'svd', rank: 4, form: 'dual' });
+    expect(twice.report).toMatchObject({ solver: 'cholesky', fallback: null, form: 'dual' });
     expectClose(twice.predict(wide.fresh), fit(wide.H, wide.T, { ridge: 0 }).predict(wide.fresh));
+  });
+
+  test('equal rows with two targets get the fit of their mean, by SVD', () => {
+    const wide = problem(5, 20);
+    const shifted = (by) => wide.T.map((row) => row.map((value) => value + by));
+    const both = fit([...wide.H, ...wide.H], [...shifted(1), ...shifted(-1)], { ridge: 0 });
+    expect(both.report).toMatchObject({ solver: 'svd', rank: 4, form: 'dual' });
+    expectClose(both.predict(wide.fresh), fit(wide.H, wide.T, { ridge: 0 }).predict(wide.fresh));
   });
 
   test('the rank-aware solver is Cholesky at full rank, and floors the eigenvalues otherwise', () => {
@@ -166,9 +187,9 @@ describe('without a ridge', () => {
   );
 });
 
-test('a sampled probe does not depend on the order of the rows', () => {
+test('a sample does not depend on the order of the rows', () => {
   const { H, T } = problem(500, 3);
-  const sample = (h, t) => [...drawSample(rowsOf(h, t), 20).indices].map((i) => h[i]);
+  const sample = (h, t) => [...groupRows(rowsOf(h, t), 20).indices].map((i) => h[i]);
   expect(sample(H, T)).toHaveLength(20);
   expect(sample(H.toReversed(), T.toReversed())).toEqual(sample(H, T));
 });

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { show, UlmusError } from '../../errors.js';
 import { requireFinite } from '../../linalg/input.js';
 import type { AnySettings } from '../../options.js';
-import { rowHashes } from '../../rows/leave-one-out.js';
+import { rowHashes } from '../../rows/distinct.js';
 import { joinRows } from '../../rows/row-buffer.js';
 import { countPresent, presentRows, type Rows, renumberRows, weightsOf } from '../../rows/rows.js';
 import {

@@ -33,12 +33,11 @@ import type { SumsDetail } from '../../solvers/sums/ridge-sums.js';
 import {
   addToSampledSums,
   createSampledSums,
-  DetailWanted,
   mergeSampledSums,
   renumberSampledSums,
   type SampledSums,
-  summaryEvidence,
 } from '../../solvers/sums/sampled-sums.js';
+import { streamSource } from '../../solvers/sums/training-source.js';
 import type { Additive } from '../additive.js';
 import {
   balancingFactors,
@@ -125,7 +124,7 @@ function joinFirstPasses(
   const [a, b] = [first, second].map((seen) =>
     recode(seen, seen.layout.coding, layout.coding, renumber),
   );
-  const isBare = b.sample.groups.counts.length + b.sample.waiting.used === 0;
+  const isBare = b.sample.groups.weights.length + b.sample.waiting.used === 0;
   return {
     layout,
     rows: a.rows + b.rows,
@@ -215,22 +214,20 @@ function conclude(
   if (!summary) throw noWeightError();
   if (classWeights) checkClassWeight(coding.classes ?? [], classWeights);
   const additive = additiveOf(method);
-  const source = summaryEvidence(additive.featureMap(design), summary, canReread);
-  try {
-    const learned = additive.solve(design, source, settings);
-    const { fallback } = learned.report as { fallback?: string | null };
-    // An online model asks for float64 sums at once; any other has fallen back on them.
-    const steps = detail.float64Gram && !method.online ? [FLOAT64_SUMS_TAKEN, fallback] : undefined;
-    const report = steps
-      ? { ...learned.report, fallback: steps.filter(Boolean).join('; ') }
-      : learned.report;
-    return {
-      fitted: completeFit(method, { ...learned, report }, sampledRows(summary.sample), coding),
-    };
-  } catch (error) {
-    if (error instanceof DetailWanted) return { detail: { ...detail, ...error.detail } };
-    throw error;
-  }
+  const source = streamSource(summary);
+  const learned = (canReread && additive.solveOrAsk ? additive.solveOrAsk : additive.solve)(
+    design,
+    source,
+    settings,
+  );
+  if ('wanted' in learned) return { detail: { ...detail, ...learned.wanted } };
+  const { fallback } = learned.report as { fallback?: string | null };
+  // An online model asks for float64 sums at once; any other has fallen back on them.
+  const steps = detail.float64Gram && !method.online ? [FLOAT64_SUMS_TAKEN, fallback] : undefined;
+  const report = steps
+    ? { ...learned.report, fallback: steps.filter(Boolean).join('; ') }
+    : learned.report;
+  return { fitted: completeFit(method, { ...learned, report }, source.rows, coding) };
 }
 
 /** The steps that a worker thread can be asked for. Each takes the method first. */

@@ -1,6 +1,8 @@
 // Huang, Zhou, Ding and Zhang, "Extreme Learning Machine for Regression and Multiclass
 // Classification": a random hidden layer H, and the B that minimises |H B - T|^2 + ridge |B|^2.
-import { type Additive, learnAdditive, surveyRows } from '../../estimator/additive.js';
+
+import type { Survey } from '../../estimator/additive.js';
+import { type Additive, surveyRows } from '../../estimator/additive.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
@@ -14,13 +16,18 @@ import type { Layer, Precision } from '../../kernels/layer.js';
 import { during } from '../../linalg/progress.js';
 import type { Settings } from '../../options.js';
 import type { Rows } from '../../rows/rows.js';
+import { isLabelled } from '../../rows/rows.js';
+import type { RidgeRequest } from '../../solvers/ridge/ridge.js';
 import {
+  finishRidge,
+  fitRidge,
+  prepareRidge,
   RIDGE_RULES,
   type RidgeFit,
   type RidgeReport,
-  solveRidge,
+  requireRidgeMemory,
 } from '../../solvers/ridge/ridge.js';
-import { requireRidgeMemory } from '../../solvers/ridge/ridge-problem.js';
+import type { TrainingSource } from '../../solvers/sums/training-source.js';
 import { checkElmLayer, ELM_LAYER_RULES, elmDesign, elmSampleSize } from './elm-layer.js';
 import { descend, tryDesign } from './fine-tuning.js';
 
@@ -62,17 +69,37 @@ function outcome(
   };
 }
 
+function designHidden(survey: Survey, settings: ElmSettings): Hidden {
+  const { design, affine } = elmDesign(survey, settings);
+  return { layer: buildLayer(design, settings, survey.sample.X), affine };
+}
+
+/** A classifier calibrates its probabilities on left-out rows. */
+function requestFor({ rows }: TrainingSource, settings: ElmSettings): RidgeRequest {
+  return { ...settings, scoreLeftOut: isLabelled(rows) };
+}
+
+function solve(
+  hidden: Hidden,
+  source: TrainingSource,
+  settings: ElmSettings,
+): Learned<Network, ElmReport> {
+  return outcome(hidden, fitRidge(hidden.layer, source, requestFor(source, settings)), settings);
+}
+
+/** The same two halves, for streams, shards and folds. */
 const ADDITIVE_ELM: Additive<typeof ELM_RULES, Hidden, Network, ElmReport> = {
   needsRows: ({ fineTune }) => (fineTune > 0 ? 'fineTune' : undefined),
   sampleSize: elmSampleSize,
-  design(survey, settings) {
-    const { design, affine } = elmDesign(survey, settings);
-    return { layer: buildLayer(design, settings, survey.sample.X), affine };
-  },
+  design: designHidden,
   featureMap: ({ layer }) => layer,
   isPlainRidge: ({ solver }) => solver === 'cholesky',
-  solve: (hidden, source, settings) =>
-    outcome(hidden, solveRidge(source.problem(), settings, source.labelled), settings),
+  solve,
+  solveOrAsk(hidden, source, settings) {
+    const prepared = prepareRidge(hidden.layer, source, requestFor(source, settings));
+    const { wanted } = prepared;
+    return wanted ? { wanted } : outcome(hidden, finishRidge(prepared), settings);
+  },
 };
 
 function learnFineTuned(rows: Rows, settings: ElmSettings): Learned<Network, ElmReport> {
@@ -92,7 +119,10 @@ function learnFineTuned(rows: Rows, settings: ElmSettings): Learned<Network, Elm
 export function learnElm(rows: Rows, settings: ElmSettings): Learned<Network, ElmReport> {
   requireRidgeMemory(rows, settings.nodes);
   if (settings.fineTune > 0) return learnFineTuned(rows, settings);
-  return learnAdditive(ADDITIVE_ELM, rows, settings);
+  const hidden = during('preparing', 0, 0.02, () =>
+    designHidden(surveyRows(rows, elmSampleSize(settings)), settings),
+  );
+  return during('statistics', 0.02, 1, () => solve(hidden, { rows }, settings));
 }
 
 const SHARED = {

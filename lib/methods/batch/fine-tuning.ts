@@ -32,7 +32,7 @@ export function tryDesign(
   settings: Arithmetic & RidgeSettings,
 ): TunedLayer {
   const layer = buildLayer({ ...design, weights: clone(design.weights) }, settings, rows.X);
-  const fit = during('statistics', 0, 0.6, () => fitRidge(layer, rows, settings));
+  const fit = during('statistics', 0, 0.6, () => fitRidge(layer, { rows }, settings));
   const [count, { readout }] = [rows.X.rows, fit];
   const descent = zeros(design.weights.rows, design.weights.cols);
   let objective = fit.report.ridge * sum(rowDots(readout.weights));

@@ -10,7 +10,7 @@ import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { integer, readOptions, rule, type Settings } from '../../options.js';
 import type { Rows } from '../../rows/rows.js';
-import { requireRidgeMemory } from '../../solvers/ridge/ridge-problem.js';
+import { requireRidgeMemory } from '../../solvers/ridge/ridge.js';
 import { ELM_RULES, type ElmReport, type ElmSettings, learnElm } from './elm.js';
 import { checkElmLayer } from './elm-layer.js';
 

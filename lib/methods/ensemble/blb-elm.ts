@@ -1,6 +1,7 @@
 // Wang, He, Shang, Zhuang and Shi, "Extreme Learning Machine Ensemble Classifier for Large-Scale
 // Data": a bag of little bootstraps. A member sees N^exponent rows, weighted by how often each
 // comes up in N draws, and the members vote.
+
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
@@ -18,9 +19,7 @@ import { resampleCounts } from '../../linalg/sampling.js';
 import { integer, optional, rule, type Settings } from '../../options.js';
 import { type Rows, selectRows, sliceRows } from '../../rows/rows.js';
 import { type Scored, scoreSample } from '../../solvers/calibration.js';
-import { innerRidge } from '../../solvers/ridge/inner-ridge.js';
-import { RIDGE_RULES } from '../../solvers/ridge/ridge.js';
-import { requireRidgeMemory, ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
+import { fitRidge, RIDGE_RULES, requireRidgeMemory } from '../../solvers/ridge/ridge.js';
 import { memberLayers, requireMemberMemory, SHARE } from './members.js';
 import { drawUnits, populationOf } from './population.js';
 
@@ -87,7 +86,7 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Committee,
   // The vote averages away the variance that a lone member needs its ridge against.
   function chooseRidge(): number {
     const { layer, resample } = drawMember(0);
-    const { report } = innerRidge(ridgeProblem(layer, resample), 'auto');
+    const { report } = fitRidge(layer, { rows: resample }, { ridge: 'auto' });
     return report.ridge / Math.min(settings.subsets, MOST_RIDGE_DIVISOR);
   }
 
@@ -97,7 +96,7 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Committee,
     Array.from({ length: count }, (_, member) =>
       during('iterating', member / count, (member + 1) / count, () => {
         const { layer, resample, seen } = drawMember(member);
-        return { layer, seen, ...innerRidge(ridgeProblem(layer, resample), ridge) };
+        return { layer, seen, ...fitRidge(layer, { rows: resample }, { ridge }) };
       }),
     ),
   );

@@ -6,7 +6,7 @@
 import { ascendingOrder } from '../../kernels/order.js';
 import { deriveSeed, randomUnits } from '../../linalg/random.js';
 import { randomSubset } from '../../linalg/sampling.js';
-import { rowHashes } from '../../rows/leave-one-out.js';
+import { rowHashes } from '../../rows/distinct.js';
 import { type Rows, weightsOf } from '../../rows/rows.js';
 
 export interface Population {

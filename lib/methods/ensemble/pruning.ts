@@ -1,18 +1,12 @@
 // Variational inference on a layer, with the nodes that the rows do not need taken out.
+
 import { selectNodes } from '../../features/nodes.js';
 import type { Layer } from '../../kernels/layer.js';
 import { during } from '../../linalg/progress.js';
-import { countPresent, presentRows, type Rows } from '../../rows/rows.js';
-import {
-  dualPenalised,
-  type PenalisedProblem,
-  primalPenalised,
-} from '../../solvers/node-penalties.js';
-import {
-  inferPosterior,
-  type Posterior,
-  type VariationalSettings,
-} from '../../solvers/variational.js';
+import type { Rows } from '../../rows/rows.js';
+import type { PenalisedProblem } from './penalised-problem.js';
+import { penalisedProblem } from './penalised-problem.js';
+import { inferPosterior, type Posterior, type VariationalSettings } from './variational.js';
 
 export interface Inference {
   readonly layer: Layer;
@@ -24,11 +18,7 @@ export interface Inference {
 const MOST_PRUNED_AT_ONCE = 1 / 4;
 
 function infer(layer: Layer, rows: Rows, settings: VariationalSettings): Inference {
-  const problem = during('statistics', 0, 0.3, () =>
-    countPresent(rows) < layer.bias.length
-      ? dualPenalised(layer, presentRows(rows))
-      : primalPenalised(layer, rows),
-  );
+  const problem = during('statistics', 0, 0.3, () => penalisedProblem(layer, rows));
   return {
     layer,
     problem,

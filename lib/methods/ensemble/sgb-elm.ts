@@ -1,6 +1,7 @@
 // Guo, Wang, Ao and He, "SGB-ELM: An Advanced Stochastic Gradient Boosting-Based Ensemble Scheme
 // for Extreme Learning Machine": each round fits a small ELM to the Newton step of the loss, on a
 // random part of the rows. The paper's coordinate sweep diverges, so each fit is solved exactly.
+
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
@@ -18,13 +19,12 @@ import { deriveSeed } from '../../linalg/random.js';
 import { thinRows } from '../../linalg/sampling.js';
 import { times } from '../../linalg/vectors.js';
 import { integer, oneOf, rule, type Settings } from '../../options.js';
-import { rowHashes } from '../../rows/leave-one-out.js';
+import { rowHashes } from '../../rows/distinct.js';
 import { classIndices, presentRows, type Rows, valueTargets, weightsOf } from '../../rows/rows.js';
 import { scoreSample } from '../../solvers/calibration.js';
 import { type IterationReport, iterate, iterationRules } from '../../solvers/iteration.js';
-import { innerRidge, type Ridge } from '../../solvers/ridge/inner-ridge.js';
-import { RIDGE_RULES } from '../../solvers/ridge/ridge.js';
-import { requireRidgeMemory, ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
+import type { Ridge } from '../../solvers/ridge/ridge.js';
+import { fitRidge, RIDGE_RULES, requireRidgeMemory } from '../../solvers/ridge/ridge.js';
 import { BOOSTING_LOSSES, type BoostingLoss } from './boosting-losses.js';
 import { EARLY_STOPPING_RULES, EarlyStopping } from './early-stopping.js';
 import { memberLayers, requireMemberMemory, SHARE } from './members.js';
@@ -88,7 +88,7 @@ function learn(given: Rows, settings: SgbSettings): Learned<Network, SgbReport> 
       weights: curvatures ? times(weights, curvatures) : weights,
     };
     const { readout, report } = during('iterating', 0, 0.7, () =>
-      innerRidge(ridgeProblem(layer, step), ridge),
+      fitRidge(layer, { rows: step }, { ridge }),
     );
     multiplyBy(readout.weights, rate);
     multiplyBy(asRow(readout.intercept), rate);

@@ -1,5 +1,6 @@
 // Chen, Yang, Wang and Park, "Variational Bayesian extreme learning machine": a ridge ELM that
 // learns a penalty for each node, and so gives error bars and a ranking of its nodes.
+
 import { UlmusError } from '../../errors.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
@@ -29,8 +30,7 @@ import {
 import { runBlocking } from '../../slices.js';
 import { type Scored, scoreSample } from '../../solvers/calibration.js';
 import { type IterationReport, iterationRules } from '../../solvers/iteration.js';
-import { primalPenalised } from '../../solvers/node-penalties.js';
-import { withIntercept } from '../../solvers/ridge/ridge-system.js';
+import { withIntercept } from '../../solvers/sums/centring.js';
 import {
   type BayesianNetwork,
   type Interval,
@@ -38,6 +38,7 @@ import {
   intervalsAbout,
   leverages,
 } from './intervals.js';
+import { penalisedProblem } from './penalised-problem.js';
 import { inferPruned } from './pruning.js';
 
 const RULES = {
@@ -105,7 +106,7 @@ function learn(rows: Rows, settings: VbSettings): Learned<BayesianNetwork, VbRep
     problem.form === 'primal'
       ? inferred.fit
       : during('solving', 0.9, 0.98, () =>
-          primalPenalised(layer, scaled).solve(inferred.penalties),
+          penalisedProblem(layer, scaled, 'primal').solve(inferred.penalties),
         );
   const { weights, intercept } = withIntercept(fit.weights, problem.means);
 

@@ -1,5 +1,6 @@
 // Iosifidis, Tefas and Pitas, "Approximate Kernel Extreme Learning Machine for Large Scale Data
 // Classification": a kernel model that is expanded on a few rows, but fitted to all of them.
+
 import { type Additive, learnAdditive, type Survey } from '../../estimator/additive.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
@@ -30,15 +31,18 @@ import {
   SEED,
   type Settings,
 } from '../../options.js';
-import { drawSample } from '../../rows/leave-one-out.js';
-import { classIndices, countPresent, NO_TARGETS, type Rows } from '../../rows/rows.js';
+import { groupRows } from '../../rows/distinct.js';
+import { countPresent, isLabelled, NO_TARGETS, type Rows } from '../../rows/rows.js';
 import {
   hasIntercept,
   KERNEL_RIDGE_RULES,
+  landmarkEquations,
   solveKernelRidge,
-} from '../../solvers/kernel/kernel-ridge.js';
-import { landmarkSystem } from '../../solvers/kernel/landmark-kernel.js';
+} from '../../solvers/ridge/kernel-ridge.js';
+import { sampleFor } from '../../solvers/ridge/ridge.js';
+import { meansOf } from '../../solvers/sums/centring.js';
 import type { TrainingSource } from '../../solvers/sums/training-source.js';
+import { gramSumsOf } from '../../solvers/sums/training-source.js';
 import type { KernelElmReport } from './kernel-elm.js';
 import { penaliseVariance } from './variance-penalty.js';
 
@@ -87,11 +91,11 @@ function requireLandmarkMemory(landmarks: number, inputs: number): void {
 
 function design({ moments, sample }: Survey, settings: ApproxSettings): LandmarkDesign {
   // Rows that differ only in their targets would be the same landmark.
-  const { indices } = drawSample({ ...sample, targets: NO_TARGETS }, sample.X.rows);
+  const { indices } = groupRows({ ...sample, targets: NO_TARGETS });
   const keys = randomUnits(sample.X.rows, deriveSeed(settings.seed, 'landmarks'));
   const chosen = indices.sort((a, b) => keys[a] - keys[b]).subarray(0, settings.nodes);
   requireLandmarkMemory(chosen.length, sample.X.cols);
-  const intercept = hasIntercept(settings, classIndices(sample.targets) !== undefined);
+  const intercept = hasIntercept(settings, isLabelled(sample));
   const [kernel, landmarks] = [fitKernel(moments, settings, intercept), takeRows(sample.X, chosen)];
   return { kernel, landmarks, layer: kernelLayer(kernel, landmarks, settings.precision) };
 }
@@ -102,16 +106,24 @@ function solve(
   settings: ApproxSettings,
 ): Learned<Network, KernelElmReport> {
   const { penalty, ridge, varianceWeight: weight } = settings;
-  const intercept = hasIntercept(settings, source.labelled);
+  const intercept = hasIntercept(settings, isLabelled(source.rows));
   const exact = layer.precision === 'float64' ? layer : kernelLayer(kernel, landmarks);
   const fillPenalty = (square: Matrix64): Matrix64 => fillLowerFeatures(exact, landmarks, square);
-  const system = during('statistics', 0, 0.7, () =>
-    landmarkSystem(layer, source, fillPenalty, intercept),
-  );
+  const sums = during('statistics', 0, 0.7, () => gramSumsOf(layer, source));
   const { readout, report, heldOut } = during('solving', 0.7, 1, () => {
-    const fit = solveKernelRidge(system, penalty === 'none' ? 0 : ridge, source.labelled);
+    const means = meansOf(sums);
+    const equations = landmarkEquations(layer, sums, fillPenalty, intercept);
+    const request = {
+      ridge: penalty === 'none' ? 0 : ridge,
+      scoreLeftOut: isLabelled(source.rows),
+    };
+    const fit = solveKernelRidge(equations, request, sampleFor(source, request, landmarks.rows));
     if (penalty === 'none' || penalty === 'norm') return fit;
-    return penaliseVariance(fit, system, { penalty, weight, intercept });
+    return penaliseVariance(
+      fit,
+      { means, cross: equations.rightSides },
+      { penalty, weight, intercept },
+    );
   });
   return {
     state: { layer, readout },

@@ -1,5 +1,6 @@
 // Huang, Zhou, Ding and Zhang, "Extreme Learning Machine for Regression and Multiclass
 // Classification": f(x) = k(x, X) A + c, with (K + ridge I) A + 1 c' = T. In the paper c is 0.
+
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
@@ -10,15 +11,17 @@ import { columnMoments } from '../../features/moments.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { requireMemory } from '../../linalg/memory.js';
 import type { Settings } from '../../options.js';
+import { distinctRows } from '../../rows/distinct.js';
 import { drawSample } from '../../rows/leave-one-out.js';
-import { classIndices, countPresent, type Rows, selectRows } from '../../rows/rows.js';
-import { fullKernelSystem } from '../../solvers/kernel/full-kernel.js';
+import { countPresent, isLabelled, type Rows } from '../../rows/rows.js';
+import { CALIBRATION_ROWS } from '../../solvers/calibration.js';
 import {
+  fullKernelEquations,
   hasIntercept,
   KERNEL_RIDGE_RULES,
   type KernelRidgeReport,
   solveKernelRidge,
-} from '../../solvers/kernel/kernel-ridge.js';
+} from '../../solvers/ridge/kernel-ridge.js';
 
 const RULES = { ...KERNEL_RULES, ...KERNEL_RIDGE_RULES };
 
@@ -29,7 +32,7 @@ export interface KernelElmReport extends KernelRidgeReport {
 }
 
 function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, KernelElmReport> {
-  const [count, labelled] = [countPresent(rows), classIndices(rows.targets) !== undefined];
+  const [count, labelled] = [countPresent(rows), isLabelled(rows)];
   const approximate = labelled ? 'ApproxKernelElmClassifier' : 'ApproxKernelElmRegressor';
   requireMemory(
     8 * count * (count + 3 * rows.X.cols + 3 * rows.targets.width),
@@ -37,13 +40,19 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, K
     `Use ${approximate}, whose memory does not grow with the rows.`,
   );
   // Equal rows become one landmark with their total weight.
-  const groups = drawSample(rows, count);
-  const distinct = { ...selectRows(rows, groups.indices), weights: groups.weights };
+  const distinct = distinctRows(rows);
   const intercept = hasIntercept(settings, labelled);
   const kernel = fitKernel(columnMoments(distinct.X, distinct.weights), settings, intercept);
   const layer = kernelLayer(kernel, distinct.X);
-  const system = fullKernelSystem(layer, distinct, groups, intercept);
-  const { readout, report, heldOut } = solveKernelRidge(system, settings.ridge, labelled);
+  const selecting = settings.ridge === 'auto';
+  const sample =
+    selecting || labelled ? drawSample(distinct, selecting ? count : CALIBRATION_ROWS) : undefined;
+  const equations = fullKernelEquations(layer, distinct, intercept, selecting);
+  const { readout, report, heldOut } = solveKernelRidge(
+    equations,
+    { ridge: settings.ridge, scoreLeftOut: labelled },
+    sample,
+  );
   return {
     state: { layer, readout },
     report: { ...report, gamma: kernel.gamma, nodes: distinct.X.rows },

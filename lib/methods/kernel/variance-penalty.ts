@@ -6,14 +6,16 @@
 //
 // For classes s = R 1, and with an intercept H is centred, so s = 0. Either solution is therefore
 // that of A B = R times a small square matrix, which follows from C = R' inverse(A) R.
-import { choleskyInPlace, solveTriangular } from '../../linalg/decompositions.js';
+
+import { overflowError } from '../../errors.js';
+import { choleskyInPlace, solveCholesky } from '../../linalg/decompositions.js';
 import { addToRows, multiplyBy, scaleColumns, sum } from '../../linalg/elementwise.js';
 import { asRow, clone, type Matrix64 } from '../../linalg/matrix.js';
 import { addProduct, product, transpose } from '../../linalg/products.js';
 import { addToDiagonal } from '../../linalg/vectors.js';
-import type { KernelRidgeFit } from '../../solvers/kernel/kernel-ridge.js';
-import type { LandmarkSystem } from '../../solvers/kernel/landmark-kernel.js';
-import { type Means, overflowError } from '../../solvers/ridge/ridge-system.js';
+import type { KernelRidgeReport } from '../../solvers/ridge/kernel-ridge.js';
+import type { RidgeFit } from '../../solvers/ridge/ridge.js';
+import type { CentredSums, Means } from '../../solvers/sums/centring.js';
 
 export interface VariancePenalty {
   readonly penalty: 'variance' | 'class-variance';
@@ -27,13 +29,13 @@ type Mixing = (outputs: Matrix64) => Matrix64;
 /** Stands in for the size of a class that has no weight. */
 const LEAST_CLASS_SHARE = 1e-9;
 
-/** Adds the penalty to a `fit` of `system`. */
+/** Adds the penalty to a `fit` with these right sides. The means are those of the rows. */
 export function penaliseVariance(
-  fit: KernelRidgeFit,
-  { means, rightSides }: LandmarkSystem,
+  fit: RidgeFit<KernelRidgeReport>,
+  { means, cross }: Omit<CentredSums, 'gram'>,
   { penalty, weight, intercept }: VariancePenalty,
-): KernelRidgeFit {
-  const explained = product(fit.readout.weights, rightSides(), 'NT');
+): RidgeFit<KernelRidgeReport> {
+  const explained = product(fit.readout.weights, cross, 'NT');
   const mix =
     penalty === 'variance'
       ? totalMixing(multiplyBy(explained, intercept ? 0 : 1), means, weight)
@@ -67,6 +69,5 @@ function withinClassMixing(explained: Matrix64, means: Means, weight: number): M
     sizes.map((size) => (1 + weight) * size),
   );
   if (choleskyInPlace(lower) !== 0) throw overflowError();
-  return (outputs) =>
-    scaleColumns(solveTriangular(lower, solveTriangular(lower, outputs), 'T'), sizes);
+  return (outputs) => scaleColumns(solveCholesky(lower, outputs), sizes);
 }

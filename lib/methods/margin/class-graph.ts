@@ -1,6 +1,8 @@
 // Ridge regression with the further penalty compactness tr(F' Lap F) on its outputs F. The graph
 // joins the rows of each class with the weights exp(-|h_i - h_j|^2 / width), so for rows sorted by
 // class its Laplacian is block diagonal, and is never held whole.
+
+import { overflowError } from '../../errors.js';
 import { featuresOf } from '../../features/feature-map.js';
 import { columnMoments } from '../../features/moments.js';
 import { mapOf } from '../../features/optional-layer.js';
@@ -19,17 +21,19 @@ import {
   clone,
   columnRange,
   diagonalOf,
+  identity,
   type Matrix64,
+  row,
   rowBlocks,
   rowRange,
   zeros,
 } from '../../linalg/matrix.js';
-import { addGram, addProduct, product } from '../../linalg/products.js';
-import { addToDiagonal, dot } from '../../linalg/vectors.js';
+import { addGram, addProduct, mirror, product } from '../../linalg/products.js';
+import { dot } from '../../linalg/vectors.js';
 import { weightsOf } from '../../rows/rows.js';
-import { dualRefit, primalRefit, type Refit, requireFactor } from '../../solvers/ridge/refit.js';
-import { overflowError } from '../../solvers/ridge/ridge-system.js';
-import { ShiftedCholesky } from '../../solvers/ridge/shifted-cholesky.js';
+import type { Refit } from '../../solvers/ridge/refit.js';
+import { refitOf } from '../../solvers/ridge/refit.js';
+import { plusIdentity, ShiftedCholesky } from '../../solvers/ridge/shifted-cholesky.js';
 import type { Start } from './margin-model.js';
 
 export interface GraphPenalty {
@@ -79,7 +83,7 @@ function laplacianRows(
 }
 
 /** Adds compactness H' Lap H to the Gram matrix. */
-function primalGraphRefit({ rows, features, system }: Start, penalty: GraphPenalty): GraphRefit {
+function primalGraphRefit({ rows, features, equations }: Start, penalty: GraphPenalty): GraphRefit {
   const { ranges, compactness, ridge } = penalty;
   const [all, allWeights] = [featuresOf(mapOf(features), rows.X), weightsOf(rows)];
   const blocks = ranges.map(([begin, end]) => {
@@ -88,7 +92,7 @@ function primalGraphRefit({ rows, features, system }: Start, penalty: GraphPenal
     return { h, weights, norms: rowDots(h), meanNorm: 0 };
   });
   const width = penalty.width ?? meanSquaredDistance(blocks);
-  const gram = system.matrix.shifted(0);
+  const gram = equations.matrix.shifted(0);
   for (const block of blocks) {
     const { h, weights } = block;
     if (width === Infinity) {
@@ -102,35 +106,43 @@ function primalGraphRefit({ rows, features, system }: Start, penalty: GraphPenal
       addProduct(gram, strip, product(laplacian, h), 'TN', compactness);
     }
   }
-  const factor = requireFactor(system, ridge, new ShiftedCholesky(gram));
-  return { refit: primalRefit(system, rows, factor, all), width };
+  const matrix = new ShiftedCholesky(plusIdentity(gram));
+  return { refit: refitOf({ ...equations, matrix }, rows, ridge, { features: all }), width };
 }
 
 /** Adds ridge D to K, with D = inverse(I + compactness Lap) for rows times sqrt(w). */
-function dualGraphRefit({ rows, system }: Start, penalty: GraphPenalty): GraphRefit {
+function dualGraphRefit({ rows, equations }: Start, penalty: GraphPenalty): GraphRefit {
   const { ranges, compactness, ridge } = penalty;
-  const [gram, allWeights] = [system.matrix.shifted(0), weightsOf(rows)];
+  const [gram, allWeights] = [equations.matrix.shifted(0), weightsOf(rows)];
   const unweigh = (square: Matrix64, weights: Float64Array): Matrix64 => {
     const factors = weights.map((weight) => 1 / Math.sqrt(weight));
     return scaleRows(scaleColumns(square, factors), factors);
   };
   const blocks = ranges.map(([begin, end]) => {
     const weights = allWeights.subarray(begin, end);
-    const dots = unweigh(columnRange(rowRange(gram, begin, end), begin, end), weights);
+    const dots = unweigh(
+      mirror(columnRange(rowRange(gram, begin, end), begin, end), 'lower'),
+      weights,
+    );
     const meanNorm = dot(product(asRow(weights), dots).data, weights) / sum(weights) ** 2;
-    return { begin, end, dots, weights, norms: diagonalOf(dots), meanNorm };
+    return { dots, weights, norms: diagonalOf(dots), meanNorm };
   });
   const width = penalty.width ?? meanSquaredDistance(blocks);
-  const inverses = blocks.map((block) => {
-    const { begin, dots, weights } = block;
-    const laplacian = unweigh(laplacianRows(block, dots, 0, width), weights);
-    const inverse = inverseOfIdentityPlus(compactness, laplacian);
-    for (let i = 0; i < inverse.rows; i++) {
-      const start = (begin + i) * gram.cols + begin;
-      const part = asRow(gram.data.subarray(start, start + inverse.cols));
-      addScaled(part, rowRange(inverse, i, i + 1), ridge);
+  const inverses = blocks.map((block) =>
+    inverseOfIdentityPlus(
+      compactness,
+      unweigh(laplacianRows(block, block.dots, 0, width), block.weights),
+    ),
+  );
+  const matrix = new ShiftedCholesky((shift) => {
+    const lower = equations.matrix.shifted(0);
+    for (const [c, [begin, end]] of ranges.entries()) {
+      for (let i = 0; i < end - begin; i++) {
+        const part = asRow(row(lower, begin + i).subarray(begin, begin + i + 1));
+        addScaled(part, asRow(row(inverses[c], i).subarray(0, i + 1)), shift);
+      }
     }
-    return inverse;
+    return lower;
   });
   const smooth = (values: Matrix64): Matrix64 => {
     const result = zeros(values.rows, values.cols);
@@ -138,15 +150,14 @@ function dualGraphRefit({ rows, system }: Start, penalty: GraphPenalty): GraphRe
       addProduct(rowRange(result, begin, end), inverses[c], rowRange(values, begin, end));
     return result;
   };
-  const factor = requireFactor(system, ridge, new ShiftedCholesky(gram), 0);
-  return { refit: dualRefit(system, rows, factor, ridge, smooth), width };
+  return { refit: refitOf({ ...equations, matrix }, rows, ridge, { smooth }), width };
 }
 
 /** inverse(I + scale a), for a positive semidefinite `a`, which it takes over. */
 function inverseOfIdentityPlus(scale: number, a: Matrix64): Matrix64 {
-  const matrix = new ShiftedCholesky(multiplyBy(a, scale));
+  const matrix = new ShiftedCholesky(plusIdentity(multiplyBy(a, scale)));
   if (!matrix.factor(1)) throw overflowError();
-  return matrix.solve(addToDiagonal(zeros(a.rows, a.rows), new Float64Array(a.rows).fill(1)));
+  return matrix.solve(identity(a.rows));
 }
 
 export interface GraphRefit {
@@ -154,7 +165,7 @@ export interface GraphRefit {
   readonly width: number;
 }
 
-/** Takes over the matrix of the start's system. */
+/** Takes over the matrix of the start's equations. */
 export function graphRefit(start: Start, penalty: GraphPenalty): GraphRefit {
-  return (start.system.form === 'dual' ? dualGraphRefit : primalGraphRefit)(start, penalty);
+  return (start.equations.form === 'dual' ? dualGraphRefit : primalGraphRefit)(start, penalty);
 }

@@ -1,6 +1,7 @@
 // Fang, Xu, Li, Lai, Wong and Fang, "Regularized Label Relaxation Linear Regression": minimises
 // loss(F - drag(F)) + compactness tr(F' Lap F) + ridge |B|^2, for a graph within each class.
 // The loss is the sum of the rows' squared lengths or, in the robust form, of their lengths.
+
 import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
 import type { OptionsOf } from '../../estimator/method.js';
@@ -29,18 +30,19 @@ import {
   rule,
   type Settings,
 } from '../../options.js';
-import { presentRows, type Rows, weightsOf } from '../../rows/rows.js';
+import { type Rows, weightsOf } from '../../rows/rows.js';
 import { type TargetStep, weightedSum } from '../../solvers/retargeting.js';
-import { kernelDualSystem } from '../../solvers/ridge/dual.js';
+import { rowsForEquations } from '../../solvers/ridge/equations.js';
+import { fullKernelEquations } from '../../solvers/ridge/kernel-ridge.js';
 import { graphRefit } from './class-graph.js';
 import { dragged, draggingStep } from './dlsr.js';
 import {
-  chooseRidge,
   defineMargin,
   finishRegression,
   MARGIN_RULES,
   type MarginModel,
   type MarginReport,
+  marginRidge,
   type Start,
   startRegression,
 } from './margin-model.js';
@@ -109,14 +111,18 @@ function requireDualMemory(count: number, sizes: readonly number[]): void {
 }
 
 function startKernel(rows: Rows, settings: KernelSettings): Start {
-  const layer = kernelLayer(fitKernel(columnMoments(rows.X, rows.weights), settings), rows.X);
-  const system = during('statistics', 0, 0.15, () => kernelDualSystem(layer, rows));
-  return { rows, features: { layer }, system };
+  const layer = kernelLayer(fitKernel(columnMoments(rows.X, rows.weights), settings, true), rows.X);
+  const equations = during('statistics', 0, 0.15, () =>
+    fullKernelEquations(layer, rows, true, true),
+  );
+  return { rows, features: { layer }, equations };
 }
 
 function learn(given: Rows, settings: RelaxationSettings): Learned<MarginModel, RelaxationReport> {
   const { robust, kernel, graphWidth } = settings;
-  const { rows, ranges } = sortByClass(presentRows(given));
+  const { rows, ranges } = sortByClass(
+    rowsForEquations(given, kernel ? Infinity : (settings.nodes ?? given.X.cols)),
+  );
   const sizes = ranges.map(([begin, end]) => end - begin);
   if (kernel || rows.X.rows < (settings.nodes ?? rows.X.cols))
     requireDualMemory(rows.X.rows, sizes);
@@ -129,7 +135,7 @@ function learn(given: Rows, settings: RelaxationSettings): Learned<MarginModel, 
   // Lap grows with the size of a class, and a typical edge weighs 1 / e at the automatic width.
   const strength = (robust ? 0.1 : 1) / (infinite ? Math.E : 1);
   const compactness = settings.compactness ?? (strength * ranges.length) / sum(weightsOf(rows));
-  const ridge = chooseRidge(start, settings);
+  const ridge = marginRidge(start, settings);
   const scale = robust ? ROBUST_PENALTY_SCALE : 1;
   const { refit, width } = during('solving', 0.25, 0.3, () =>
     graphRefit(start, {
@@ -142,11 +148,17 @@ function learn(given: Rows, settings: RelaxationSettings): Learned<MarginModel, 
 
   const step = robust ? robustStep(rows) : draggingStep(rows);
   const loop = { ...settings, momentum: settings.momentum && !robust };
-  const { state, report } = finishRegression(start, { refit, step, ridge }, loop);
+  const { state, report } = finishRegression(start, refit, step, loop);
   const objective = report.objective / scale;
   return {
     state,
-    report: { ...report, objective, compactness, graphWidth: infinite ? 'infinite' : width },
+    report: {
+      ...report,
+      ridge: report.ridge / scale,
+      objective,
+      compactness,
+      graphWidth: infinite ? 'infinite' : width,
+    },
   };
 }
 

@@ -1,9 +1,9 @@
 // What the margin classifiers share around their loop: options, the ridge, and the decision.
+
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import type { Learned } from '../../estimator/learned.js';
 import type { Method } from '../../estimator/method.js';
 import { labelsOf } from '../../features/classes.js';
-import { featuresOf } from '../../features/feature-map.js';
 import {
   checkOptionalLayer,
   evaluateLinear,
@@ -18,18 +18,19 @@ import type { Matrix, Matrix64 } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
 import { either, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
-import { drawSample } from '../../rows/leave-one-out.js';
-import { presentRows, type Rows } from '../../rows/rows.js';
+import type { Rows } from '../../rows/rows.js';
 import {
   RETARGETING_RULES,
   type RetargetingReport,
   retarget,
   type TargetStep,
 } from '../../solvers/retargeting.js';
-import { dualRefit, primalRefit, type Refit, requireFactor } from '../../solvers/ridge/refit.js';
-import { ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
-import { searchRidge } from '../../solvers/ridge/ridge-search.js';
-import type { RidgeSystem } from '../../solvers/ridge/ridge-system.js';
+import type { RidgeEquations } from '../../solvers/ridge/equations.js';
+import { equationsOf, rowsForEquations } from '../../solvers/ridge/equations.js';
+import type { Recovery } from '../../solvers/ridge/recovery.js';
+import type { Refit } from '../../solvers/ridge/refit.js';
+import { refitOf } from '../../solvers/ridge/refit.js';
+import { chooseRidge } from '../../solvers/ridge/ridge-search.js';
 
 export const MARGIN_RULES = {
   ...OPTIONAL_LAYER_RULES,
@@ -58,17 +59,15 @@ interface NearestModel {
 
 export type MarginModel = LinearModel | NearestModel;
 
-export interface MarginReport extends RetargetingReport {
-  /** The ridge that was used. Passed back as the option, it gives the same model. */
-  readonly ridge: number;
+export interface MarginReport extends RetargetingReport, Recovery {
   readonly form: 'primal' | 'dual';
 }
 
-/** The plain ridge regression from which a margin method starts. No row has weight 0. */
+/** The plain ridge regression from which a margin method starts. Its rows suit its equations. */
 export interface Start {
   readonly rows: Rows;
   readonly features: OptionalLayer;
-  readonly system: RidgeSystem;
+  readonly equations: RidgeEquations;
 }
 
 /** The optimum is flat in the ridge, so a sample of the rows is enough to choose it. */
@@ -86,24 +85,23 @@ export function startRegression(rows: Rows, settings: MarginSettings, copies = 1
     'It holds the features of every row: use fewer nodes or rows.',
   );
   const features = during('preparing', 0, 0.02, () => fitOptionalLayer(rows, settings));
-  const problem = ridgeProblem(mapOf(features), rows);
-  return { rows, features, system: during('statistics', 0.02, 0.15, () => problem.system(true)) };
+  const equations = during('statistics', 0.02, 0.15, () =>
+    equationsOf(mapOf(features), rows, true),
+  );
+  return { rows, features, equations };
 }
 
 /** 'auto' stands for the best ridge of the one-hot targets. */
-export function chooseRidge({ rows, system }: Start, { ridge }: MarginSettings): number {
-  if (ridge !== 'auto') return ridge;
-  return during(
-    'selecting',
-    0.15,
-    0.25,
-    () => searchRidge(system, drawSample(rows, LEAVE_ONE_OUT_ROWS)).ridge,
+export function marginRidge({ rows, equations }: Start, { ridge }: MarginSettings): number {
+  return during('selecting', 0.15, 0.25, () =>
+    chooseRidge(equations, rows, ridge, LEAVE_ONE_OUT_ROWS),
   );
 }
 
 export function finishRegression(
-  { rows, features, system }: Start,
-  { refit, step, ridge }: { refit: Refit; step: TargetStep; ridge: number },
+  { rows, features, equations }: Start,
+  refit: Refit,
+  step: TargetStep,
   settings: MarginSettings,
 ): Learned<MarginModel, MarginReport> {
   const { readout, report } = during('iterating', 0.3, 0.98, () =>
@@ -117,7 +115,7 @@ export function finishRegression(
       settings.decision === 'largest'
         ? projection
         : { projection, references: references(), labels: labelsOf(rows).slice() },
-    report: { ...report, ridge, form: system.form },
+    report: { ...report, ridge: refit.ridge, fallback: refit.fallback, form: equations.form },
   };
 }
 
@@ -127,18 +125,12 @@ export function learnMargin(
   settings: MarginSettings,
   stepFor: (rows: Rows) => TargetStep,
 ): Learned<MarginModel, MarginReport> {
-  const rows = presentRows(given);
+  const rows = rowsForEquations(given, settings.nodes ?? given.X.cols);
   const step = stepFor(rows);
   const start = startRegression(rows, settings);
-  const ridge = chooseRidge(start, settings);
-  const refit = during('solving', 0.25, 0.3, () => {
-    const { system, features } = start;
-    const factor = requireFactor(system, ridge);
-    return system.form === 'dual'
-      ? dualRefit(system, rows, factor, ridge)
-      : primalRefit(system, rows, factor, featuresOf(mapOf(features), rows.X));
-  });
-  return finishRegression(start, { refit, step, ridge }, settings);
+  const ridge = marginRidge(start, settings);
+  const refit = during('solving', 0.25, 0.3, () => refitOf(start.equations, rows, ridge));
+  return finishRegression(start, refit, step, settings);
 }
 
 function evaluate(model: MarginModel, X: Matrix): Matrix64 {

@@ -16,15 +16,10 @@ import {
   solveOnlineRidge,
   sumsOf,
 } from '../../solvers/online/online-ridge.js';
-import {
-  addToPartition,
-  type Partition,
-  partitionOf,
-  partitionReadout,
-} from '../../solvers/online/partition.js';
 import { inverseTemperatureOf } from '../../solvers/online/solution.js';
-import { renumberOutputs } from '../../solvers/sums/ridge-sums.js';
+import { renumberOutputs } from '../../solvers/sums/renumbering.js';
 import { ONLINE_NETWORK, onlineLayer } from './os-elm.js';
+import { addToPartition, type Partition, partitionOf, partitionReadout } from './partition.js';
 import type { OnlineReport } from './ridge-method.js';
 
 const RULES = {

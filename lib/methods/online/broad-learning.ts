@@ -18,8 +18,8 @@ import type { FitOptions } from '../../rows/fit-options.js';
 import { FIT_RULES } from '../../rows/fit-options.js';
 import type { Label, Values } from '../../rows/targets.js';
 import { sumsOf, withSums } from '../../solvers/online/online-ridge.js';
-import { addFeatures, keepFeatures, otherRows } from '../../solvers/online/resize.js';
 import type { GramSums } from '../../solvers/sums/gram-sums.js';
+import { addFeatures, keepFeatures, otherRows } from './resize.js';
 import {
   type OnlineReport,
   type OnlineRidgeFit,

@@ -1,6 +1,6 @@
 // Zuo, Zhou and Wang, "Incremental online sequential extreme learning machine for imbalanced
 // data": a class-weighted ELM that grows on its first rows to a G-mean, and then goes on learning.
-import { UlmusError } from '../../errors.js';
+
 import { surveyRows } from '../../estimator/additive.js';
 import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { OnlineClassifier } from '../../estimator/online/classes.js';
@@ -9,13 +9,12 @@ import { float64LayerRules } from '../../features/float64-layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { selectNodes } from '../../features/nodes.js';
 import { type Layer, layerFeatures } from '../../kernels/layer.js';
-import { choleskyInPlace, solveTriangular } from '../../linalg/decompositions.js';
+import { solveTriangular } from '../../linalg/decompositions.js';
 import { addToRows } from '../../linalg/elementwise.js';
 import { columnRange, type Matrix64, rowBlocks, rowRange, zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { addProduct } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
-import { addToDiagonal } from '../../linalg/vectors.js';
 import { gMeanOf } from '../../metrics/scores.js';
 import {
   integer,
@@ -28,6 +27,11 @@ import {
 } from '../../options.js';
 import { presentRows, type Rows } from '../../rows/rows.js';
 import { bestColumn } from '../../rows/targets.js';
+import { inverseTemperatureOf, solutionReadout, solveSums } from '../../solvers/online/solution.js';
+import { primalEquations } from '../../solvers/ridge/equations.js';
+import { factorOrRaise } from '../../solvers/ridge/recovery.js';
+import { fitRidge, type RidgeReport } from '../../solvers/ridge/ridge.js';
+import { sumRows } from '../../solvers/sums/gram-sums.js';
 import {
   addToClassSums,
   balancedSums,
@@ -35,11 +39,7 @@ import {
   type ClassSums,
   heldWeight,
   renumberClassSums,
-} from '../../solvers/online/class-sums.js';
-import { inverseTemperatureOf, readoutOf, solveSums } from '../../solvers/online/solution.js';
-import { centre } from '../../solvers/ridge/primal.js';
-import { fitRidge, RIDGE_RULES, type RidgeReport } from '../../solvers/ridge/ridge.js';
-import { addRows, createGramSums } from '../../solvers/sums/gram-sums.js';
+} from './class-sums.js';
 import { onlineLayer } from './os-elm.js';
 
 const RULES = {
@@ -80,16 +80,19 @@ export interface IosReport
 function confusionsBySize(layer: Layer, rows: Rows, fewest: number, ridge: number): Matrix64[] {
   const [nodes, classes] = [layer.bias.length, rows.targets.width];
   const balanced = balanceRows(rows);
-  const { gram, cross, means } = centre(addRows(createGramSums(layer, balanced), layer, balanced));
-  if (choleskyInPlace(addToDiagonal(gram, new Float64Array(nodes).fill(ridge))) !== 0) {
-    const message = 'The Gram matrix has no Cholesky factor. Raise ridge, or scale X down';
-    throw new UlmusError('NUMERICAL_FAILURE', message);
-  }
-  const z = solveTriangular(gram, cross);
+  const equations = primalEquations(layer, sumRows(layer, balanced));
+  // The fit on the nodes that are kept recovers by itself, and reports it.
+  factorOrRaise(equations, ridge);
+  const {
+    matrix: { lower },
+    rightSides,
+    means,
+  } = equations;
+  const z = solveTriangular(lower, rightSides);
   const confusions = Array.from({ length: nodes - fewest + 1 }, () => zeros(classes, classes));
   for (const [begin, end] of rowBlocks(rows.X.rows, nodes)) {
     const h = layerFeatures(layer, rowRange(rows.X, begin, end));
-    const y = solveTriangular(gram, addToRows(h, means.features, -1));
+    const y = solveTriangular(lower, addToRows(h, means.features, -1));
     const scores = addToRows(zeros(y.rows, classes), means.targets);
     confusions.forEach(({ data }, added) => {
       const [from, to] = [added === 0 ? 0 : fewest + added - 1, fewest + added];
@@ -136,16 +139,11 @@ function solve(
 ): OnlineFit<Network, IosReport, ClassSums> {
   const common = { ...growth, ridge, weight: heldWeight(memory) };
   if ('rows' in memory) {
-    const settings = {
-      ridge,
-      solver: 'cholesky',
-      rankTolerance: RIDGE_RULES.rankTolerance.default,
-    } as const;
     const {
       readout,
       report: { solver, fallback, form },
       heldOut,
-    } = fitRidge(layer, balanceRows(memory.rows), settings);
+    } = fitRidge(layer, { rows: balanceRows(memory.rows) }, { ridge, scoreLeftOut: true });
     return {
       state: { layer, readout },
       report: { ...common, solver, fallback, form },
@@ -155,7 +153,7 @@ function solve(
   }
   const solution = solveSums(layer, () => balancedSums(memory.classes), ridge);
   return {
-    state: { layer, readout: readoutOf(solution) },
+    state: { layer, readout: solutionReadout(solution) },
     report: { ...common, solver: solution.solver, fallback: solution.fallback, form: 'primal' },
     inverseTemperature: inverseTemperatureOf(solution),
     memory,

@@ -9,7 +9,6 @@ import { LAYER_RULES, type LayerSettings, randomDesign } from '../../features/ra
 import type { Layer } from '../../kernels/layer.js';
 import { numberWhere, rule } from '../../options.js';
 import { fadeRows } from '../../solvers/online/online-ridge.js';
-import { rowEvidence } from '../../solvers/sums/training-source.js';
 import {
   type OnlineReport,
   onlineRidge,
@@ -52,7 +51,7 @@ const REGRESSOR = defineMethod({
     // Rows fade in the sums, but count alike for the scaler.
     const layer = onlineLayer(surveyRows(rows), settings);
     const faded = fadeRows(rows, settings.forgettingFactor);
-    return ADDITIVE.solve(layer, rowEvidence(layer, faded), settings);
+    return ADDITIVE.solve(layer, { rows: faded }, settings);
   },
   additive: ADDITIVE,
   online: ONLINE_NETWORK.online,

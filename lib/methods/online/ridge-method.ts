@@ -1,4 +1,5 @@
 // The fit and the updates of any method that is a ridge readout of a frozen feature map.
+
 import { UlmusError } from '../../errors.js';
 import type { Online, OnlineFit } from '../../estimator/online/online.js';
 import type { FeatureMap } from '../../features/feature-map.js';
@@ -6,7 +7,7 @@ import type { Readout } from '../../kernels/layer.js';
 import { zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { either, NON_NEGATIVE, oneOf, type Rule, rule } from '../../options.js';
-import { classIndices, type Rows } from '../../rows/rows.js';
+import { classIndices, isLabelled, type Rows } from '../../rows/rows.js';
 import {
   addToOnlineRidge,
   clearOnlineRidge,
@@ -18,9 +19,10 @@ import {
   solveOnlineRidge,
 } from '../../solvers/online/online-ridge.js';
 import { removeFromOnlineRidge } from '../../solvers/online/removal.js';
-import { inverseTemperatureOf, readoutOf } from '../../solvers/online/solution.js';
+import { inverseTemperatureOf, solutionReadout } from '../../solvers/online/solution.js';
 import type { RidgeReport } from '../../solvers/ridge/ridge.js';
 import type { TrainingSource } from '../../solvers/sums/training-source.js';
+import { ridgeSumsOf } from '../../solvers/sums/training-source.js';
 
 export interface OnlineReport extends Pick<RidgeReport, 'ridge' | 'solver' | 'fallback'> {
   /** The total weight of the rows held: their number, unless they are weighted or have faded. */
@@ -71,7 +73,7 @@ export function onlineRidgeMethod<Design extends object>(
     const { ridge, solver, fallback, means } = memory.solution;
     const update = memory.age > 0 ? 'covariance' : memory.sums.triangle ? 'qr' : 'gram';
     return {
-      state: { ...design, readout: readoutOf(memory.solution) },
+      state: { ...design, readout: solutionReadout(memory.solution) },
       report: { ridge, solver, fallback, weight: means.weight, update },
       inverseTemperature:
         classIndices(memory.backlog.store.targets) && inverseTemperatureOf(memory.solution),
@@ -104,8 +106,11 @@ export function onlineRidgeMethod<Design extends object>(
   return {
     answer,
     start(design, inputs, source, settings) {
-      const sums = source.sums({ float64Gram: true, triangle: settings.ridge === 0 });
-      return answer(design, createOnlineRidge(sums, inputs, source.labelled), settings);
+      const sums = ridgeSumsOf(mapOf(design), source, {
+        float64Gram: true,
+        triangle: settings.ridge === 0,
+      });
+      return answer(design, createOnlineRidge(sums, inputs, isLabelled(source.rows)), settings);
     },
     online: {
       add: ({ state, memory }, rows, settings) =>

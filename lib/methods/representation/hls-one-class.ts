@@ -1,6 +1,7 @@
 // Wang, Cao, Lai and Wu, "Hierarchical One-Class Classifier With Within-Class Scatter-Based
 // Autoencoders": stacked encoders Y = activation(X B'), then a ridge regression of the last onto
 // the constant 1, without an intercept. A row's score is its distance |y w - 1| from that constant.
+
 import { AnomalyDetector, DETECTOR_RULES, thresholdFor } from '../../estimator/anomaly-detector.js';
 import type { Learned } from '../../estimator/learned.js';
 import { defineMethod, type OptionsOf } from '../../estimator/method.js';
@@ -10,8 +11,7 @@ import { applyScaler, fitScaler, SCALE, type Scaler } from '../../features/scale
 import { type Layer, layerFeatures, layerOutputs } from '../../kernels/layer.js';
 import { scaleRows, sum } from '../../linalg/elementwise.js';
 import {
-  asRow,
-  type Matrix,
+  Matrix,
   type Matrix64,
   rowBlocks,
   rowRange,
@@ -24,8 +24,9 @@ import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { either, integer, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
 import { presentRows, type Rows, rootWeights, weightsOf } from '../../rows/rows.js';
-import { lostRidgeError } from '../../solvers/ridge/refit.js';
-import { ShiftedCholesky } from '../../solvers/ridge/shifted-cholesky.js';
+import type { PenalisedSolution } from '../../solvers/ridge/penalties.js';
+import { solvePenalised } from '../../solvers/ridge/penalties.js';
+import type { Recovery } from '../../solvers/ridge/recovery.js';
 import { AUTOENCODER_RULES, encoderWeights, requireAutoencoderMemory } from './wsi-autoencoder.js';
 
 const RULES = {
@@ -56,8 +57,7 @@ interface OneClassModel extends Stack {
   readonly threshold: number;
 }
 
-interface OneClassReport {
-  readonly ridge: number;
+interface OneClassReport extends Recovery {
   readonly threshold: number;
 }
 
@@ -78,13 +78,13 @@ function offsetScaler(moments: Moments): Scaler {
 }
 
 /** The w that minimises |Y w - 1|^2 + ridge |w|^2, from the smaller Gram matrix. */
-function fitHead(codes: Matrix64, rows: Rows, ridge: number): Matrix64 {
-  const y = scaleRows(codes, rootWeights(rows));
-  const ones = asRow(weightsOf(rows).map(Math.sqrt));
-  const [wide, order] = [y.rows < y.cols, Math.min(y.rows, y.cols)];
-  const matrix = new ShiftedCholesky(addGram(zeros(order, order), y, wide ? 'NT' : 'TN'));
-  if (!matrix.factor(ridge)) throw lostRidgeError(ridge);
-  return wide ? product(matrix.solve(ones), y) : matrix.solve(product(ones, y));
+function fitHead(codes: Matrix64, rows: Rows, ridge: number): PenalisedSolution {
+  const h = scaleRows(codes, rootWeights(rows));
+  const t = new Matrix(h.rows, 1, weightsOf(rows).map(Math.sqrt));
+  const penalties = new Float64Array(h.cols).fill(ridge);
+  if (h.rows < h.cols) return solvePenalised({ h, t }, penalties, h);
+  const gram = addGram(zeros(h.cols, h.cols), h);
+  return solvePenalised({ gram, cross: product(t, h, 'TN') }, penalties, zeros(h.cols, h.cols));
 }
 
 function scoresOf({ encoders, weights }: Stack, X: Matrix): Matrix64 {
@@ -122,10 +122,11 @@ function learn(
 
   return during('solving', 0.9, 1, () => {
     const ridge = settings.ridge === 'auto' ? 1 : settings.ridge;
-    const stack = { encoders, weights: fitHead(codes as Matrix64, rows, ridge) };
+    const { weights, fallback } = fitHead(codes as Matrix64, rows, ridge);
+    const stack = { encoders, weights };
     const scores = scoresOf(stack, rows.X).data;
     const threshold = thresholdFor(scores, rows.weights, settings.outlierShare);
-    return { state: { ...stack, threshold }, report: { ridge, threshold } };
+    return { state: { ...stack, threshold }, report: { ridge, threshold, fallback } };
   });
 }
 

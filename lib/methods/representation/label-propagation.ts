@@ -1,8 +1,9 @@
 // Zhu, Ghahramani and Lafferty, "Semi-Supervised Learning Using Gaussian Fields and Harmonic
 // Functions": an unlabelled row's scores are the weighted mean of its neighbours'.
+
 import { UlmusError } from '../../errors.js';
 import type { SparseGraph } from '../../kernels/graph.js';
-import { choleskyInPlace, solveTriangular } from '../../linalg/decompositions.js';
+import { choleskyInPlace, solveCholesky } from '../../linalg/decompositions.js';
 import { type Matrix, type Matrix64, row, zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { transpose } from '../../linalg/products.js';
@@ -63,7 +64,7 @@ function harmonicScores(graph: SparseGraph, given: Int32Array, classes: number):
     const message = 'The weights of the graph are too uneven to propagate. Raise localityWeight';
     throw new UlmusError('NUMERICAL_FAILURE', message);
   }
-  const solved = transpose(solveTriangular(laplacian, solveTriangular(laplacian, pulls), 'T'));
+  const solved = transpose(solveCholesky(laplacian, pulls));
   const scores = zeros(given.length, classes);
   given.forEach((label, i) => {
     if (label === UNLABELLED) row(scores, i).set(row(solved, places[i]));

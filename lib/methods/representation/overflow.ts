@@ -1,6 +1,6 @@
+import { overflowError } from '../../errors.js';
 import { rowDots, sum } from '../../linalg/elementwise.js';
 import type { Matrix64 } from '../../linalg/matrix.js';
-import { overflowError } from '../../solvers/ridge/ridge-system.js';
 
 /** Differences of rows have larger squares than the rows themselves. */
 const HEADROOM = 2 ** 20;

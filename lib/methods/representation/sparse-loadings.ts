@@ -17,18 +17,13 @@ import {
   type Settings,
 } from '../../options.js';
 import {
-  axesOfForm,
-  quadraticForm,
-  sweepElasticNets,
-  timesForm,
-} from '../../solvers/elastic-net.js';
-import {
   type IterationReport,
   iterate,
   iterationRules,
   relativeChange,
 } from '../../solvers/iteration.js';
 import { COMPONENTS, componentsWithin, USUAL_COMPONENTS } from './components.js';
+import { axesOfForm, quadraticForm, sweepElasticNets, timesForm } from './elastic-net.js';
 
 export const LOADING_RULES = {
   components: COMPONENTS,

@@ -13,16 +13,17 @@ import { type Axes, leadingAxes } from '../../features/pca.js';
 import { LAYER_RULES } from '../../features/random-layer.js';
 import { applyScaler, fitScaler, SCALE } from '../../features/scaler.js';
 import { ACTIVATIONS, layerFeatures } from '../../kernels/layer.js';
-import { scaleRows, sum } from '../../linalg/elementwise.js';
-import { diagonalOf, type Matrix64, rowBlocks, rowRange, zeros } from '../../linalg/matrix.js';
+import { scaleRows } from '../../linalg/elementwise.js';
+import { type Matrix64, rowBlocks, rowRange, zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { addGram, addProduct, product } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed, randomOrthogonal } from '../../linalg/random.js';
+import { traceOf } from '../../linalg/vectors.js';
 import { integer, NON_NEGATIVE, oneOf, rule, SEED, type Settings } from '../../options.js';
 import { presentRows, type Rows, rootWeights } from '../../rows/rows.js';
-import { solveSylvester } from '../../solvers/sylvester.js';
 import { requireFiniteSquares } from './overflow.js';
+import { solveSylvester } from './sylvester.js';
 
 /** The others need a distance for their argument. */
 const ADDITIVE = ACTIVATIONS.filter((name) => name !== 'rbf' && name !== 'multiquadric');
@@ -81,7 +82,7 @@ export function encoderWeights(
       });
     }
   }
-  const trace = sum(diagonalOf(gram));
+  const trace = traceOf(gram);
 
   const scatter: Axes =
     penalty === 'scatter'

@@ -1,6 +1,7 @@
 // Ren, Gao, Liu, Shang and Zheng, "Correntropy induced loss based sparse robust graph regularized
 // extreme learning machine for cancer classification": a bounded loss that disregards wrong labels,
 // an L2,1 penalty on the nodes, and a graph that pulls the scores of each class together.
+
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { FITTED } from '../../estimator/estimator.js';
@@ -14,8 +15,9 @@ import type { Matrix, Matrix64 } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { times } from '../../linalg/vectors.js';
 import { either, NON_NEGATIVE, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
+import { groupRows } from '../../rows/distinct.js';
 import { type Rows, weightsOf } from '../../rows/rows.js';
-import { CALIBRATION_ROWS, type Scored } from '../../solvers/calibration.js';
+import type { Scored } from '../../solvers/calibration.js';
 import { iterationRules } from '../../solvers/iteration.js';
 import { CONCAVE_RULES, concave } from '../../solvers/reweighting/concave.js';
 import {
@@ -25,8 +27,7 @@ import {
   requireFeatureMemory,
   reweight,
 } from '../../solvers/reweighting/reweighting.js';
-import { innerRidge } from '../../solvers/ridge/inner-ridge.js';
-import { ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
+import { fitRidge } from '../../solvers/ridge/ridge.js';
 import { rowWeightsAt } from './row-weights.js';
 
 const RULES = {
@@ -59,7 +60,7 @@ const SHARE_OF_RIDGE = 0.5;
 function choosePenalty(layer: Layer, rows: Rows, settings: CsrgSettings): [number, number] {
   const { penaltyWeight, penalty, bandwidth } = settings;
   if (penaltyWeight !== 'auto') return [penaltyWeight, penaltyWeight];
-  const { readout, report } = innerRidge(ridgeProblem(layer, rows), 'auto');
+  const { readout, report } = fitRidge(layer, { rows }, { ridge: 'auto' });
   // A node of the mean energy has the penalty penaltyWeight * slope.
   const meanEnergy = sum(energies(readout.weights)) / settings.nodes;
   const [slope] = concave(penalty, bandwidth).slopes(Float64Array.of(meanEnergy));
@@ -102,16 +103,9 @@ function leftOutScores(
     apply: (X: Matrix): Matrix64 => scaleColumns(layerFeatures(layer, X), scales),
   };
   const reweighted = { ...rows, weights: times(weightsOf(rows), rowWeights) };
-  const problem = ridgeProblem(map, reweighted);
-  const probe = problem.probe(CALIBRATION_ROWS);
-  const { heldOut } = innerRidge({ ...problem, probe: () => probe }, 1, true);
+  const { heldOut } = fitRidge(map, { rows: reweighted }, { ridge: 1, scoreLeftOut: true });
   // The rows that the fit distrusts count in full against its confidence.
-  return (
-    heldOut && {
-      ...heldOut,
-      weights: probe.weights.map((weight, g) => weight / rowWeights[probe.indices[g]]),
-    }
-  );
+  return heldOut && { ...heldOut, weights: groupRows(rows, heldOut.weights.length).weights };
 }
 
 const METHOD = defineMethod({

@@ -13,9 +13,8 @@ import { during } from '../../linalg/progress.js';
 import { NON_NEGATIVE, optional, POSITIVE, type Settings } from '../../options.js';
 import { presentRows, type Rows, targetMatrix } from '../../rows/rows.js';
 import { type IterationReport, iterationRules } from '../../solvers/iteration.js';
-import { RIDGE_RULES } from '../../solvers/ridge/ridge.js';
-import { requireRidgeMemory } from '../../solvers/ridge/ridge-problem.js';
-import { fitTube } from '../../solvers/tube.js';
+import { RIDGE_RULES, requireRidgeMemory } from '../../solvers/ridge/ridge.js';
+import { fitTube } from './tube.js';
 
 const RULES = {
   ...float64LayerRules(500),

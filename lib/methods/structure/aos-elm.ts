@@ -1,5 +1,7 @@
 // Xu, Liang, Ma and Qi, "Adaptive Orthogonal Search for Network Structure Learning of ELM":
 // draw a pool of random nodes, and keep the few that matter.
+
+import { overflowError } from '../../errors.js';
 import { type Additive, learnAdditive } from '../../estimator/additive.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
@@ -13,10 +15,10 @@ import { selectNodes } from '../../features/nodes.js';
 import { randomDesign } from '../../features/random-layer.js';
 import type { Layer } from '../../kernels/layer.js';
 import { sum } from '../../linalg/elementwise.js';
-import { diagonalOf } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { mirror } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
+import { traceOf } from '../../linalg/vectors.js';
 import {
   FRACTION,
   integer,
@@ -26,16 +28,18 @@ import {
   rule,
   type Settings,
 } from '../../options.js';
+import { drawSample, leaveOneOutSize } from '../../rows/leave-one-out.js';
 import type { Rows } from '../../rows/rows.js';
 import type { IterationReport } from '../../solvers/iteration.js';
-import { centre, primalSystem } from '../../solvers/ridge/primal.js';
-import { leaveOneOutSize, RIDGE_RULES } from '../../solvers/ridge/ridge.js';
-import { searchRidge } from '../../solvers/ridge/ridge-search.js';
-import { gramNoise, overflowError, withIntercept } from '../../solvers/ridge/ridge-system.js';
+import { primalEquations } from '../../solvers/ridge/equations.js';
+import { RIDGE_RULES } from '../../solvers/ridge/ridge.js';
+import { selectRidge } from '../../solvers/ridge/ridge-search.js';
+import { centre, gramNoise, withIntercept } from '../../solvers/sums/centring.js';
 import { copyGramSums } from '../../solvers/sums/gram-sums.js';
 import type { TrainingSource } from '../../solvers/sums/training-source.js';
-import { Sweep } from '../../solvers/sweep.js';
+import { gramSumsOf } from '../../solvers/sums/training-source.js';
 import { SEARCHES } from './orthogonal-search.js';
+import { Sweep } from './sweep.js';
 
 const LAYER = float64LayerRules(80);
 
@@ -79,13 +83,13 @@ function solve(
   source: TrainingSource,
   settings: AosSettings,
 ): Learned<Network, AosElmReport> {
-  const statistics = during('statistics', 0, 0.6, () => source.statistics());
-  if (!Number.isFinite(sum(diagonalOf(statistics.gram)) + sum(statistics.totals.data)))
+  const statistics = during('statistics', 0, 0.6, () => gramSumsOf(pool, source));
+  if (!Number.isFinite(traceOf(statistics.gram) + sum(statistics.totals.data)))
     throw overflowError();
-  const probe = source.probe(leaveOneOutSize(settings.nodes, true));
+  const sample = drawSample(source.rows, leaveOneOutSize(settings.nodes, true), source.sampled);
   const ridge = during('selecting', 0.6, 0.8, () =>
     settings.ridge === 'auto'
-      ? searchRidge(primalSystem(copyGramSums(statistics), pool, false), probe).ridge
+      ? selectRidge(primalEquations(pool, copyGramSums(statistics)), 'auto', sample).ridge
       : settings.ridge,
   );
   const { gram, cross, means } = centre(statistics);
@@ -93,7 +97,7 @@ function solve(
   const createSweep = (): Sweep =>
     new Sweep(gram, cross, ridge, gramNoise(0, means, Number.EPSILON));
 
-  const rows = probe.complete ? probe.indices.length : Infinity;
+  const rows = sample.complete ? sample.indices.length : Infinity;
   const threshold = settings.threshold ?? usualThreshold(rows, cross.rows, settings);
   const searched = createSweep();
   const report = during('iterating', 0.8, 1, () =>

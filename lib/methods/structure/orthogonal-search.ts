@@ -1,7 +1,7 @@
 // The three searches of Xu, Liang, Ma and Qi. Each leaves its choice in `sweep.active`.
 import { during } from '../../linalg/progress.js';
 import { type IterationReport, iterate } from '../../solvers/iteration.js';
-import type { Sweep } from '../../solvers/sweep.js';
+import type { Sweep } from './sweep.js';
 
 export interface SearchLimits {
   readonly minNodes: number;

@@ -4,7 +4,6 @@
 import type { Learned } from '../../estimator/learned.js';
 import { defineMethod, type OptionsOf } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
-import { featuresOf } from '../../features/feature-map.js';
 import { columnMoments } from '../../features/moments.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { joinLayers, selectNodes } from '../../features/nodes.js';
@@ -27,25 +26,20 @@ import {
   rule,
   type Settings,
 } from '../../options.js';
-import {
-  countPresent,
-  presentRows,
-  type Rows,
-  rootWeights,
-  targetMatrix,
-  weightsOf,
-} from '../../rows/rows.js';
+import { leaveOneOutSize } from '../../rows/leave-one-out.js';
+import { countPresent, type Rows, rootWeights, targetMatrix, weightsOf } from '../../rows/rows.js';
 import {
   type IterationReport,
   iterate,
   iterationRules,
   relativeChange,
 } from '../../solvers/iteration.js';
-import { innerRidge } from '../../solvers/ridge/inner-ridge.js';
-import { dualRefit, primalRefit, type Refit, requireFactor } from '../../solvers/ridge/refit.js';
-import { leaveOneOutSize } from '../../solvers/ridge/ridge.js';
-import { ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
-import { searchRidge } from '../../solvers/ridge/ridge-search.js';
+import { equationsOf, rowsForEquations } from '../../solvers/ridge/equations.js';
+import type { Recovery } from '../../solvers/ridge/recovery.js';
+import type { Refit } from '../../solvers/ridge/refit.js';
+import { refitOf } from '../../solvers/ridge/refit.js';
+import { fitRidge } from '../../solvers/ridge/ridge.js';
+import { chooseRidge } from '../../solvers/ridge/ridge-search.js';
 import { ResidualBasis } from './residual-basis.js';
 
 const RULES = {
@@ -67,9 +61,8 @@ const RULES = {
 
 type PcaAilSettings = Settings<typeof RULES>;
 
-export interface PcaAilReport extends IterationReport {
+export interface PcaAilReport extends IterationReport, Recovery {
   readonly nodes: number;
-  readonly ridge: number;
 }
 
 /** Components are scaled to this magnitude, as atanh(1) is infinite. */
@@ -78,26 +71,12 @@ const REACH = 0.99;
 const NEGLIGIBLE = 1e-12;
 
 /** The regression of input weights, factored once for all rounds. */
-function inputRegression(
-  scaler: Scaler,
-  rows: Rows,
-  asked: number | 'auto',
-): { refit: Refit; ridge: number } {
-  const map = scalerMap(scaler);
-  const problem = ridgeProblem(map, rows);
-  const system = during('statistics', 0, 0.5, () => problem.system(false));
-  return during('selecting', 0.5, 1, () => {
-    const ridge =
-      asked === 'auto'
-        ? searchRidge(system, problem.probe(leaveOneOutSize(problem.order, true))).ridge
-        : asked;
-    const factor = requireFactor(system, ridge);
-    const refit =
-      system.form === 'dual'
-        ? dualRefit(system, rows, factor, ridge)
-        : primalRefit(system, rows, factor, featuresOf(map, rows.X));
-    return { refit, ridge };
-  });
+function inputRegression(scaler: Scaler, rows: Rows, asked: number | 'auto'): Refit {
+  const equations = during('statistics', 0, 0.5, () => equationsOf(scalerMap(scaler), rows));
+  const size = leaveOneOutSize(equations.rightSides.cols, true);
+  return during('selecting', 0.5, 1, () =>
+    refitOf(equations, rows, chooseRidge(equations, rows, asked, size)),
+  );
 }
 
 /** atanh of each column, once that is scaled into the range of tanh. */
@@ -164,16 +143,14 @@ function learn(given: Rows, settings: PcaAilSettings): Learned<Network, PcaAilRe
     `A fit of ${settings.nodes} nodes on ${count} rows`,
     'Use fewer nodes.',
   );
-  const rows = presentRows(given);
+  const rows = rowsForEquations(given, given.X.cols);
   const scaler = fitScaler(columnMoments(rows.X, rows.weights), settings.scale);
   // Every target counts alike, whatever its unit.
   const targets = targetMatrix(rows);
   const { data } = applyScaler(fitScaler(columnMoments(targets, null), 'minmax'), targets);
   const scaled = { ...rows, targets: { ...rows.targets, data } };
 
-  const { refit, ridge } = during('statistics', 0, 0.3, () =>
-    inputRegression(scaler, scaled, settings.ridge),
-  );
+  const refit = during('statistics', 0, 0.3, () => inputRegression(scaler, scaled, settings.ridge));
   const { nodes, report } = during('iterating', 0.3, 0.9, () =>
     growNodes(scaled, scaler, refit, settings),
   );
@@ -182,8 +159,11 @@ function learn(given: Rows, settings: PcaAilSettings): Learned<Network, PcaAilRe
     nodes.length > 0
       ? joinLayers(nodes)
       : tanhLayer(scaler, { weights: zeros(1, rows.X.cols), intercept: new Float64Array(1) });
-  const { readout } = during('solving', 0.9, 1, () => innerRidge(ridgeProblem(layer, rows), 0));
-  return { state: { layer, readout }, report: { ...report, nodes: nodes.length, ridge } };
+  const { readout } = during('solving', 0.9, 1, () => fitRidge(layer, { rows }, { ridge: 0 }));
+  return {
+    state: { layer, readout },
+    report: { ...report, nodes: nodes.length, ridge: refit.ridge, fallback: refit.fallback },
+  };
 }
 
 const METHOD = defineMethod({

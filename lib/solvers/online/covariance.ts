@@ -2,9 +2,10 @@
 //
 // P = base - sum_j signs[j] y_j y_j'. The base starts as a Cholesky factor, which a solve leaves
 // for free. It is inverted only when updates keep coming, and takes in the terms a block at a time.
+
 import { addon } from '../../linalg/addon.js';
 import { shaped } from '../../linalg/bindings.js';
-import { solveTriangular } from '../../linalg/decompositions.js';
+import { solveCholesky, solveTriangular } from '../../linalg/decompositions.js';
 import { clone, identity, type Matrix64, rowRange, takeRows, zeros } from '../../linalg/matrix.js';
 import { addGram } from '../../linalg/products.js';
 
@@ -82,7 +83,7 @@ export function absorb(
   if (inverted) addon().symmetricProduct(...shaped(base), ...shaped(features), ...shaped(fresh));
   else {
     fresh.data.set(features.data);
-    solveTriangular(base, solveTriangular(base, fresh), 'T');
+    solveCholesky(base, fresh);
   }
   const rise = addon().absorbRows(
     ...shaped(features),

@@ -18,10 +18,10 @@ import {
 } from '../../linalg/matrix.js';
 import { addGram, addProduct, product, transpose } from '../../linalg/products.js';
 import { type Rows, sliceRows } from '../../rows/rows.js';
-import { type QrFactor, qrRows } from '../ridge/orthogonal.js';
 import { addRows, totalWeight } from '../sums/gram-sums.js';
+import type { QrFactor } from '../sums/qr-factor.js';
+import { qrFactorOfSums, qrRows } from '../sums/qr-factor.js';
 import type { RidgeSums } from '../sums/ridge-sums.js';
-import { qrFactorOfSums } from '../sums/sums-problem.js';
 
 const MOST_CONDITION = 1e13;
 const LEAST_PIVOT = 1e-4;
@@ -31,7 +31,11 @@ export function subtractRows(sums: RidgeSums, map: FeatureMap, rows: Rows): Ridg
   addRows(sums.statistics, map, rows, { scale: -1, float64Gram: true });
   const left = { ...sums, count: Math.max(sums.count - rows.X.rows, 0) };
   if (!sums.triangle || !(totalWeight(sums.statistics) > 0)) return left;
-  return { ...left, triangle: downdate(sums.triangle, map, rows) ?? qrFactorOfSums(left) };
+  return {
+    ...left,
+    triangle:
+      downdate(sums.triangle, map, rows) ?? qrFactorOfSums(left.statistics, left.float32Sums),
+  };
 }
 
 /**

@@ -3,9 +3,12 @@
 // The sums are the truth: every row goes into them, and they are solved when an answer is wanted.
 // While answers and small updates alternate, the last solution is carried along by covariance
 // updates instead. It is dropped now and then, so that its rounding errors cannot build up.
+
+import { overflowError } from '../../errors.js';
 import { type FeatureMap, featuresOf } from '../../features/feature-map.js';
 import { squaredNorm, sum } from '../../linalg/elementwise.js';
-import { diagonalOf, type Matrix64, zeros } from '../../linalg/matrix.js';
+import { type Matrix64, zeros } from '../../linalg/matrix.js';
+import { traceOf } from '../../linalg/vectors.js';
 import { appendRows, createRowBuffer, heldRows, type RowBuffer } from '../../rows/row-buffer.js';
 import {
   presentRows,
@@ -16,20 +19,11 @@ import {
   weightByClass,
   weightsOf,
 } from '../../rows/rows.js';
-import { foldRows } from '../ridge/orthogonal.js';
-import { meansOf } from '../ridge/primal.js';
-import { overflowError } from '../ridge/ridge-system.js';
-import { addRows, type GramSums } from '../sums/gram-sums.js';
-import {
-  addGramSums,
-  addToSums,
-  copySums,
-  mergeSums,
-  type RidgeSums,
-  renumberSums,
-  renumberValues,
-  scaleSums,
-} from '../sums/ridge-sums.js';
+import { meansOf } from '../sums/centring.js';
+import { addGramSums, addRows, emptyLike, type GramSums } from '../sums/gram-sums.js';
+import { foldRows } from '../sums/qr-factor.js';
+import { renumberSums, renumberValues } from '../sums/renumbering.js';
+import { addToSums, copySums, mergeSums, type RidgeSums, scaleSums } from '../sums/ridge-sums.js';
 import { hasRoom, MOST_ROWS } from './covariance.js';
 import { advance, renumberSolution, type Solution, solveSums } from './solution.js';
 
@@ -114,7 +108,7 @@ export function checkedBlock(map: FeatureMap, rows: Rows): [Matrix64, Matrix64, 
 }
 
 export function requireBounded(statistics: GramSums): GramSums {
-  const squares = sum(diagonalOf(statistics.gram)) + sum(statistics.totals.data.map(Math.abs));
+  const squares = traceOf(statistics.gram) + sum(statistics.totals.data.map(Math.abs));
   if (squares < MOST_SQUARES) return statistics;
   throw overflowError();
 }
@@ -186,14 +180,6 @@ function addBlock(
   addGramSums(sums.statistics, apart);
   if (sums.triangle) foldRows(sums.triangle, map, rows);
   return { ...online, sums: { ...sums, count: sums.count + rows.X.rows }, ...UNSOLVED };
-}
-
-/** Empty statistics about the same origins. */
-export function emptyLike(statistics: GramSums): GramSums {
-  const [gram, cross, totals] = [statistics.gram, statistics.cross, statistics.totals].map(
-    ({ rows, cols }) => zeros(rows, cols),
-  );
-  return { ...statistics, gram, cross, totals };
 }
 
 /** A new online state of the same shape, with no rows. */

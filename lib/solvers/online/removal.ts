@@ -1,11 +1,12 @@
 // Takes rows out of an online state, and refuses those that cannot have been in it.
+
 import { UlmusError } from '../../errors.js';
 import type { FeatureMap } from '../../features/feature-map.js';
 import { choleskyInPlace } from '../../linalg/decompositions.js';
 import { rowSumNorm, sum } from '../../linalg/elementwise.js';
-import { diagonalOf } from '../../linalg/matrix.js';
+import { addToDiagonal, traceOf } from '../../linalg/vectors.js';
 import { type Rows, weightByClass } from '../../rows/rows.js';
-import { centre } from '../ridge/primal.js';
+import { centre } from '../sums/centring.js';
 import { copyGramSums } from '../sums/gram-sums.js';
 import type { RidgeSums } from '../sums/ridge-sums.js';
 import { subtractRows } from './downdate.js';
@@ -54,7 +55,7 @@ export function removeFromOnlineRidge(
     }
   }
   const before = sumsOf(given, map);
-  const noise = 1e-9 * sum(diagonalOf(before.statistics.gram));
+  const noise = 1e-9 * traceOf(before.statistics.gram);
   const online = { ...withSums(given, subtractRows(before, map, rows)), held };
   requireBounded(online.sums.statistics);
   if (held.every((weight) => weight < 1e-14 * sum(given.held))) {
@@ -69,8 +70,7 @@ export function removeFromOnlineRidge(
 
 function isSemidefinite({ statistics }: RidgeSums, noise: number): boolean {
   const { gram } = centre(copyGramSums(statistics));
-  for (let i = 0; i < gram.rows; i++) gram.data[i * (gram.rows + 1)] += noise + Number.MIN_VALUE;
-  return choleskyInPlace(gram) === 0;
+  return choleskyInPlace(addToDiagonal(gram, noise + Number.MIN_VALUE)) === 0;
 }
 
 function neverLearnt(reason: string): UlmusError {

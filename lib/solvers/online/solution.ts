@@ -1,21 +1,25 @@
 // The ridge solution of some sums, and its way to the solution for a few rows more or less.
+
+import { overflowError } from '../../errors.js';
 import type { FeatureMap } from '../../features/feature-map.js';
 import type { Readout } from '../../kernels/layer.js';
 import { eigenInPlace } from '../../linalg/decompositions.js';
 import { rowDots, sum } from '../../linalg/elementwise.js';
-import { clone, type Matrix64, row } from '../../linalg/matrix.js';
+import { clone, type Matrix64 } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
 import type { Renumbering } from '../../rows/rows.js';
-import { meansOf } from '../ridge/primal.js';
-import { RIDGE_RULES, type RidgeReport, solveRidge } from '../ridge/ridge.js';
-import { leastRidge } from '../ridge/ridge-search.js';
-import { type Means, overflowError, type RidgeSystem } from '../ridge/ridge-system.js';
-import { type GramSums, totalWeight } from '../sums/gram-sums.js';
-import { type RidgeSums, renumberOutputs, renumberValues } from '../sums/ridge-sums.js';
-import { sumsProblem } from '../sums/sums-problem.js';
+import type { Equations } from '../ridge/equations.js';
+import { primalEquations } from '../ridge/equations.js';
+import { factorSums } from '../ridge/orthogonal.js';
+import type { SolverReport } from '../ridge/recovery.js';
+import { leastRidge, solveOrRecover } from '../ridge/recovery.js';
+import type { Means } from '../sums/centring.js';
+import { targetSquares } from '../sums/centring.js';
+import { renumberOutputs, renumberValues } from '../sums/renumbering.js';
+import type { RidgeSums } from '../sums/ridge-sums.js';
 import { absorb, type Covariance, covarianceOf, tidy } from './covariance.js';
 
-export interface Solution extends Pick<RidgeReport, 'ridge' | 'solver' | 'fallback'> {
+export interface Solution extends Pick<SolverReport, 'ridge' | 'solver' | 'fallback'> {
   /** A row for each output. */
   readonly coefficients: Matrix64;
   readonly means: Means;
@@ -36,20 +40,15 @@ export function solveSums(
   setting: number | 'auto',
 ): Solution {
   const sums = copySums();
-  const [means, spread] = [meansOf(sums.statistics), targetSpread(sums.statistics)];
-  const problem = sumsProblem(map, sums, copySums);
-  const system = problem.system(false);
-  if (!Number.isFinite(system.trace + spread)) throw overflowError();
+  const spread = sum(targetSquares(sums.statistics));
+  const equations = primalEquations(map, sums.statistics, sums.float32Sums);
+  if (!Number.isFinite(equations.trace + spread)) throw overflowError();
+  const { means } = equations;
   const rows = Math.max(means.weight, sums.count);
-  const ridge = setting === 'auto' ? crossValidatedRidge(system, spread, rows) : setting;
-  const { readout, report } = solveRidge(
-    { ...problem, system: () => system },
-    {
-      ridge,
-      solver: ridge > 0 ? 'cholesky' : 'qr',
-      rankTolerance: RIDGE_RULES.rankTolerance.default,
-    },
-    false,
+  const ridge = setting === 'auto' ? crossValidatedRidge(equations, spread, rows) : setting;
+  const choice = { ridge, solver: ridge > 0 ? 'cholesky' : 'qr', rankTolerance: 0 } as const;
+  const { readout, report } = solveOrRecover(equations, choice, () =>
+    factorSums(sums.triangle ? sums : copySums()),
   );
   const { solver, fallback, condition } = report;
   const updatable = solver === 'cholesky' && !report.refined && Number(condition) < MOST_CONDITION;
@@ -59,28 +58,23 @@ export function solveSums(
     fallback,
     coefficients: readout.weights,
     means,
-    objective: spread - sum(rowDots(readout.weights, system.rightSides)),
-    covariance: updatable ? covarianceOf(system.matrix.lower) : null,
+    objective: spread - sum(rowDots(readout.weights, equations.rightSides)),
+    covariance: updatable ? covarianceOf(equations.matrix.lower) : null,
   };
-}
-
-/** The weighted squares of the targets about their means, over all outputs. */
-function targetSpread(statistics: GramSums): number {
-  const [totals, squares] = [0, 1].map((i) => row(statistics.totals, i).subarray(0, -1));
-  return sum(squares.map((square, k) => square - totals[k] ** 2 / totalWeight(statistics)));
 }
 
 /**
  * The power of two that minimises (squared errors) / (rows - degrees of freedom)^2. Unlike
  * leave-one-out, this needs no rows: both follow from the eigenvalues e of S and z = V b.
  */
-function crossValidatedRidge(system: RidgeSystem, spread: number, rows: number): number {
-  const vectors = clone(system.matrix.shifted(0));
+function crossValidatedRidge(equations: Equations, spread: number, rows: number): number {
+  const vectors = clone(equations.matrix.shifted(0));
   const values = eigenInPlace(vectors).map((value) => Math.max(value, 0));
-  const squares = rowDots(product(vectors, system.rightSides, 'NT'));
-  const highest = 2 ** Math.ceil(Math.log2(Math.max(16 * system.trace, leastRidge(system), 1e-9)));
+  const squares = rowDots(product(vectors, equations.rightSides, 'NT'));
+  const highest =
+    2 ** Math.ceil(Math.log2(Math.max(16 * equations.trace, leastRidge(equations), 1e-9)));
   let [best, leastError] = [highest, Infinity];
-  for (let ridge = highest; ridge >= leastRidge(system); ridge /= 2) {
+  for (let ridge = highest; ridge >= leastRidge(equations); ridge /= 2) {
     const left = rows - FREEDOM_COST * (1 + sum(values.map((e) => e / (e + ridge))));
     if (left <= 0) break;
     const explained = sum(values.map((e, j) => (squares[j] * (e + 2 * ridge)) / (e + ridge) ** 2));
@@ -90,7 +84,7 @@ function crossValidatedRidge(system: RidgeSystem, spread: number, rows: number):
   return best;
 }
 
-export function readoutOf({ coefficients, means }: Solution): Readout {
+export function solutionReadout({ coefficients, means }: Solution): Readout {
   // As `withIntercept`, whose call of the addon would slow a one-row update.
   const intercept = means.targets.slice();
   const { data, cols } = coefficients;

@@ -18,7 +18,7 @@ import {
   iterate,
   relativeChange,
 } from '../iteration.js';
-import { withIntercept } from '../ridge/ridge-system.js';
+import { withIntercept } from '../sums/centring.js';
 import { concave, type Loss, type Penalty, smoothedNorm } from './concave.js';
 import { graphCost, labelGraph, RowMetric } from './row-metric.js';
 import { dualSolver, type Estimate, primalSolver, type Surrogate } from './surrogate.js';

@@ -1,10 +1,12 @@
 // The quadratic that a reweighting pass lowers: trace(E'M E) + the sum of d[j] |B[j]|^2, for the
 // residuals E = T - H B - intercept.
-import { addScaled, multiplyBy, rowDots, scaleColumns, sum } from '../../linalg/elementwise.js';
-import { clone, diagonalOf, type Matrix64, zeros } from '../../linalg/matrix.js';
-import { addGram, addProduct, product, transpose } from '../../linalg/products.js';
-import { addToDiagonal, dot } from '../../linalg/vectors.js';
-import { factorInPlace, solveInPlace } from '../node-penalties.js';
+
+import { addScaled, multiplyBy, rowDots, scaleColumns } from '../../linalg/elementwise.js';
+import { clone, type Matrix64, zeros } from '../../linalg/matrix.js';
+import { addProduct, product, transpose } from '../../linalg/products.js';
+import { dot } from '../../linalg/vectors.js';
+import { solvePenalised } from '../ridge/penalties.js';
+import type { ShiftedCholesky } from '../ridge/shifted-cholesky.js';
 import type { RowMetric } from './row-metric.js';
 
 export interface Surrogate {
@@ -27,22 +29,21 @@ export interface SurrogateSolver {
   readonly improve?: ((surrogate: Surrogate, from: Estimate) => Estimate) | undefined;
 }
 
-/** A share of the trace that keeps a Gram matrix positive definite in spite of rounding. */
-const JITTER = 1e-13;
 /** With fewer features for each output, two thin products cost about as much as a new factor. */
 const LEAST_FEATURES_TO_REUSE = 16;
 
 /** `h` should be near centred. */
 export function primalSolver(h: Matrix64, t: Matrix64): SurrogateSolver {
   let summed: { metric: RowMetric; gram: Matrix64 } | undefined;
-  const factor = zeros(h.cols, h.cols);
+  let factor: ShiftedCholesky;
+  const work = zeros(h.cols, h.cols);
 
   // An exact line search along the preconditioned gradient. With a fresh factor it ends at the minimum.
   function descend({ metric, penalties }: Surrogate, from: Estimate): Estimate {
     const residuals = metric.centre(clone(from.residuals));
     const pull = multiplyBy(scaleColumns(clone(from.weights), penalties), -1);
     const gradient = addProduct(pull, metric.times(residuals), h, 'TN');
-    const direction = solveInPlace(factor, clone(gradient));
+    const direction = factor.solve(gradient);
     const change = metric.centre(product(h, direction, 'NT'));
     const curvature =
       dot(change.data, metric.times(change).data) + dot(penalties, rowDots(transpose(direction)));
@@ -58,34 +59,25 @@ export function primalSolver(h: Matrix64, t: Matrix64): SurrogateSolver {
     minimise(surrogate, from = { weights: zeros(t.cols, h.cols), residuals: t }) {
       const { metric, penalties } = surrogate;
       if (summed?.metric !== metric) summed = { metric, gram: metric.centredGram(h) };
-      const least = JITTER * sum(diagonalOf(summed.gram));
-      addToDiagonal(
-        addScaled(factor, summed.gram, 1, 0),
-        penalties.map((penalty) => Math.max(penalty, least)),
-      );
-      factorInPlace(factor);
+      // Only the factor is wanted: a step from the last estimate keeps more digits than a solve.
+      factor = solvePenalised({ gram: summed.gram, cross: zeros(0, h.cols) }, penalties, work)
+        .equations.matrix;
       return descend(surrogate, from);
     },
     improve: h.cols >= LEAST_FEATURES_TO_REUSE * t.cols ? descend : undefined,
   };
 }
 
-/**
- * With A = F'H / sqrt(d), B = A' inverse(A A' + I) F'T / sqrt(d), which divides by no row weight.
- * A `slack` of 0 in place of that I gives the least penalty among the B that leave no residual.
- */
+/** With M = F F', this is a fit of F'T on F'H, which divides by no row weight. */
 export function dualSolver(h: Matrix64, t: Matrix64, slack = 1): SurrogateSolver {
-  const scratch = zeros(h.rows, h.cols);
+  const work = zeros(h.rows, h.cols);
   return {
     form: 'dual',
     minimise({ metric, penalties }) {
-      const scales = penalties.map((penalty) => 1 / Math.sqrt(penalty));
-      const a = scaleColumns(metric.whiten(metric.centre(addScaled(scratch, h, 1, 0))), scales);
-      const gram = addGram(zeros(h.rows, h.rows), a, 'NT');
-      const shift = Math.max(slack, JITTER * sum(diagonalOf(gram))) || 1;
-      factorInPlace(addToDiagonal(gram, new Float64Array(h.rows).fill(shift)));
-      const solutions = solveInPlace(gram, transpose(metric.whiten(metric.centre(clone(t)))));
-      const weights = scaleColumns(product(solutions, a), scales);
+      const [a, b] = [addScaled(work, h, 1, 0), clone(t)].map((part) =>
+        metric.whiten(metric.centre(part)),
+      );
+      const { weights } = solvePenalised({ h: a, t: b }, penalties, work, slack);
       return { weights, residuals: metric.centre(addProduct(clone(t), h, weights, 'NT', -1)) };
     },
   };

@@ -1,5 +1,6 @@
 // Least squares by QR and SVD. They never square H, so they see twice the digits that a Gram
-// matrix keeps. Rows are folded into a triangle a block at a time.
+// matrix keeps.
+
 import { type FeatureMap, featuresOf, widthOf } from '../../features/feature-map.js';
 import type { Readout } from '../../kernels/layer.js';
 import {
@@ -10,10 +11,10 @@ import {
   updateQr,
 } from '../../linalg/decompositions.js';
 import { addToRows, rowDots, scaleColumns, squaredNorm, sum } from '../../linalg/elementwise.js';
+import type { Matrix } from '../../linalg/matrix.js';
 import {
   clone,
   columnRange,
-  joinColumns,
   type Matrix64,
   row,
   rowBlocks,
@@ -21,15 +22,13 @@ import {
   zeros,
 } from '../../linalg/matrix.js';
 import { product, transpose } from '../../linalg/products.js';
-import { during } from '../../linalg/progress.js';
-import { presentRows, type Rows, sliceRows } from '../../rows/rows.js';
-import { type Origins, originsFor, weightedBlock } from '../sums/gram-sums.js';
-import { type Means, withIntercept } from './ridge-system.js';
-
-/** R of the rows sqrt(w) [1, features - origin, targets - targetOrigin]. */
-export interface QrFactor extends Origins {
-  readonly r: Matrix64;
-}
+import { presentRows, type Rows } from '../../rows/rows.js';
+import type { Means } from '../sums/centring.js';
+import { withIntercept } from '../sums/centring.js';
+import type { QrFactor } from '../sums/qr-factor.js';
+import { createQrFactor, foldRows, qrFactorOfSums } from '../sums/qr-factor.js';
+import type { RidgeSums } from '../sums/ridge-sums.js';
+import { suitsDual } from './equations.js';
 
 export interface OrthogonalSolution {
   readonly readout: Readout;
@@ -37,34 +36,28 @@ export interface OrthogonalSolution {
   readonly rank: number;
 }
 
-export function createQrFactor(map: FeatureMap, rows: Rows): QrFactor {
-  const order = 1 + widthOf(map) + rows.targets.width;
-  return { ...originsFor(map, rows), r: zeros(order, order) };
-}
-
-/** The rows of which a triangle is the factor. */
-export function qrRows(origins: Origins, map: FeatureMap, rows: Rows): Matrix64 {
-  const { h, t } = weightedBlock(origins, map, rows);
-  return joinColumns([columnRange(t, t.cols - 1, t.cols), h, columnRange(t, 0, t.cols - 1)]);
-}
-
-export function foldRows(triangle: QrFactor, map: FeatureMap, rows: Rows): QrFactor {
-  const count = rows.X.rows;
-  for (const [begin, end] of rowBlocks(count, triangle.r.cols)) {
-    during('statistics', begin / count, end / count, () => {
-      updateQr(triangle.r, qrRows(triangle, map, sliceRows(rows, begin, end)));
-    });
-  }
-  return triangle;
+/** A QR factor of the features or, with a `basis`, of their coordinates along its columns. */
+export interface RowFactor {
+  readonly factor: QrFactor;
+  readonly basis?: Matrix64;
 }
 
 /**
- * An orthonormal basis, as columns, for the differences between the rows of H. The solution of
- * least norm lies in it, so a fit with fewer rows than features shrinks to one with more.
+ * The solution of least norm lies in the span of the differences between the rows of H. In a basis
+ * of that span, a fit with fewer rows than features shrinks to one with more.
  */
-export function rowBasis(map: FeatureMap, rows: Rows): Matrix64 {
+export function factorRows(map: FeatureMap, rows: Rows): RowFactor {
+  const factorOf = (own: FeatureMap): QrFactor => foldRows(createQrFactor(own, rows), own, rows);
+  if (!suitsDual(rows, widthOf(map))) return { factor: factorOf(map) };
   const h = featuresOf(map, presentRows(rows).X);
-  return qrInPlace(transpose(addToRows(rowRange(h, 1, h.rows), row(h, 0), -1))).q;
+  const basis = qrInPlace(transpose(addToRows(rowRange(h, 1, h.rows), row(h, 0), -1))).q;
+  const apply = (X: Matrix): Matrix64 => product(featuresOf(map, X), basis);
+  return { factor: factorOf({ width: basis.cols, apply }), basis };
+}
+
+/** The factor that the sums keep, or else one with the digits of their Gram matrix. */
+export function factorSums({ triangle, statistics, float32Sums }: RidgeSums): RowFactor {
+  return { factor: triangle ?? qrFactorOfSums(statistics, float32Sums) };
 }
 
 /** The first row of R holds the means. The rest is the centred problem B lower = z, transposed. */
@@ -90,35 +83,27 @@ function cutoffFor(lower: Matrix64, means: Means, rounding: number): number {
 }
 
 /** By back substitution; undefined if the features are dependent and the ridge does not help. */
-export function solveByQr(
-  triangle: QrFactor,
-  ridge: number,
-  rounding: number,
-): Readout | undefined {
-  const { lower, z, means } = centred(ridge > 0 ? withRidgeRows(triangle, ridge) : triangle);
+export function solveByQr(factor: QrFactor, ridge: number, rounding: number): Readout | undefined {
+  const { lower, z, means } = centred(ridge > 0 ? withRidgeRows(factor, ridge) : factor);
   const leastSingularValue = 1 / Math.sqrt(inverseNormEstimate(lower));
   if (!(leastSingularValue > cutoffFor(lower, means, rounding))) return undefined;
   return withIntercept(solveTriangular(lower, z, 'T'), means);
 }
 
 /** A ridge is one more row for each feature: sqrt(ridge) there, and 0 elsewhere. */
-function withRidgeRows(triangle: QrFactor, ridge: number): QrFactor {
-  const r = clone(triangle.r);
-  for (const [begin, end] of rowBlocks(triangle.origin.length, r.cols)) {
+function withRidgeRows(factor: QrFactor, ridge: number): QrFactor {
+  const r = clone(factor.r);
+  for (const [begin, end] of rowBlocks(factor.origin.length, r.cols)) {
     const rows = zeros(end - begin, r.cols);
     for (let i = 0; i < rows.rows; i++) rows.data[i * r.cols + 1 + begin + i] = Math.sqrt(ridge);
     updateQr(r, rows);
   }
-  return { ...triangle, r };
+  return { ...factor, r };
 }
 
 /** B = z V diag(s / (s^2 + ridge)) U' for lower = U diag(s) V': at ridge 0, of least norm. */
-export function solveBySvd(
-  triangle: QrFactor,
-  ridge: number,
-  rounding: number,
-): OrthogonalSolution {
-  const { lower, z, means } = centred(triangle);
+export function solveBySvd(factor: QrFactor, ridge: number, rounding: number): OrthogonalSolution {
+  const { lower, z, means } = centred(factor);
   const cutoff = cutoffFor(lower, means, rounding);
   const { u, s, vt } = svdInPlace(lower);
   const filter = s.map((value) => (value > cutoff ? 1 / (value + ridge / value) : 0));

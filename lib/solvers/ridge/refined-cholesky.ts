@@ -1,11 +1,17 @@
 import { addon } from '../../linalg/addon.js';
 import { shaped } from '../../linalg/bindings.js';
-import { choleskyInPlace, solveTriangular } from '../../linalg/decompositions.js';
+import {
+  choleskyInPlace,
+  inverseNormEstimate,
+  solveCholesky,
+  solveTriangular,
+} from '../../linalg/decompositions.js';
 import { addScaled, rowDots } from '../../linalg/elementwise.js';
 import { clone, Matrix, type Matrix64, toMatrix64, zeros } from '../../linalg/matrix.js';
 import { allocate } from '../../linalg/memory.js';
 import { addProduct } from '../../linalg/products.js';
-import { type Conditioning, ShiftedCholesky } from './shifted-cholesky.js';
+import type { Fill } from './shifted-cholesky.js';
+import { ShiftedCholesky } from './shifted-cholesky.js';
 
 type Single = Matrix<Float32Array>;
 
@@ -24,11 +30,12 @@ export class RefinedCholesky extends ShiftedCholesky {
   #ridge: number | undefined;
   #current: { shifted: Matrix64; solutions: Matrix64 } | undefined;
 
-  /** A float32 factor is kept only if it can solve for `rightSides`. */
-  constructor(lower: Matrix64, rightSides: Matrix64) {
-    super(lower);
+  /** `fill` must give both triangles. A float32 factor is kept only if it can solve for `rightSides`. */
+  constructor(fill: Fill, rightSides: Matrix64) {
+    super(fill);
+    const order = rightSides.cols;
     this.#rightSides = rightSides;
-    this.#single = new Matrix(lower.rows, lower.cols, allocate(Float32Array, lower.data.length));
+    this.#single = new Matrix(order, order, allocate(Float32Array, order * order));
   }
 
   override get refined(): boolean {
@@ -53,10 +60,8 @@ export class RefinedCholesky extends ShiftedCholesky {
     return super.shifted(ridge);
   }
 
-  override conditioning(): Conditioning {
-    return this.#current
-      ? this.conditioningOf(this.#single, this.#ridge ?? 0)
-      : super.conditioning();
+  override inverseNorm(): number {
+    return this.#current ? inverseNormEstimate(this.#single) : super.inverseNorm();
   }
 
   override solve(rows: Matrix64): Matrix64 {
@@ -90,8 +95,7 @@ export class RefinedCholesky extends ShiftedCholesky {
     const solutions = zeros(rows.rows, rows.cols);
     let [residuals, previous] = [rows, Infinity];
     for (;;) {
-      const half = solveTriangular(this.#single, narrow(residuals));
-      const step = toMatrix64(solveTriangular(this.#single, half, 'T'));
+      const step = toMatrix64(solveCholesky(this.#single, narrow(residuals)));
       const norms = rowDots(addScaled(solutions, step));
       const size = Math.sqrt(
         rowDots(step).reduce((most, square, k) => Math.max(most, square && square / norms[k]), 0),

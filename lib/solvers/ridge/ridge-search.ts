@@ -1,19 +1,25 @@
 // Chooses the ridge by leave-one-out error, among powers of two.
 // A candidate costs one Cholesky factor; an eigendecomposition would cost more than all of them.
+
+import { overflowError } from '../../errors.js';
 import { rowDots, sum } from '../../linalg/elementwise.js';
 import { during } from '../../linalg/progress.js';
 import type { LeaveOneOutSample } from '../../rows/leave-one-out.js';
-import type { RidgeSystem } from './ridge-system.js';
+import { drawSample } from '../../rows/leave-one-out.js';
+import type { Rows } from '../../rows/rows.js';
+import type { RidgeEquations } from './equations.js';
+import { leftOutResiduals } from './equations.js';
+import { leastRidge } from './recovery.js';
 
-/** What the search needs of a system. */
-export interface Searchable extends Pick<RidgeSystem, 'trace' | 'noise' | 'leftOutResiduals'> {
-  readonly matrix: Pick<RidgeSystem['matrix'], 'factor'>;
+export interface SelectionReport {
+  readonly selection: 'fixed' | 'leave-one-out' | 'sampled leave-one-out';
+  /** The mean squared left-out residual, summed over outputs; null for a fixed ridge. */
+  readonly leaveOneOutError: number | null;
 }
 
 export interface RidgeChoice {
   readonly ridge: number;
-  /** The weighted mean of the squared left-out residuals, summed over outputs. */
-  readonly error: number;
+  readonly selection: SelectionReport;
   /** Whether the error was still falling where rounding ended the search. */
   readonly limitedByNoise: boolean;
 }
@@ -23,17 +29,36 @@ const [LONG_STRIDE, SHORT_STRIDES] = [4, [2, 1]];
 /** A smaller ridge must earn its place by at least this share of the error. */
 const LEAST_GAIN = 1e-4;
 
-/** The least ridge at which left-out residuals can be trusted. */
-export function leastRidge({ noise }: Searchable): number {
-  return Math.max(8 * noise, 2 ** -1000);
+function choice(
+  ridge: number,
+  sample?: LeaveOneOutSample,
+  error = Number.NaN,
+  limitedByNoise = false,
+): RidgeChoice {
+  const selection = !sample ? 'fixed' : sample.complete ? 'leave-one-out' : 'sampled leave-one-out';
+  return {
+    ridge,
+    selection: { selection, leaveOneOutError: Number.isFinite(error) ? error : null },
+    limitedByNoise,
+  };
 }
 
-export function searchRidge(system: Searchable, probe: LeaveOneOutSample): RidgeChoice {
-  const lowest = Math.ceil(Math.log2(leastRidge(system)));
-  const highest = Math.ceil(Math.log2(system.trace)) + LONG_STRIDE;
+/** 'auto' needs the sample. */
+export function selectRidge(
+  equations: RidgeEquations,
+  asked: number | 'auto',
+  sample: LeaveOneOutSample | undefined,
+): RidgeChoice {
+  return asked === 'auto' && sample ? searchRidge(equations, sample) : choice(Number(asked));
+}
+
+function searchRidge(equations: RidgeEquations, sample: LeaveOneOutSample): RidgeChoice {
+  if (!Number.isFinite(equations.trace)) throw overflowError();
+  const lowest = Math.ceil(Math.log2(leastRidge(equations)));
+  const highest = Math.ceil(Math.log2(equations.trace)) + LONG_STRIDE;
   // With constant features or a single distinct row, every ridge gives the mean.
-  if (!(lowest < highest) || probe.indices.length < 2) {
-    return { ridge: 2 ** Math.max(lowest, 0), error: Number.NaN, limitedByNoise: false };
+  if (!(lowest < highest) || sample.indices.length < 2) {
+    return choice(2 ** Math.max(lowest, 0), sample);
   }
 
   const errors = new Map<number, number>();
@@ -41,7 +66,8 @@ export function searchRidge(system: Searchable, probe: LeaveOneOutSample): Ridge
     // The number of candidates is not known in advance.
     const [from, to] = [0, 1].map((next) => 1 - 0.8 ** (errors.size + next));
     const error =
-      errors.get(power) ?? during('selecting', from, to, () => errorOf(system, probe, 2 ** power));
+      errors.get(power) ??
+      during('selecting', from, to, () => errorOf(equations, sample, 2 ** power));
     errors.set(power, error);
     return error;
   };
@@ -57,12 +83,22 @@ export function searchRidge(system: Searchable, probe: LeaveOneOutSample): Ridge
   };
   for (const stride of [-LONG_STRIDE, LONG_STRIDE]) while (step(stride));
   for (const stride of SHORT_STRIDES) if (!step(-stride)) step(stride);
-  return { ridge: 2 ** best, error: errorAt(best), limitedByNoise: best === lowest };
+  return choice(2 ** best, sample, errorAt(best), best === lowest);
 }
 
-function errorOf(system: Searchable, probe: LeaveOneOutSample, ridge: number): number {
-  if (!system.matrix.factor(ridge)) return Infinity;
-  const squares = rowDots(system.leftOutResiduals(probe));
-  const error = sum(squares.map((square, i) => square * probe.weights[i])) / sum(probe.weights);
+function errorOf(equations: RidgeEquations, sample: LeaveOneOutSample, ridge: number): number {
+  if (!equations.matrix.factor(ridge)) return Infinity;
+  const squares = rowDots(leftOutResiduals(equations, sample, ridge));
+  const error = sum(squares.map((square, i) => square * sample.weights[i])) / sum(sample.weights);
   return Number.isNaN(error) ? Infinity : error;
+}
+
+/** The ridge that was asked for or, for 'auto', the best one for a sample of `size` rows. */
+export function chooseRidge(
+  equations: RidgeEquations,
+  rows: Rows,
+  asked: number | 'auto',
+  size: number,
+): number {
+  return selectRidge(equations, asked, asked === 'auto' ? drawSample(rows, size) : undefined).ridge;
 }

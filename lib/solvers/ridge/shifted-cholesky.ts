@@ -1,85 +1,79 @@
-import type { FloatData } from '../../linalg/bindings.js';
 import {
   choleskyInPlace,
   inverseNormEstimate,
+  solveCholesky,
   solveTriangular,
 } from '../../linalg/decompositions.js';
-import { rowDots, rowSumNorm } from '../../linalg/elementwise.js';
+import { rowDots } from '../../linalg/elementwise.js';
+import type { Matrix64 } from '../../linalg/matrix.js';
 import {
   clone,
   columnRange,
   diagonalOf,
   joinColumns,
-  type Matrix,
-  type Matrix64,
   rowRange,
   zeros,
 } from '../../linalg/matrix.js';
 import { mirror } from '../../linalg/products.js';
+/** Writes the lower triangle of the matrix to be factored at a ridge, over the last factor. */
+export type Fill = (ridge: number) => Matrix64;
 
-/** Estimates of the 1-norm condition number and, from below, of the least eigenvalue. */
-export interface Conditioning {
-  readonly condition: number;
-  readonly leastEigenvalue: number;
+/** S + ridge I in the memory of S: the upper triangle keeps S while the lower one is factored. */
+export function plusIdentity(lower: Matrix64): Fill {
+  const [square, diagonal] = [mirror(lower, 'lower'), diagonalOf(lower)];
+  let used = false;
+  return (ridge) => {
+    if (used) mirror(square, 'upper');
+    used = true;
+    for (const [i, value] of diagonal.entries()) square.data[i * (square.cols + 1)] = value + ridge;
+    return square;
+  };
 }
 
-/**
- * Factors S + ridge I for one ridge after another, in the memory of S:
- * the factor takes the lower triangle while the upper one keeps S.
- */
+/** Factors a symmetric matrix for one ridge after another. The other methods use the last factor. */
 export class ShiftedCholesky {
-  readonly #matrix: Matrix64;
-  readonly #diagonal: Float64Array;
-  readonly #norm: number;
-  #ridge: number | undefined;
-  #succeeded = false;
+  readonly #fill: Fill;
+  #last: { ridge: number; lower: Matrix64; succeeded: boolean; inverseNorm?: number } | undefined;
 
-  /** Takes over `lower`, whose lower triangle holds the symmetric S. */
-  constructor(lower: Matrix64) {
-    this.#matrix = mirror(lower, 'lower');
-    this.#diagonal = diagonalOf(lower);
-    this.#norm = rowSumNorm(lower);
+  constructor(fill: Fill) {
+    this.#fill = fill;
   }
 
-  /** Whether S + ridge I is positive definite. If so, the other methods use its factor. */
+  /** Whether the matrix is positive definite at this ridge. */
   factor(ridge: number): boolean {
-    if (ridge !== this.#ridge) {
-      this.#succeeded = choleskyInPlace(this.shifted(ridge)) === 0;
-      this.#ridge = ridge;
+    if (ridge !== this.#last?.ridge) {
+      const lower = this.shifted(ridge);
+      this.#last = { ridge, lower, succeeded: choleskyInPlace(lower) === 0 };
     }
-    return this.#succeeded;
+    return this.#last.succeeded;
+  }
+
+  /** The matrix at this ridge, in place of the factor. */
+  shifted(ridge: number): Matrix64 {
+    this.#last = undefined;
+    return this.#fill(ridge);
   }
 
   /** The matrix whose lower triangle holds the factor. */
   get lower(): Matrix64 {
-    return this.#matrix;
+    return this.#last?.lower as Matrix64;
   }
 
-  /** S + ridge I, in place of the factor. */
-  shifted(ridge: number): Matrix64 {
-    const { data, cols } = this.#ridge === undefined ? this.#matrix : mirror(this.#matrix, 'upper');
-    this.#ridge = undefined;
-    for (let i = 0; i < cols; i++) data[i * (cols + 1)] = this.#diagonal[i] + ridge;
-    return this.#matrix;
-  }
-
-  /** Whether the current factor is a float32 one, whose solutions are refined. */
+  /** Whether the factor is a float32 one, whose solutions are refined. */
   get refined(): boolean {
     return false;
   }
 
-  conditioning(): Conditioning {
-    return this.conditioningOf(this.#matrix, this.#ridge ?? 0);
+  /** An estimate of the 1-norm of the inverse. One over it bounds the least eigenvalue from below. */
+  inverseNorm(): number {
+    const last = this.#last ?? { inverseNorm: undefined };
+    last.inverseNorm ??= inverseNormEstimate(this.lower);
+    return last.inverseNorm;
   }
 
-  protected conditioningOf(factor: Matrix<FloatData>, ridge: number): Conditioning {
-    const inverseNorm = inverseNormEstimate(factor);
-    return { condition: (this.#norm + ridge) * inverseNorm, leastEigenvalue: 1 / inverseNorm };
-  }
-
-  /** inverse(S + ridge I) v for each row v, as a new matrix. */
+  /** The inverse times each row, as a new matrix. */
   solve(rows: Matrix64): Matrix64 {
-    return solveTriangular(this.#matrix, solveTriangular(this.#matrix, clone(rows)), 'T');
+    return solveCholesky(this.lower, clone(rows));
   }
 
   /**
@@ -87,17 +81,17 @@ export class ShiftedCholesky {
    * Its factor is the leading block of the factor, so all share the forward substitution.
    */
   solveLeading(rows: Matrix64, orders: readonly number[]): Matrix64[] {
-    const halfway = solveTriangular(this.#matrix, clone(rows));
+    const halfway = solveTriangular(this.lower, clone(rows));
     return orders.map((order) => {
       const factor =
-        order < rows.cols ? columnRange(rowRange(this.#matrix, 0, order), 0, order) : this.#matrix;
+        order < rows.cols ? columnRange(rowRange(this.lower, 0, order), 0, order) : this.lower;
       const leading = solveTriangular(factor, columnRange(halfway, 0, order), 'T');
       return joinColumns([leading, zeros(rows.rows, rows.cols - order)]);
     });
   }
 
-  /** v' inverse(S + ridge I) v for each row v. Overwrites `rows`. */
+  /** v' inverse v for each row v. Overwrites `rows`. */
   inverseQuadratics(rows: Matrix64): Float64Array {
-    return rowDots(solveTriangular(this.#matrix, rows));
+    return rowDots(solveTriangular(this.lower, rows));
   }
 }

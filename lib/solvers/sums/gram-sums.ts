@@ -1,4 +1,5 @@
 // The sums from which a least-squares fit follows. They add and subtract.
+
 import { type FeatureMap, featuresOf, isLayer, widthOf } from '../../features/feature-map.js';
 import { columnMoments } from '../../features/moments.js';
 import { layerArguments, MIDDLES } from '../../kernels/layer.js';
@@ -11,6 +12,7 @@ import {
   joinColumns,
   Matrix,
   type Matrix64,
+  row,
   rowBlocks,
   rowRange,
   zeros,
@@ -104,6 +106,16 @@ export function addRows(
   return statistics;
 }
 
+/** The sums of `rows` alone. */
+export function sumRows(map: FeatureMap, rows: Rows, accumulation?: Accumulation): GramSums {
+  return addRows(createGramSums(map, rows), map, rows, accumulation);
+}
+
+/** Whether the products of a block are summed in float32, unless `float64Gram` is asked for. */
+export function sumsInFloat32(map: FeatureMap): boolean {
+  return isLayer(map) && map.precision === 'float32';
+}
+
 /** The rows sqrt(w) h and sqrt(w) t. */
 export function weightedBlock(
   { origin, targetOrigin }: Origins,
@@ -129,4 +141,49 @@ function addBlock(statistics: GramSums, map: FeatureMap, rows: Rows, scale: numb
 
 export function totalWeight({ totals }: GramSums): number {
   return totals.data[totals.cols - 1];
+}
+
+/** What features and targets gain when they are measured from the origins `to` instead. */
+export function movesOf(from: Origins, to: Origins): { d: Matrix64; e: Matrix64 } {
+  return {
+    d: asRow(from.origin.map((value, j) => value - to.origin[j])),
+    e: asRow(
+      Float64Array.of(...from.targetOrigin.map((value, k) => value - to.targetOrigin[k]), 0),
+    ),
+  };
+}
+
+/** total += scale * (the sums of `part`, for the rows h + d and t + e) */
+export function addGramSums(total: GramSums, part: GramSums, scale = 1): GramSums {
+  const { d, e } = movesOf(part, total);
+  const weight = totalWeight(part);
+  const featureSums = rowRange(part.cross, part.cross.rows - 1, part.cross.rows);
+  const targetSums = addScaled(clone(rowRange(part.totals, 0, 1)), e, weight);
+
+  addScaled(total.gram, part.gram, scale);
+  // Layers in int8 have one origin, so their sums stay whole numbers of steps.
+  if (d.data.some((move) => move !== 0)) {
+    // s d' + d s' + W d d' = W (m + d) (m + d)' - W m m', for the mean m = s / W
+    const mean = asRow(featureSums.data.map((value) => value / (weight || 1)));
+    addGram(total.gram, mean, 'TN', -scale * weight);
+    addGram(total.gram, addScaled(mean, d), 'TN', scale * weight);
+  }
+  addScaled(total.cross, part.cross, scale);
+  addProduct(total.cross, targetSums, d, 'TN', scale);
+  addProduct(total.cross, e, featureSums, 'TN', scale);
+
+  const squares = row(part.totals, 1).map(
+    (square, k) => square + e.data[k] * (part.totals.data[k] + targetSums.data[k]),
+  );
+  addScaled(rowRange(total.totals, 0, 1), targetSums, scale);
+  addScaled(rowRange(total.totals, 1, 2), asRow(squares), scale);
+  return total;
+}
+
+/** Empty statistics about the same origins. */
+export function emptyLike(statistics: GramSums): GramSums {
+  const [gram, cross, totals] = [statistics.gram, statistics.cross, statistics.totals].map(
+    ({ rows, cols }) => zeros(rows, cols),
+  );
+  return { ...statistics, gram, cross, totals };
 }

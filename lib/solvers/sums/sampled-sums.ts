@@ -1,31 +1,17 @@
-// Sums and a sample of rows: the evidence of a stream or a shard, in memory that does not grow.
+// Sums and a sample of rows: what is kept of a stream or a shard, in memory that does not grow.
 import { type FeatureMap, widthOf } from '../../features/feature-map.js';
 import { requireMemory } from '../../linalg/memory.js';
-import { classIndices, type Renumbering, type Rows } from '../../rows/rows.js';
+import { leaveOneOutSize } from '../../rows/leave-one-out.js';
+import type { Renumbering, Rows } from '../../rows/rows.js';
 import {
   addToSample,
   createStreamSample,
-  leaveOneOutSampleOf,
   mergeSamples,
   renumberSample,
   type StreamSample,
-  sampledRows,
-  settleSample,
 } from '../../rows/stream-sample.js';
-import { leaveOneOutSize } from '../ridge/ridge.js';
-import { type RidgeProblem, ridgeProblem } from '../ridge/ridge-problem.js';
-import { copyGramSums, type GramSums } from './gram-sums.js';
-import {
-  addToSums,
-  copySums,
-  createSums,
-  mergeSums,
-  type RidgeSums,
-  renumberSums,
-  type SumsDetail,
-} from './ridge-sums.js';
-import { sumsProblem } from './sums-problem.js';
-import type { TrainingSource } from './training-source.js';
+import { renumberSums } from './renumbering.js';
+import { addToSums, createSums, mergeSums, type RidgeSums, type SumsDetail } from './ridge-sums.js';
 
 export interface SampledSums {
   readonly sums: RidgeSums;
@@ -42,7 +28,7 @@ export function createSampledSums(
   const nodes = widthOf(map);
   const bytes = 8 * nodes * nodes * (detail.triangle ? 4 : 2);
   requireMemory(bytes, `A fit of ${nodes} nodes on a stream`, 'Use fewer nodes.');
-  // With fewer rows than nodes the system is smaller, and its probe larger.
+  // With fewer rows than nodes the system is smaller, and more rows are left out.
   const size = Math.max(leaveOneOutSize(nodes, selecting), leaveOneOutSize(1, false));
   return { sums: createSums(map, like, detail), sample: createStreamSample(like, size) };
 }
@@ -69,50 +55,4 @@ export function renumberSampledSums(
   renumbering: Renumbering,
 ): SampledSums {
   return { sums: renumberSums(sums, renumbering), sample: renumberSample(sample, renumbering) };
-}
-
-/** Thrown when a solve needs more detail than was summed, and the rows can be read again. */
-export class DetailWanted extends Error {
-  readonly detail: Partial<SumsDetail>;
-
-  constructor(detail: Partial<SumsDetail>) {
-    super('The sums lack detail');
-    this.detail = detail;
-  }
-}
-
-/** @param canReread whether to throw `DetailWanted` instead of making do with the sums */
-export function summaryEvidence(
-  map: FeatureMap,
-  summary: SampledSums,
-  canReread: boolean,
-): TrainingSource {
-  const { sums } = summary;
-  const sample = settleSample(summary.sample);
-  const statistics = (): GramSums => copyGramSums(sums.statistics);
-  const probe: TrainingSource['probe'] = (size) => leaveOneOutSampleOf(sample, size);
-  const primal = (): RidgeProblem => {
-    const problem = sumsProblem(map, { ...sums, statistics: statistics() }, () => sums);
-    if (!canReread) return { ...problem, probe };
-    const want = (detail: Partial<SumsDetail>): never => {
-      throw new DetailWanted(detail);
-    };
-    return {
-      ...problem,
-      probe,
-      float32Sums: sums.float32Sums,
-      system: (float64Gram) => (float64Gram ? want({ float64Gram }) : problem.system(false)),
-      triangle: () => (sums.triangle ? problem.triangle() : want({ triangle: true })),
-    };
-  };
-  const { complete, together } = probe(sample.size);
-  return {
-    labelled: classIndices(sample.groups.rows.targets) !== undefined,
-    statistics,
-    sums: () => copySums(sums),
-    probe,
-    // A short stream is all in its sample.
-    problem: () =>
-      complete && together ? ridgeProblem(map, sampledRows(sample), statistics) : primal(),
-  };
 }

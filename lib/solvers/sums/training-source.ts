@@ -1,40 +1,53 @@
-// What a fit on a fixed feature map may ask about its rows, whether or not they are still at hand.
+// What a fit on a fixed feature map has of its rows: the rows, their sums, or both.
+
 import type { FeatureMap } from '../../features/feature-map.js';
-import { drawSample, type LeaveOneOutSample } from '../../rows/leave-one-out.js';
-import { classIndices, countPresent, type Rows } from '../../rows/rows.js';
-import { type RidgeProblem, ridgeProblem } from '../ridge/ridge-problem.js';
-import { addRows, copyGramSums, createGramSums, type GramSums } from './gram-sums.js';
-import { addToSums, createSums, type RidgeSums, type SumsDetail } from './ridge-sums.js';
+import type { Rows } from '../../rows/rows.js';
+import { countPresent } from '../../rows/rows.js';
+import { sampledRows, settleSample } from '../../rows/stream-sample.js';
+import type { GramSums } from './gram-sums.js';
+import { copyGramSums, sumRows, sumsInFloat32 } from './gram-sums.js';
+import type { RidgeSums, SumsDetail } from './ridge-sums.js';
+import { addToSums, copySums, createSums } from './ridge-sums.js';
+import type { SampledSums } from './sampled-sums.js';
 
 export interface TrainingSource {
-  /** Whether the targets are classes. */
-  readonly labelled: boolean;
-  /** The sums over all rows. The caller may overwrite them. */
-  statistics(): GramSums;
-  /** As `statistics`, for a model that keeps them. They have the detail if it is to be had. */
-  sums(detail: SumsDetail): RidgeSums;
-  /** Rows that are part of the sums, to be left out in turn. */
-  probe(size: number): LeaveOneOutSample;
-  /** The same evidence, as `solveRidge` takes it. */
-  problem(): RidgeProblem;
+  /** All rows or, if `sampled`, a sample of the distinct ones. */
+  readonly rows: Rows;
+  /** Set if most rows are gone. Their sums are then known. */
+  readonly sampled?: boolean;
+  /** Of all rows, if known already. They are never changed. */
+  readonly sums?: RidgeSums | undefined;
 }
 
-/**
- * The evidence of rows in memory.
- * @param summed their statistics, if those are known already: all rows less a fold, for instance
- */
-export function rowEvidence(map: FeatureMap, rows: Rows, summed?: GramSums): TrainingSource {
-  const statistics = (): GramSums =>
-    summed ? copyGramSums(summed) : addRows(createGramSums(map, rows), map, rows);
-  return {
-    labelled: classIndices(rows.targets) !== undefined,
+/** A short stream is all in its sample. */
+export function streamSource({ sums, sample }: SampledSums): TrainingSource {
+  const settled = settleSample(sample);
+  return { rows: sampledRows(settled), sampled: settled.limit !== Infinity, sums };
+}
+
+/** Rows whose Gram sums have been taken already: all rows less a fold, for instance. */
+export function summedSource(map: FeatureMap, rows: Rows, statistics: GramSums): TrainingSource {
+  const sums = {
     statistics,
-    sums(detail) {
-      const sums = createSums(map, rows, detail);
-      if (!summed || detail.triangle) return addToSums(sums, map, rows);
-      return { ...sums, statistics: statistics(), count: countPresent(rows) };
-    },
-    probe: (size) => drawSample(rows, size),
-    problem: () => ridgeProblem(map, rows, statistics),
+    float32Sums: sumsInFloat32(map),
+    triangle: null,
+    count: countPresent(rows),
   };
+  return { rows, sums };
+}
+
+/** In new memory. */
+export function gramSumsOf(map: FeatureMap, { rows, sums }: TrainingSource): GramSums {
+  return sums ? copyGramSums(sums.statistics) : sumRows(map, rows);
+}
+
+/** In new memory, for a model that keeps them. They have the detail if the rows can give it. */
+export function ridgeSumsOf(
+  map: FeatureMap,
+  { rows, sums, sampled }: TrainingSource,
+  detail: SumsDetail,
+): RidgeSums {
+  const lacking = (detail.triangle && !sums?.triangle) || (detail.float64Gram && sums?.float32Sums);
+  if (sums && (sampled || !lacking)) return copySums(sums);
+  return addToSums(createSums(map, rows, detail), map, rows);
 }

@@ -1,4 +1,5 @@
 // Fits settings of one method to a fold, with as much work in common as they allow.
+
 import { type Additive, surveyRows } from '../../estimator/additive.js';
 import type { Method } from '../../estimator/method.js';
 import { learn, STEPS } from '../../estimator/steps.js';
@@ -6,9 +7,10 @@ import { type FeatureMap, widthOf } from '../../features/feature-map.js';
 import type { Matrix64 } from '../../linalg/matrix.js';
 import type { Rules, Settings } from '../../options.js';
 import type { Rows } from '../../rows/rows.js';
-import { ridgeProblem } from '../../solvers/ridge/ridge-problem.js';
+import { equationsOf, primalEquations, rowsForEquations } from '../../solvers/ridge/equations.js';
 import type { GramSums } from '../../solvers/sums/gram-sums.js';
-import { rowEvidence } from '../../solvers/sums/training-source.js';
+import { sumsInFloat32 } from '../../solvers/sums/gram-sums.js';
+import { summedSource } from '../../solvers/sums/training-source.js';
 import { type Fold, groupBy } from './folds.js';
 import { answersFor, type Metric } from './metric.js';
 import { begins, pathAnswers } from './ridge-path.js';
@@ -109,15 +111,17 @@ export function* batchAnswers(
   const unsolved = new Set(members);
   const onPath = isOnPath(scorer, members[0].candidate);
   if (onPath) {
-    const system = ridgeProblem(map, fold.train, summed && (() => summed)).system(false);
+    const equations = summed
+      ? primalEquations(map, summed, sumsInFloat32(map))
+      : equationsOf(map, rowsForEquations(fold.train, widthOf(map)));
     const read = (outputs: Matrix64): Matrix64 => answersFor(scorer.metric, outputs);
-    for (const [member, answers] of pathAnswers(system, members, fold.test.X, read)) {
+    for (const [member, answers] of pathAnswers(equations, members, fold.test.X, read)) {
       unsolved.delete(member);
       yield [member.candidate, answers];
     }
   }
   for (const { candidate, design, map: own } of unsolved) {
-    const source = rowEvidence(own, fold.train, onPath ? undefined : summed);
+    const source = summed && !onPath ? summedSource(own, fold.train, summed) : { rows: fold.train };
     const method = { ...scorer.method, learn: () => additive.solve(design, source, candidate) };
     const weighted = { ...candidate, classWeight: undefined };
     yield [candidate, refitAnswers({ ...scorer, method }, weighted, fold)];

@@ -1,10 +1,12 @@
 // Many ridges and node counts from one Gram matrix. A ridge costs one Cholesky factor, and a layer
 // that begins a larger one costs a triangular solve with a leading block of that factor.
+
 import { type FeatureMap, isLayer, outputsOf, widthOf } from '../../features/feature-map.js';
 import type { Layer, Readout } from '../../kernels/layer.js';
 import { columnRange, Matrix, type Matrix64, rowRange, zeros } from '../../linalg/matrix.js';
 import { transpose } from '../../linalg/products.js';
-import type { RidgeSystem } from '../../solvers/ridge/ridge-system.js';
+import type { RidgeEquations } from '../../solvers/ridge/equations.js';
+import { readoutOf } from '../../solvers/ridge/equations.js';
 import { groupBy } from './folds.js';
 
 /** Whether the features of `part` are the first of those of `whole`. */
@@ -23,7 +25,7 @@ export function begins(part: FeatureMap, whole: FeatureMap): boolean {
 }
 
 export interface PathPoint {
-  /** The map of the system or, if the system is primal, one that begins it. */
+  /** The map of the equations or, if they are primal, one that begins it. */
   readonly map: FeatureMap;
   readonly ridge: number;
 }
@@ -33,7 +35,7 @@ export interface PathPoint {
  * @param read turns each row of outputs into a row of answers
  */
 export function* pathAnswers<Point extends PathPoint>(
-  system: RidgeSystem,
+  equations: RidgeEquations,
   points: readonly Point[],
   X: Matrix,
   read: (outputs: Matrix64) => Matrix64,
@@ -41,9 +43,9 @@ export function* pathAnswers<Point extends PathPoint>(
   const solved: [Point, Readout][] = [];
   for (const same of groupBy(points, ({ ridge }) => ridge)) {
     const [{ ridge }] = same;
-    if (!(ridge > system.noise && system.matrix.factor(ridge))) continue;
+    if (!(ridge > equations.noise && equations.matrix.factor(ridge))) continue;
     const readouts = leadingReadouts(
-      system,
+      equations,
       same.map(({ map }) => widthOf(map)),
     );
     for (const [k, point] of same.entries()) solved.push([point, readouts[k]]);
@@ -60,11 +62,11 @@ export function* pathAnswers<Point extends PathPoint>(
   }
 }
 
-function leadingReadouts(system: RidgeSystem, widths: readonly number[]): Readout[] {
-  const { form, matrix, rightSides } = system;
-  if (form === 'dual') return widths.map(() => system.readout(matrix.solve(rightSides)));
+function leadingReadouts(equations: RidgeEquations, widths: readonly number[]): Readout[] {
+  const { form, matrix, rightSides } = equations;
+  if (form === 'dual') return widths.map(() => readoutOf(equations));
   return matrix.solveLeading(rightSides, widths).map((solutions, k) => {
-    const { weights, intercept } = system.readout(solutions);
+    const { weights, intercept } = readoutOf(equations, { solutions });
     return { weights: columnRange(weights, 0, widths[k]), intercept };
   });
 }

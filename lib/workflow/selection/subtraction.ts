@@ -1,24 +1,20 @@
 // The statistics of each fold's training rows, as those of all rows less those of the fold.
+
 import type { FeatureMap } from '../../features/feature-map.js';
-import { sum } from '../../linalg/elementwise.js';
-import { diagonalOf } from '../../linalg/matrix.js';
+import { traceOf } from '../../linalg/vectors.js';
 import { type Rows, selectRows } from '../../rows/rows.js';
 import {
+  addGramSums,
   addRows,
   copyGramSums,
   createGramSums,
   type GramSums,
 } from '../../solvers/sums/gram-sums.js';
-import { addGramSums } from '../../solvers/sums/ridge-sums.js';
 
 /** If the sums of all folds are larger than this, a second pass stands in for keeping them. */
 const MOST_KEPT_BYTES = 2 ** 28;
 /** Where a fold leaves less than this share of the sums, subtracting it cancels digits. */
 const LEAST_REMAINDER = 0.1;
-
-function traceOf({ gram }: GramSums): number {
-  return sum(diagonalOf(gram));
-}
 
 /**
  * Sums all rows, and returns a function of a place in `held`. That gives undefined where the
@@ -38,6 +34,6 @@ export function subtractor(
   if (kept.length === 0) addRows(total, map, whole);
   return (fold) => {
     const rest = addGramSums(copyGramSums(total), kept[fold] ?? sumsOf(held[fold]), -1);
-    return traceOf(rest) > LEAST_REMAINDER * traceOf(total) ? rest : undefined;
+    return traceOf(rest.gram) > LEAST_REMAINDER * traceOf(total.gram) ? rest : undefined;
   };
 }

@@ -1,7 +1,7 @@
 import { ElmClassifier, ElmRegressor, loadModel, VbElmClassifier, VbElmRegressor } from 'ulmus';
 import { describe, expect, test } from 'vitest';
-import { dualPenalised, primalPenalised } from '#lib/solvers/node-penalties';
-import { inferPosterior } from '#lib/solvers/variational';
+import { penalisedProblem } from '#lib/methods/ensemble/penalised-problem';
+import { inferPosterior } from '#lib/methods/ensemble/variational';
 import { loadDataSet, splitAt } from '../../../data/load.js';
 import { sinc } from '../../../data/problems.js';
 import { gaussianRows, shuffled, waves } from '../../../data/random.js';
@@ -34,7 +34,7 @@ describe('the solver', () => {
   };
   const identityMap = { width: 40, apply: (block) => dense(block.toArray()) };
   const run = (form, settings) =>
-    inferPosterior(form(identityMap, rows), { tolerance: 0, ...settings });
+    inferPosterior(penalisedProblem(identityMap, rows, form), { tolerance: 0, ...settings });
 
   test.each([
     ['sparse', undefined],
@@ -43,14 +43,14 @@ describe('the solver', () => {
   ])('never lowers the bound under the %s prior with beta %s', (prior, noisePrecision) => {
     const settings = { prior, noisePrecision, update: 'variational' };
     const bounds = [1, 2, 3, 4, 5, 10, 11, 50, 51].map(
-      (maxIterations) => run(primalPenalised, { ...settings, maxIterations }).bound,
+      (maxIterations) => run('primal', { ...settings, maxIterations }).bound,
     );
     expect(neverRises(bounds.reverse(), 1e-8)).toBe(true);
   });
 
   test('gives one posterior in both forms', () => {
     const settings = { prior: 'sparse', update: 'mackay', noisePrecision: 10, maxIterations: 8 };
-    const [primal, dual] = [primalPenalised, dualPenalised].map((form) => run(form, settings));
+    const [primal, dual] = ['primal', 'dual'].map((form) => run(form, settings));
     for (const part of ['weights', 'errors', 'relevance', 'logDeterminant']) {
       expectClose(dual.fit[part], primal.fit[part], 1e-8);
     }

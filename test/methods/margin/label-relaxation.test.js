@@ -156,6 +156,6 @@ test('refuses options that exclude each other, and a kernel matrix that cannot b
   expectRefusal(() => make({ kernel: 'rbf', nodes: 9 }), 'INVALID_OPTION', /nodes.*kernel/);
   expectRefusal(() => make({ gamma: 2 }), 'INVALID_OPTION', /gamma.*kernel/);
   const y = new Uint8Array(300_000).map((_, i) => i % 2);
-  const X = new Matrix(y.length, 1, y);
+  const X = new Matrix(y.length, 1, Float32Array.from(y.keys()));
   expectRefusal(() => fit({ X, y }, { kernel: 'rbf' }), 'OUT_OF_MEMORY', /300000 rows.*\d GB/);
 });

@@ -146,10 +146,8 @@ test.each([DlsrClassifier, LrdlsrClassifier])('%o never predicts a class of weig
   expect(new Set(model.predict(TALL.X))).toEqual(new Set(['b', 'c', 'd']));
 });
 
-test('refuses a layer option without nodes, and a ridge that rounding would swallow', () => {
+test('refuses a layer option without nodes', () => {
   expectRefusal(() => new DlsrClassifier({ activation: 'relu' }), 'INVALID_OPTION', /nodes/);
-  const twins = { ...TALL, X: TALL.X.map((row) => [...row, ...row]) };
-  expectRefusal(() => fit(DlsrClassifier, twins, { ridge: 1e-300 }), 'NUMERICAL_FAILURE', /ridge/);
 });
 
 test('can be aborted between iterations', async () => {

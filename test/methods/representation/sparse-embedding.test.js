@@ -1,7 +1,7 @@
 import { linalg, Matrix, SparseKernelEmbedding, SparseLinearEmbedding } from 'ulmus';
 import { describe, expect, test } from 'vitest';
 import { reconstructionGraph } from '#lib/kernels/graph';
-import { quadraticForm, sweepElasticNets } from '#lib/solvers/elastic-net';
+import { quadraticForm, sweepElasticNets } from '#lib/methods/representation/elastic-net';
 import { nearestNeighbourAccuracy, splitPerClass } from '../../../bench/harness/protocol.js';
 import { loadDataSet, splitAt } from '../../../data/load.js';
 import { gaussianRows } from '../../../data/random.js';

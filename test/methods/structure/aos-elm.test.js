@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { FITTED } from '#lib/estimator/estimator';
 import { layerFeatures } from '#lib/kernels/layer';
 import { SEARCHES } from '#lib/methods/structure/orthogonal-search';
-import { Sweep } from '#lib/solvers/sweep';
+import { Sweep } from '#lib/methods/structure/sweep';
 import { blobs, gaussianRows, waves } from '../../../data/random.js';
 import { expectClose } from '../../support/expect.js';
 import { dot, multiply, oneHot, ridgeRegression, transpose } from '../../support/textbook.js';

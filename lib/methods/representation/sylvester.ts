@@ -1,9 +1,9 @@
 // Solves G B + weight B S + ridge B = R for symmetric G and S, by diagonalising both.
-import type { Axes } from '../features/pca.js';
-import { eigenInPlace } from '../linalg/decompositions.js';
-import { scaleColumns, scaleRows } from '../linalg/elementwise.js';
-import { type Matrix64, rowRange } from '../linalg/matrix.js';
-import { addProduct, product } from '../linalg/products.js';
+import type { Axes } from '../../features/pca.js';
+import { eigenInPlace } from '../../linalg/decompositions.js';
+import { scaleColumns, scaleRows } from '../../linalg/elementwise.js';
+import { type Matrix64, rowRange } from '../../linalg/matrix.js';
+import { addProduct, product } from '../../linalg/products.js';
 
 /**
  * With G = U' diag(g) U and S = V' diag(s) V, entry (i, j) of U B V' is that of U R V' over

@@ -1,10 +1,10 @@
 // Variational Bayes for T = H B + noise of precision beta, where row j of B has a Gaussian prior
 // of precision alpha[j], and alpha and beta have Gamma priors. The intercept's prior is flat.
-import { rowDots, sum } from '../linalg/elementwise.js';
-import { transpose } from '../linalg/products.js';
-import { dot } from '../linalg/vectors.js';
-import { type IterationLimits, type IterationReport, iterate } from './iteration.js';
-import type { PenalisedFit, PenalisedProblem } from './node-penalties.js';
+import { rowDots, sum } from '../../linalg/elementwise.js';
+import { transpose } from '../../linalg/products.js';
+import { dot } from '../../linalg/vectors.js';
+import { type IterationLimits, type IterationReport, iterate } from '../../solvers/iteration.js';
+import type { PenalisedFit, PenalisedProblem } from './penalised-problem.js';
 
 export interface VariationalSettings extends IterationLimits {
   /**

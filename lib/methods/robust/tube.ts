@@ -1,16 +1,18 @@
 // Newton's method with Armijo steps on J = ridge |B|^2 / 2 + sum of max(|r| - epsilon, 0)^2 / 2.
 // A Newton step is a weighted ridge fit: unsmoothed, of the rows outside the tube to its wall.
 
-import { type Layer, layerOutputs, type Readout } from '../kernels/layer.js';
-import { tubeLoss } from '../kernels/losses.js';
-import { addScaled, sum } from '../linalg/elementwise.js';
-import { asRow, zeros } from '../linalg/matrix.js';
-import { during } from '../linalg/progress.js';
-import { dot, times } from '../linalg/vectors.js';
-import { countPresent, type Rows, weightsOf } from '../rows/rows.js';
-import { type IterationLimits, type IterationReport, iterate } from './iteration.js';
-import { differing, innerRidge, type Ridge, successiveProblems } from './ridge/inner-ridge.js';
-import { overflowError } from './ridge/ridge-system.js';
+import { overflowError } from '../../errors.js';
+import { type Layer, layerOutputs, type Readout } from '../../kernels/layer.js';
+import { tubeLoss } from '../../kernels/losses.js';
+import { addScaled, sum } from '../../linalg/elementwise.js';
+import { asRow, zeros } from '../../linalg/matrix.js';
+import { during } from '../../linalg/progress.js';
+import { dot, times } from '../../linalg/vectors.js';
+import { countPresent, type Rows, weightsOf } from '../../rows/rows.js';
+import { type IterationLimits, type IterationReport, iterate } from '../../solvers/iteration.js';
+import type { Ridge } from '../../solvers/ridge/ridge.js';
+import { fitRidge } from '../../solvers/ridge/ridge.js';
+import { differing, successiveSources } from '../../solvers/sums/successive.js';
 
 export interface TubeSettings extends IterationLimits {
   readonly ridge: Ridge;
@@ -65,7 +67,7 @@ export function fitTube(
   y: Float64Array,
   settings: TubeSettings,
 ): TubeFit {
-  const [{ X }, rowWeights, pose] = [rows, weightsOf(rows), successiveProblems(layer)];
+  const [{ X }, rowWeights, pose] = [rows, weightsOf(rows), successiveSources(layer)];
   let { ridge } = settings;
   let fallback: string | null = null;
 
@@ -79,7 +81,10 @@ export function fitTube(
   }
 
   function solve(working: Rows): Point {
-    const { readout, report } = during('iterating', 0, 0.8, () => innerRidge(pose(working), ridge));
+    const { readout, report } = during('iterating', 0, 0.8, () => {
+      const source = during('iterating', 0, 0.8, () => pose(working));
+      return during('iterating', 0.8, 1, () => fitRidge(layer, source, { ridge }));
+    });
     [ridge, fallback] = [report.ridge, report.fallback ?? fallback];
     return pointOf(readout);
   }

@@ -1,20 +1,19 @@
 // The statistics of the same rows under a map with more or fewer features.
+
 import { UlmusError } from '../../errors.js';
 import { type FeatureMap, widthOf } from '../../features/feature-map.js';
 import { addScaled, squaredNorm, sum } from '../../linalg/elementwise.js';
-import {
-  columnRange,
-  diagonalOf,
-  row,
-  rowBlocks,
-  rowRange,
-  takeRows,
-  zeros,
-} from '../../linalg/matrix.js';
+import { columnRange, row, rowBlocks, rowRange, takeRows, zeros } from '../../linalg/matrix.js';
 import { addProduct, mirror, takeColumns } from '../../linalg/products.js';
+import { traceOf } from '../../linalg/vectors.js';
 import { type Rows, sliceRows, weightsOf } from '../../rows/rows.js';
-import { type GramSums, originsFor, totalWeight, weightedBlock } from '../sums/gram-sums.js';
-import { requireBounded } from './online-ridge.js';
+import { requireBounded } from '../../solvers/online/online-ridge.js';
+import {
+  type GramSums,
+  originsFor,
+  totalWeight,
+  weightedBlock,
+} from '../../solvers/sums/gram-sums.js';
 
 /** Takes over `statistics`. */
 export function keepFeatures(statistics: GramSums, kept: readonly number[]): GramSums {
@@ -47,7 +46,7 @@ export function addFeatures(statistics: GramSums, map: FeatureMap, rows: Rows): 
     addProduct(wider.cross, t, h, 'TN');
   }
   const gap = squaredNorm(addScaled(columnRange(wider.cross, 0, old), statistics.cross, -1).data);
-  const scale = sum(diagonalOf(statistics.gram)) * sum(row(statistics.totals, 1));
+  const scale = traceOf(statistics.gram) * sum(row(statistics.totals, 1));
   const weightGap = Math.abs(sum(weightsOf(rows)) / totalWeight(statistics) - 1);
   if (gap <= 1e-20 * scale && weightGap < 1e-9) return requireBounded(wider);
   throw otherRows();

@@ -11,15 +11,18 @@ import {
   weightByClass,
   weightsOf,
 } from '../../rows/rows.js';
+import { checkedBlock, requireBounded } from '../../solvers/online/online-ridge.js';
 import {
+  addGramSums,
   addRows,
   copyGramSums,
   createGramSums,
+  emptyLike,
   type GramSums,
   totalWeight,
-} from '../sums/gram-sums.js';
-import { addGramSums, type RidgeSums, renumberGramSums } from '../sums/ridge-sums.js';
-import { checkedBlock, emptyLike, requireBounded } from './online-ridge.js';
+} from '../../solvers/sums/gram-sums.js';
+import { renumberGramSums } from '../../solvers/sums/renumbering.js';
+import type { RidgeSums } from '../../solvers/sums/ridge-sums.js';
 
 /** The rows themselves while they are fewer than the nodes, for the dual form. */
 export type ClassSums = { readonly rows: Rows } | { readonly classes: readonly GramSums[] };

@@ -1,10 +1,10 @@
 // Elastic nets that share one quadratic form S = E'E, which is not formed if E is wide.
-import { type Axes, axesOfGram, leadingAxes } from '../features/pca.js';
-import { addon } from '../linalg/addon.js';
-import { shaped } from '../linalg/bindings.js';
-import { addScaled, rowDots, sum } from '../linalg/elementwise.js';
-import { clone, type Matrix64 } from '../linalg/matrix.js';
-import { gram, product, transpose } from '../linalg/products.js';
+import { type Axes, axesOfGram, leadingAxes } from '../../features/pca.js';
+import { addon } from '../../linalg/addon.js';
+import { shaped } from '../../linalg/bindings.js';
+import { addScaled, rowDots, sum } from '../../linalg/elementwise.js';
+import { clone, type Matrix64 } from '../../linalg/matrix.js';
+import { gram, product, transpose } from '../../linalg/products.js';
 
 export interface QuadraticForm {
   /** S, or E' if it is `factored`. */

@@ -1,4 +1,5 @@
 // Recursive least squares that keeps only the diagonal blocks of the Gram matrix.
+
 import { UlmusError } from '../../errors.js';
 import type { FeatureMap } from '../../features/feature-map.js';
 import type { Readout } from '../../kernels/layer.js';
@@ -6,7 +7,6 @@ import { choleskyInPlace } from '../../linalg/decompositions.js';
 import { addScaled, addToRows, sum } from '../../linalg/elementwise.js';
 import {
   columnRange,
-  diagonalOf,
   joinColumns,
   Matrix,
   type Matrix64,
@@ -14,13 +14,19 @@ import {
   zeros,
 } from '../../linalg/matrix.js';
 import { addProduct } from '../../linalg/products.js';
+import { traceOf } from '../../linalg/vectors.js';
 import { type Rows, sliceRows } from '../../rows/rows.js';
-import { centre } from '../ridge/primal.js';
-import { withIntercept } from '../ridge/ridge-system.js';
-import type { GramSums } from '../sums/gram-sums.js';
-import { absorb, type Covariance, covarianceOf, invert, tidy } from './covariance.js';
-import { checkedBlock } from './online-ridge.js';
-import type { Solution } from './solution.js';
+import {
+  absorb,
+  type Covariance,
+  covarianceOf,
+  invert,
+  tidy,
+} from '../../solvers/online/covariance.js';
+import { checkedBlock } from '../../solvers/online/online-ridge.js';
+import type { Solution } from '../../solvers/online/solution.js';
+import { centre, withIntercept } from '../../solvers/sums/centring.js';
+import type { GramSums } from '../../solvers/sums/gram-sums.js';
 
 /** Of the features [H - origin, 1]. The constant belongs to the last block. */
 export interface Partition {
@@ -47,7 +53,7 @@ function breakdown(): UlmusError {
 export function partitionOf(statistics: GramSums, solution: Solution, count: number): Partition {
   const { gram, means } = centre(statistics);
   const nodes = gram.rows;
-  const ridge = Math.max(solution.ridge, 1e-13 * sum(diagonalOf(gram)));
+  const ridge = Math.max(solution.ridge, 1e-13 * traceOf(gram));
   const blocks = Array.from({ length: count }, (_, b) => {
     const [begin, end] = [b, b + 1].map((edge) => Math.round((edge * nodes) / count));
     const order = end - begin + Number(end === nodes);

@@ -1,7 +1,7 @@
 // Stepwise least squares on sums alone. Adding or dropping a feature is one symmetric sweep of
 // M = [G; R'], after which the effect of every other move can be read off.
-import { asRow, diagonalOf, type Matrix64, row, zeros } from '../linalg/matrix.js';
-import { addProduct } from '../linalg/products.js';
+import { asRow, diagonalOf, type Matrix64, row, zeros } from '../../linalg/matrix.js';
+import { addProduct } from '../../linalg/products.js';
 
 /** A feature with less than this share of its sum of squares left is a combination of others. */
 const LEAST_NOVELTY = 1e-10;

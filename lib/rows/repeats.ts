@@ -1,0 +1,69 @@
+// The one policy on equal rows, for leave-one-out, early stopping, calibration and folds.
+//
+// A fit is judged on rows like those that it will meet. Those are mostly new, so equal rows are held
+// out together: a copy that stayed behind would make a model that memorises look perfect. But if the
+// inputs can take only a few patterns, new rows repeat the known ones, and copies are held out one
+// by one. Only the distinct rows and their total weights decide, so k copies act as a weight of k.
+
+import { sum } from '../linalg/elementwise.js';
+import type { Matrix } from '../linalg/matrix.js';
+import { takeRows } from '../linalg/matrix.js';
+import { groupRows, rowHashes } from './distinct.js';
+import type { Rows } from './rows.js';
+import { NO_TARGETS } from './rows.js';
+
+/** More distinct rows than this are no small domain. */
+export const MOST_PATTERNS = 2048;
+/** So few patterns are a domain of their own, if each is repeated at least as often. */
+const FEW_PATTERNS = 32;
+/** The share of all combinations of the inputs' values that rows drawn from them would show. */
+const LEAST_COVERAGE = 0.85;
+/** Copies of a row share its target. This many targets for each pattern show separate draws. */
+const LEAST_TARGETS_PER_PATTERN = 1.25;
+
+/** A number for each row, from 0 up to `count`, which is equal where their values are. */
+interface Levels {
+  readonly codes: Int32Array;
+  readonly count: number;
+}
+
+function levelsOf(length: number, valueAt: (row: number) => number): Levels {
+  const seen = new Map<number, number>();
+  const codes = new Int32Array(length).map((_, i) => {
+    const value = valueAt(i);
+    if (!seen.has(value)) seen.set(value, seen.size);
+    return seen.get(value) as number;
+  });
+  return { codes, count: seen.size };
+}
+
+/**
+ * The number of values of each variable, until their product passes `mostCells`. Neighbouring
+ * columns that restrict each other, as the columns of one category do, are one variable.
+ */
+function variableSizes({ rows, cols, data }: Matrix, mostCells: number): number[] {
+  const sizes: number[] = [];
+  let [variable, cells] = [levelsOf(rows, () => 0), 1];
+  for (let k = 0; k < cols && cells * variable.count <= mostCells; k++) {
+    const [before, column] = [variable, levelsOf(rows, (i) => data[i * cols + k])];
+    variable = levelsOf(rows, (i) => before.codes[i] * column.count + column.codes[i]);
+    if (variable.count < before.count + column.count) continue;
+    sizes.push(before.count);
+    [variable, cells] = [column, cells * before.count];
+  }
+  return [...sizes, variable.count];
+}
+
+/** Whether the rows are many draws from a few patterns, which new rows will repeat. */
+export function isSmallDomain(rows: Rows, groups = groupRows(rows, MOST_PATTERNS)): boolean {
+  const [distinct, total] = [groups.indices.length, sum(groups.weights)];
+  if (!groups.complete || distinct > MOST_PATTERNS || total < 2 * distinct) return false;
+  const X = takeRows(rows.X, groups.indices);
+  const patterns = new Set(rowHashes({ X, targets: NO_TARGETS, weights: null })).size;
+  if (patterns <= Math.min(FEW_PATTERNS, total / patterns)) return true;
+  const sizes = variableSizes(X, total);
+  const cells = sizes.reduce((product, size) => product * size);
+  // A variable with a value for nearly every pattern is a measurement.
+  if (cells > total || sizes.some((size) => size > patterns / 2)) return false;
+  return patterns >= LEAST_COVERAGE * cells || distinct >= LEAST_TARGETS_PER_PATTERN * patterns;
+}
