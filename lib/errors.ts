@@ -1,5 +1,5 @@
+import { createRequire } from 'node:module';
 import { inspect } from 'node:util';
-import { closest } from 'fastest-levenshtein';
 
 /** The kinds of failure. Codes are stable; messages may be reworded. */
 export type ErrorCode =
@@ -45,7 +45,12 @@ export function invalidInput(name: string, expected: string, received: unknown):
 
 /** The end of a message about a misspelt name. */
 export function suggestion(name: string, known: readonly string[]): string {
-  return known.length > 0 ? ` Did you mean ${show(closest(name, known))}?` : '';
+  if (known.length === 0) return '';
+  // Loaded on demand: importing a CommonJS package would slow every start.
+  const { closest }: typeof import('fastest-levenshtein') = createRequire(import.meta.url)(
+    'fastest-levenshtein',
+  );
+  return ` Did you mean ${show(closest(name, known))}?`;
 }
 
 /** A failure of the file system, as in "Cannot read model.safetensors: ...". */

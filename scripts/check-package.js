@@ -1,7 +1,7 @@
 // Installs Ulmus into empty projects outside the clone, from a tarball and from a git URL, and uses
 // it there as a user would. The git URL sees only what is committed.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -50,6 +50,8 @@ function check(project, source) {
   mkdirSync(project);
   for (const [name, text] of Object.entries(FILES)) writeFileSync(join(project, name), text);
   run(project, 'npm', 'install', '--no-audit', '--no-fund', source);
+  if (!existsSync(join(project, 'node_modules/ulmus/dist/chunks/core.js')))
+    throw new Error('The modules were not joined, so the import would be slow');
   run(project, process.execPath, 'import.mjs');
   if (process.features.require_module) run(project, process.execPath, 'require.cjs');
   const types = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', 'types.mts'];

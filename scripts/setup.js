@@ -1,6 +1,6 @@
 // Prepares a clone: system packages, npm packages, the addon and dist/. Does only what is missing.
 // With --redis it also installs the server that the cluster tests start for themselves.
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { findOpenBlas } from './install/openblas.js';
 import { hasCommand } from './install/system-packages.js';
@@ -26,8 +26,7 @@ function installNpmPackages() {
 function build() {
   if (!existsSync('build/Release/ulmus.node')) console.error('Compiling the addon.');
   run([process.execPath, 'scripts/install/build-addon.js'], { MAKEFLAGS: '--silent' });
-  rmSync('dist', { recursive: true, force: true });
-  run([process.execPath, 'node_modules/typescript/bin/tsc']);
+  run([process.execPath, 'scripts/build.js']);
 }
 
 installBuildTools();

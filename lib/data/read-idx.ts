@@ -1,6 +1,5 @@
 import { fileError, invalidInput } from '../errors.js';
 import type { Matrix } from '../linalg/matrix.js';
-import { readIdxMatrix } from './formats/idx.js';
 import { type Chunks, isPath, openBytes } from './input/bytes.js';
 
 /**
@@ -12,6 +11,7 @@ export async function readIdx(path: string | URL): Promise<Matrix> {
   let chunks: Chunks | undefined;
   try {
     ({ chunks } = await openBytes(path));
+    const { readIdxMatrix } = await import('./formats/idx.js');
     return await readIdxMatrix(chunks, `${path}`);
   } catch (error) {
     throw fileError('read', path, error);

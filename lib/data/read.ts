@@ -1,10 +1,8 @@
 // Reads any supported file into tables.
 import { fileError, invalidInput, throwIfAborted, UlmusError } from '../errors.js';
 import { readOptions } from '../options.js';
-import { binaryFormat, textFormat } from './formats/detect.js';
-import { readIdxTables } from './formats/idx.js';
 import { isPath, openBytes, prepend, seekablePath } from './input/bytes.js';
-import { type TextBlock, type TextBlocks, textBlocks } from './input/text-blocks.js';
+import type { TextBlock, TextBlocks } from './input/text-blocks.js';
 import { READ_CALL_RULES, type Reading, type ReadOptions, type Source } from './read-options.js';
 import { stackTables } from './stack.js';
 import { type Table, withOrigin } from './table.js';
@@ -58,8 +56,10 @@ async function* readFormat(source: Source, reading: Reading): AsyncGenerator<Tab
   const opened = await openBytes(source, reading);
   const { head, chunks, compressed } = opened;
   try {
+    const { binaryFormat } = await import('./formats/detect.js');
+    const { textBlocks } = await import('./input/text-blocks.js');
     const format = reading.format ?? binaryFormat(head, reading.name);
-    if (format === 'idx') yield* readIdxTables(chunks, reading);
+    if (format === 'idx') yield* (await import('./formats/idx.js')).readIdxTables(chunks, reading);
     else if (format === 'npy') yield* (await import('./formats/npy.js')).readNpy(chunks, reading);
     else if (format === 'parquet') {
       const path = compressed ? undefined : await seekablePath(source);
@@ -74,6 +74,7 @@ async function* readFormat(source: Source, reading: Reading): AsyncGenerator<Tab
 async function* readText(rest: TextBlocks, reading: Reading): AsyncGenerator<Table> {
   const first = (await rest.next()).value as TextBlock;
   const blocks = prepend(first, rest);
+  const { textFormat } = await import('./formats/detect.js');
   const format = reading.format ?? (reading.delimiter === undefined ? textFormat(first) : 'csv');
   if (format === 'jsonl') yield* (await import('./formats/json.js')).readJsonLines(blocks, reading);
   else if (format === 'json') yield* (await import('./formats/json.js')).readJson(blocks, reading);

@@ -3,7 +3,6 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { addAbortSignal, pipeline, Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
-import { createGunzip } from 'node:zlib';
 import type { Reading, Source } from '../read-options.js';
 
 export type Chunks = AsyncGenerator<Buffer, void, void>;
@@ -27,6 +26,7 @@ export async function openBytes(
 ): Promise<Opened & { readonly compressed: boolean }> {
   const raw = await peek(rawChunks(source, reading));
   if (raw.head[0] !== 0x1f || raw.head[1] !== 0x8b) return { ...raw, compressed: false };
+  const { createGunzip } = await import('node:zlib');
   // An error of either stream reaches whoever reads the last one.
   const gunzip = pipeline(raw.chunks, createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
   return { ...(await peek(gunzip[Symbol.asyncIterator]() as Chunks)), compressed: true };
