@@ -54,6 +54,7 @@ function sanitize() {
 const SANITIZED_TESTS = [
   'test/native',
   'test/linalg',
+  'test/kernels',
   'test/solvers',
   'test/estimator/conformance',
 ];

@@ -1,6 +1,9 @@
 #include "bindings/exports.h"
-#include "kernels/ensemble.h"
 #include "kernels/losses.h"
+#include "kernels/median.h"
+#include "kernels/sampling.h"
+#include "kernels/sorting.h"
+#include "kernels/votes.h"
 
 namespace ulmus {
 namespace {

@@ -2,7 +2,7 @@
 
 namespace ulmus {
 
-// In the order of NODE_FUNCTIONS in lib/linalg/layer-kernels.ts.
+// In the order of NODE_FUNCTIONS in lib/kernels/layer.ts.
 enum class Activation {
   Tanh,
   Sigmoid,
@@ -16,7 +16,7 @@ enum class Activation {
   Count
 };
 
-// In the order of PRECISIONS in lib/linalg/layer-kernels.ts.
+// In the order of PRECISIONS in lib/kernels/layer.ts.
 enum class Precision { Float64, Float32, Int8, Count };
 
 // The 255 values middle + step * (-127 .. 127) to which int8 precision rounds an activation.

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { UlmusError } from 'ulmus';
 import { expect, test } from 'vitest';
 import { takeRows, zeros } from '#lib/linalg/matrix';
-import { randomPermutation, randomSubset, resampleCounts } from '#lib/linalg/sampling';
+import { randomPermutation, randomSubset, resampleCounts, thinRows } from '#lib/linalg/sampling';
 
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
 
@@ -39,4 +39,18 @@ test.each([3, 5000])('gives counts of mean %d a multinomial variance', (mean) =>
 test('leaves out a share 1/e of the rows in a bootstrap', () => {
   const absent = resampleCounts(20_000, 20_000, 2).filter((count) => count === 0);
   expect(Math.abs(absent.length / 20_000 - 1 / Math.E)).toBeLessThan(0.01);
+});
+
+test('thinning keeps its share of the rows, independently for each seed', () => {
+  const hashes = Float64Array.from({ length: 10_000 }, (_, i) => i / 10_000);
+  const [first, second] = [1, 2].map((seed) =>
+    thinRows(
+      hashes.map(() => 1),
+      hashes,
+      0.3,
+      seed,
+    ),
+  );
+  expect(total(first) / 10_000).toBeCloseTo(0.3, 1);
+  expect(Math.abs(total(first.map((kept, i) => kept * second[i])) - 900)).toBeLessThan(90);
 });

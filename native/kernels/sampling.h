@@ -1,11 +1,13 @@
-// Row sampling, medians and votes for ensembles.
+// Seeded subsets and resamples of rows.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <limits>
 #include <unordered_set>
+#include <vector>
 
-#include "kernels/elementwise.h"
 #include "kernels/random.h"
 
 namespace ulmus {
@@ -57,53 +59,6 @@ inline void resampleCounts(double draws, uint64_t key, size_t size, double* coun
     counts[i] = count;
     draws -= count;
   }
-}
-
-// The places of `values` from the least on. Equal values keep their order, and NaN goes last.
-inline void ascendingOrder(const double* values, size_t count, int32_t* order) {
-  std::vector<std::pair<double, int32_t>> items(count);
-  for (size_t i = 0; i < count; ++i) {
-    const double value = values[i];
-    items[i] = {std::isnan(value) ? std::numeric_limits<double>::infinity() : value, int32_t(i)};
-  }
-  std::sort(items.begin(), items.end());
-  for (size_t i = 0; i < count; ++i) order[i] = items[i].second;
-}
-
-// The least value with half the weight at or below it; NaN if there is no weight.
-inline double weightedMedian(const double* values, const double* weights, size_t count) {
-  std::vector<std::pair<double, double>> items;
-  double missing = 0;
-  for (size_t i = 0; i < count; ++i) {
-    const double value = values[i], weight = weights[i];
-    if (!(weight > 0) || std::isnan(value)) continue;
-    items.emplace_back(value, weight);
-    missing += weight / 2;
-  }
-  if (items.empty()) return std::numeric_limits<double>::quiet_NaN();
-  auto first = items.begin(), last = items.end();
-  while (last - first > 1) {
-    const auto middle = first + (last - first) / 2;
-    std::nth_element(first, middle, last);
-    const double lower = std::accumulate(
-        first, middle, 0.0, [](double total, const auto& item) { return total + item.second; });
-    if (lower >= missing) {
-      last = middle;
-    } else {
-      first = middle;
-      missing -= lower;
-    }
-  }
-  return first->first;
-}
-
-// votes += (1 - tieShare) (1 for the highest score of the row) + tieShare scores
-inline void addVotes(View<const double> scores, double tieShare, View<double> votes) {
-  forEachRow(scores, [&](size_t i) {
-    const double* const best = std::max_element(scores[i], scores[i] + scores.cols);
-    votes[i][best - scores[i]] += 1 - tieShare;
-    for (size_t k = 0; k < scores.cols; ++k) votes[i][k] += tieShare * scores[i][k];
-  });
 }
 
 } // namespace ulmus
