@@ -1,5 +1,5 @@
 import { setThreads } from 'ulmus';
-import { measureCeilings, profileFit } from '#lib/workflow/stage-times';
+import { measureCeilings, profileFit } from '#lib/cli/stage-times';
 import { images } from '../harness/data.js';
 import { printTable, printTargets } from '../harness/table.js';
 import { trial } from '../harness/trial.js';

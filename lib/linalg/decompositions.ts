@@ -4,13 +4,14 @@ import type { FloatData } from './bindings.js';
 import { shaped } from './bindings.js';
 import { type Matrix, type Matrix64, zerosLike } from './matrix.js';
 import { requireMemory } from './memory.js';
+import { timed } from './stage-clock.js';
 
 /**
  * Overwrites the lower triangle with L, where a = L L'; the upper triangle is not touched.
  * Returns 0, or the order of the first leading minor that is not positive definite.
  */
 export function choleskyInPlace(a: Matrix<FloatData>): number {
-  return addon().cholesky(...shaped(a));
+  return timed('factoring', () => addon().cholesky(...shaped(a)));
 }
 
 /** Replaces each row v of `rows` by inverse(L) v, or by inverse(L') v. */

@@ -1,7 +1,8 @@
 // Progress and cancellation of a background task, through memory shared with its caller.
-// Outside such a task these functions only run the work.
+// Outside such a task these functions only run the work, and time its stages if that is asked for.
 import { abortError } from '../errors.js';
 import { addon } from './addon.js';
+import { timed } from './stage-clock.js';
 
 const STAGES = ['preparing', 'statistics', 'selecting', 'solving', 'iterating', 'done'] as const;
 export type Stage = (typeof STAGES)[number];
@@ -47,7 +48,7 @@ export function underControl<T>(shared: Float64Array, work: () => T): T {
  * Kernels report their progress within it. Throws if the task has been aborted.
  */
 export function during<T>(stage: Stage, from: number, to: number, work: () => T): T {
-  if (!control) return work();
+  if (!control) return timed(stage, work);
   if (control[ABORTED]) throw abortError();
   const [start, width] = [control[SPAN_START], control[SPAN_WIDTH]];
   control[STAGE] = STAGES.indexOf(stage);

@@ -13,6 +13,14 @@ test('bench accounts for the whole of a fit in each precision, with no data', as
     'int8',
   ]);
   for (const { stages } of fits) {
+    expect(stages.filter(({ seconds }) => seconds > 0).map(({ stage }) => stage)).toEqual([
+      'scaler and layer',
+      'fused pass',
+      'Cholesky',
+      'solve and calibrate',
+      'other',
+      'whole fit',
+    ]);
     const total = stages.slice(0, -1).reduce((sum, { seconds }) => sum + seconds, 0);
     expect(stages.at(-1)).toMatchObject({ stage: 'whole fit', seconds: expect.closeTo(total, 9) });
   }

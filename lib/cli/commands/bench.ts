@@ -4,10 +4,10 @@ import { Matrix } from '../../linalg/matrix.js';
 import { allocate } from '../../linalg/memory.js';
 import { info } from '../../linalg/runtime.js';
 import { integer, readOptions, rule } from '../../options.js';
-import { measureCeilings, profileFit, type StageTime } from '../../workflow/stage-times.js';
 import { addOutputFlags } from '../options/output.js';
 import { addRuleFlags, type Flags, readRuleFlags } from '../options/rule-flags.js';
 import type { Session } from '../session.js';
+import { measureCeilings, profileFit, type StageTime } from '../stage-times.js';
 import { aligned, brief } from '../text.js';
 
 const RULES = {

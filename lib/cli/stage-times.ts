@@ -3,7 +3,9 @@
 import { PRECISIONS, type Precision } from '../kernels/layer.js';
 import { addon } from '../linalg/addon.js';
 import type { Matrix } from '../linalg/matrix.js';
+import type { Stage } from '../linalg/progress.js';
 import { info } from '../linalg/runtime.js';
+import { timeStages } from '../linalg/stage-clock.js';
 import { ElmClassifier } from '../methods/index.js';
 
 export interface StageTime {
@@ -16,18 +18,13 @@ export interface StageTime {
 /** Operations a second on all threads; null on a processor for which there is no measure. */
 export type Ceilings = Record<Precision, number | null>;
 
-/** The native functions that make up each stage. All else is the last stage. */
-const STAGES: Record<string, string[]> = {
-  'scaler and layer': ['firstNonFinite', 'addColumnSums', 'fillRandom', 'quantizeColumns', 'scale'],
-  'fused pass': ['accumulate'],
-  Cholesky: ['cholesky', 'narrowLower', 'mirror'],
-  'solve and calibrate': [
-    'solveTriangular',
-    'inverseNormEstimate',
-    'computeFeatures',
-    'hashRows',
-    'addProduct',
-  ],
+/** The rows of the table, each with the stages of a fit that it adds up. */
+const ROWS: Record<string, readonly (Stage | 'factoring' | 'other')[]> = {
+  'scaler and layer': ['preparing'],
+  'fused pass': ['statistics'],
+  Cholesky: ['factoring'],
+  'solve and calibrate': ['selecting', 'solving', 'iterating'],
+  other: ['other'],
 };
 
 function secondsOf(work: () => void): number {
@@ -51,28 +48,13 @@ export function measureCeilings(): Ceilings {
   return Object.fromEntries(entries);
 }
 
-/** The seconds that `work` spends in each stage's native functions. */
-function timeStages(work: () => void): Map<string, number> {
-  const bindings = addon() as unknown as Record<string, (...args: unknown[]) => unknown>;
-  const originals = { ...bindings };
-  const times = new Map(Object.keys(STAGES).map((stage) => [stage, 0]));
-  for (const [stage, names] of Object.entries(STAGES)) {
-    for (const name of names) {
-      bindings[name] = (...args) => {
-        const start = performance.now();
-        const result = originals[name](...args);
-        times.set(stage, (times.get(stage) ?? 0) + (performance.now() - start) / 1000);
-        return result;
-      };
-    }
-  }
-  try {
-    const total = secondsOf(work);
-    const inStages = [...times.values()].reduce((sum, seconds) => sum + seconds);
-    return times.set('other', total - inStages).set('whole fit', total);
-  } finally {
-    Object.assign(bindings, originals);
-  }
+/** The seconds of each row, and last of the whole. */
+function timeRows(work: () => void): [row: string, seconds: number][] {
+  const times = timeStages(work);
+  const total = (stages: readonly string[]): number =>
+    stages.reduce((sum, stage) => sum + (times.get(stage) ?? 0), 0);
+  const rows = { ...ROWS, 'whole fit': [...times.keys()] };
+  return Object.entries(rows).map(([row, stages]) => [row, total(stages)]);
 }
 
 /** Fits byte images with a fixed ridge. Products with zero inputs count, though floats skip them. */
@@ -83,13 +65,13 @@ export function profileFit(
 ): StageTime[] {
   const { nodes, precision } = options;
   const model = new ElmClassifier({ ...options, scale: 'max', ridge: 1 });
-  const times = timeStages(() => model.fit(X, y));
+  const times = timeRows(() => model.fit(X, y));
   const pass = (X.rows * nodes * (nodes + 2 * X.cols)) / (ceilings[precision] ?? Number.NaN);
   const factor =
     nodes ** 3 / 3 / (ceilings[model.report.refined ? 'float32' : 'float64'] ?? Number.NaN);
   // The whole fit is held to the ceiling of its precision, the float64 stages included.
   const ideal: Record<string, number> = { 'fused pass': pass, Cholesky: factor, 'whole fit': pass };
-  return [...times].map(([stage, seconds]) => ({
+  return times.map(([stage, seconds]) => ({
     stage,
     seconds,
     shareOfCeiling: ideal[stage] / seconds || null,
