@@ -1,10 +1,27 @@
 // What every estimator must do. A new one is tested as soon as lib/methods/index.ts lists it.
+import { createHash } from 'node:crypto';
 import { info, loadModel, Matrix, setThreads } from 'ulmus';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { ESTIMATORS } from '../support/estimators.js';
 import { expectClose, expectRefusal, expectRejection, thrownBy } from '../support/expect.js';
 
 const toMatrix = (rows, Type) => new Matrix(rows.length, rows[0].length, Type.from(rows.flat()));
+
+const digestOf = (data) => createHash('sha256').update(data).digest('hex');
+
+/**
+ * The fused pass sums blocks of 1024 rows, and Gram matrices and Cholesky factors of order 300 have
+ * tiles of 128. So a layer gets three of each. Without one, the matrices have a side for each row
+ * or for each input, and those are made as large. Few iterations keep the fits short.
+ */
+function severalTiles(rules) {
+  const wanted = { nodes: 300, topNodes: 130, maxIterations: 2 };
+  const options = Object.fromEntries(Object.entries(wanted).filter(([name]) => name in rules));
+  return {
+    options,
+    ...('nodes' in rules ? { rows: 2100, inputs: 5 } : { rows: 600, inputs: 300 }),
+  };
+}
 
 describe.each(ESTIMATORS)('$name', (estimator) => {
   const { name, method, isClassifier, isRegressor, make, sample, outputs, answer } = estimator;
@@ -113,15 +130,17 @@ describe.each(ESTIMATORS)('$name', (estimator) => {
     expect(outputsOf(model)).toEqual(outputsOf(fitted()));
   });
 
-  test('gives the same model on any thread count', () => {
+  test('gives the same model and outputs on any thread count, over several tiles', () => {
     const { threads } = info();
-    const expected = fitted().toBytes();
-    try {
-      setThreads(threads === 1 ? 3 : 1);
-      expect(Buffer.compare(make().fit(X, y).toBytes(), expected)).toBe(0);
-    } finally {
-      setThreads(threads);
-    }
+    onTestFinished(() => setThreads(threads));
+    const { rows, inputs, options } = severalTiles(method.rules);
+    const data = sample(rows, 1, inputs);
+    const [alone, shared] = [1, 3].map((count) => {
+      setThreads(count);
+      const model = make(options).fit(data.X, data.y);
+      return [model.toBytes(), Float64Array.from(outputs(model, data.X))].map(digestOf);
+    });
+    expect(shared).toEqual(alone);
   });
 
   test('is the same after saving and loading', async () => {

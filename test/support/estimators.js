@@ -17,8 +17,8 @@ export const ESTIMATORS = [...CATALOG].map(([name, { method, create }]) => {
     isClassifier: probe instanceof Classifier,
     isRegressor: probe instanceof Regressor,
     make: (options) => create({ ...small, ...options }),
-    sample: (rows, seed) =>
-      probe instanceof Regressor ? waves(rows, 5, seed) : blobs(rows, 5, 3, seed),
+    sample: (rows, seed, inputs = 5) =>
+      probe instanceof Regressor ? waves(rows, inputs, seed) : blobs(rows, inputs, 3, seed),
     outputs: (model, X) => numbersIn(model[raw](X)),
     /** The main call, which also has an Async form. */
     answer: 'predict' in probe ? 'predict' : 'transform',
