@@ -1,20 +1,20 @@
 import { sum } from '../linalg/elementwise.js';
 import type { MatrixLike } from '../linalg/input.js';
-import { FRACTION, type Rules, rule } from '../options.js';
+import { FRACTION, rule } from '../options.js';
 import type { FitOptions } from '../rows/fit-options.js';
 import { NO_TARGETS } from '../rows/rows.js';
 import type { Encoded } from '../rows/targets.js';
 import { inSlices, runBlocking, runYielding, type Sliced } from '../slices.js';
 import type { AsyncFitOptions, AsyncOptions } from './call-options.js';
 import { Estimator, FITTED } from './estimator.js';
-import type { Method } from './method.js';
+import type { AnyMethod } from './method.js';
 
 export const DETECTOR_RULES = {
   outlierShare: rule(FRACTION, 0.1, 'the share of the training rows that lies past the threshold'),
 };
 
 /** A method whose `evaluate` gives one column of scores, higher for stranger rows. */
-type Detecting = Method<Rules, { readonly threshold: number }>;
+type Detecting = AnyMethod<{ readonly threshold: number }>;
 
 /** The least score that at most `share` of the total weight exceeds. */
 export function thresholdFor(

@@ -17,14 +17,18 @@ import {
 import { runBlocking, runYielding, type Sliced } from '../slices.js';
 import type { AsyncFitOptions, AsyncOptions } from './call-options.js';
 import { Estimator, FITTED } from './estimator.js';
-import type { Method, ReportOf } from './method.js';
+import type { AnyMethod, Method, ReportOf } from './method.js';
+import type { SpeltOut } from './spelt-out.js';
 import type { StreamOptions } from './stream/fit-stream.js';
 import type { BatchSource } from './stream/source.js';
 
 /** What a fit tells the compiler: labels come out with the type that they went in with. */
 export interface Labelled<L extends Label> {
+  /** The labels in ascending order, which is the order of score and probability columns. */
   readonly classes: L[];
+  /** The label with the highest score, for each row. */
   predict(X: MatrixLike): L[];
+  /** As `predict`, on another thread. */
   predictAsync(X: MatrixLike, options?: AsyncOptions): Promise<L[]>;
 }
 
@@ -33,14 +37,15 @@ export interface CalibrationReport {
   readonly calibration: 'held-out' | 'training';
 }
 
-export abstract class Classifier<M extends Method = Method> extends Estimator<M> {
+export abstract class Classifier<M extends Method = AnyMethod> extends Estimator<M> {
   /** The labels in ascending order, which is the order of score and probability columns. */
   get classes(): Label[] {
     return [...this.#classes];
   }
 
-  override get report(): ReportOf<M> & CalibrationReport {
-    return super.report as ReportOf<M> & CalibrationReport;
+  /** What the last fit did. */
+  override get report(): SpeltOut<ReportOf<M>> & SpeltOut<CalibrationReport> {
+    return super.report as SpeltOut<ReportOf<M>> & CalibrationReport;
   }
 
   /**

@@ -12,8 +12,9 @@ import { runInBackground } from './background/pool.js';
 import { ASYNC_RULES, type AsyncFitOptions, type AsyncOptions } from './call-options.js';
 import { encodeModel, writeModel } from './files/model-file.js';
 import { savedFit } from './files/saved-fit.js';
-import type { Method, OptionsOf, ReportOf, SettingsOf, StateOf } from './method.js';
+import type { AnyMethod, Method, OptionsOf, ReportOf, StateOf } from './method.js';
 import { OneRow } from './one-row.js';
+import type { SpeltOut } from './spelt-out.js';
 import { type Fitted, learn, requireLearnt, STEPS, solveFit } from './steps.js';
 import { learnFromStream, type StreamOptions } from './stream/fit-stream.js';
 import type { BatchReader } from './stream/source.js';
@@ -29,9 +30,9 @@ export const READ_BATCH: unique symbol = Symbol('read batch');
 export type FittedOf<M extends Method> = Fitted<StateOf<M>, ReportOf<M>>;
 
 /** What all estimators share: options, input checks, background threads and model files. */
-export abstract class Estimator<M extends Method = Method> {
+export abstract class Estimator<M extends Method = AnyMethod> {
   /** The options, with defaults filled in. */
-  readonly options: SettingsOf<M>;
+  readonly options: { readonly [Name in keyof M['rules']]: SpeltOut<M['rules'][Name]['default']> };
   readonly #method: M;
   #oneRow: OneRow | undefined;
   #fitted: FittedOf<M> | undefined;
@@ -41,7 +42,7 @@ export abstract class Estimator<M extends Method = Method> {
 
   protected constructor(method: M, options: OptionsOf<M> | undefined) {
     this.#method = method;
-    this.options = readOptions<M['rules']>(method.rules, options, method.name);
+    this.options = readOptions(method.rules, options, method.name) as typeof this.options;
     method.check?.(this.options);
   }
 
@@ -68,8 +69,8 @@ export abstract class Estimator<M extends Method = Method> {
   }
 
   /** What the last fit did. */
-  get report(): ReportOf<M> {
-    return structuredClone(this[FITTED].report);
+  get report(): SpeltOut<ReportOf<M>> {
+    return structuredClone(this[FITTED].report) as SpeltOut<ReportOf<M>>;
   }
 
   /** The model as the bytes of a safetensors file, for `loadModel`. */

@@ -29,6 +29,9 @@ export interface Method<R extends Rules = Rules, State = unknown, Report extends
   evaluate(state: State, X: Matrix): Matrix64;
 }
 
+/** The method of an estimator whose class is not known. Users need only its name. */
+export interface AnyMethod<State = unknown> extends Method<Rules, State> {}
+
 /** Infers a method's types from its parts. `rules` alone gives its options, and `learn` its state. */
 export function defineMethod<R extends Rules, State, Report extends object>(
   method: Method<NoInfer<R>, NoInfer<State>, Report> & {

@@ -16,15 +16,29 @@ import {
 import { runBlocking, type Sliced } from '../slices.js';
 import type { AsyncFitOptions, AsyncOptions } from './call-options.js';
 import { Estimator, FITTED } from './estimator.js';
-import type { Method } from './method.js';
+import type { AnyMethod, Method } from './method.js';
 import type { StreamOptions } from './stream/fit-stream.js';
 import type { BatchSource } from './stream/source.js';
 
-export type Prediction = Float64Array | Matrix<Float64Array>;
+/** A Float64Array, or a Matrix if y was one. An index, as in `prediction[0]`, assumes the former. */
+export type Prediction = Float64Array | Matrix<Float64Array & { readonly orVector?: true }>;
+
+// A union can be indexed only if each member can. The mark above tells a prediction's Matrix from
+// any other, and is optional so that each can still be assigned to the other.
+declare module '../linalg/matrix.js' {
+  interface Matrix<Data> {
+    /** A Matrix has no elements by index: use `data` or `toArray()`. */
+    readonly [index: number]: Data extends { readonly length: number; readonly orVector?: never }
+      ? undefined
+      : number;
+  }
+}
 
 /** What a fit tells the compiler: predictions have the shape that y had. */
 export interface Predicting<Y extends Values> {
+  /** A Float64Array, or a Matrix if y was one. */
   predict(X: MatrixLike): PredictionFor<Y>;
+  /** As `predict`, on another thread. */
   predictAsync(X: MatrixLike, options?: AsyncOptions): Promise<PredictionFor<Y>>;
 }
 
@@ -34,7 +48,7 @@ export function shapeLikeY(outputs: Matrix64, { vector }: Coding): Prediction {
   return vector ? outputs.data : outputs;
 }
 
-export abstract class Regressor<M extends Method = Method> extends Estimator<M> {
+export abstract class Regressor<M extends Method = AnyMethod> extends Estimator<M> {
   /**
    * Learns from scratch. If it fails, the model stays as it was.
    * @param y a number for each row of X, or a matrix for several targets

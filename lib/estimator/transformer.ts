@@ -6,9 +6,9 @@ import { type Encoded, encodeLabels, type Label } from '../rows/targets.js';
 import type { Sliced } from '../slices.js';
 import type { AsyncFitOptions, AsyncOptions } from './call-options.js';
 import { Estimator, METHOD } from './estimator.js';
-import type { Method } from './method.js';
+import type { AnyMethod, Method } from './method.js';
 
-export abstract class Transformer<M extends Method = Method> extends Estimator<M> {
+export abstract class Transformer<M extends Method = AnyMethod> extends Estimator<M> {
   /**
    * Learns from scratch. If it fails, the model stays as it was.
    * @param y a label for each row of X; a method without labels ignores it

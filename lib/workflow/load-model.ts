@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { types } from 'node:util';
 import { featureCount, isEncoding } from '../data/encoder/encoding.js';
-import { ENCODER_RULES, type EncoderOptions } from '../data/encoder/options.js';
+import { ENCODER_RULES } from '../data/encoder/options.js';
 import { fileError, invalidInput, messageOf, show, UlmusError } from '../errors.js';
 import { Classifier } from '../estimator/classifier.js';
 import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
@@ -10,6 +10,7 @@ import { restoredFit } from '../estimator/files/saved-fit.js';
 import type { Regressor } from '../estimator/regressor.js';
 import { zeros } from '../linalg/matrix.js';
 import { allocate } from '../linalg/memory.js';
+import type { PipelineOptions } from '../option-types.js';
 import { isRecord, type Rules } from '../options.js';
 import { runYielding } from '../slices.js';
 import { CATALOG } from './catalog.js';
@@ -18,6 +19,16 @@ import { type Pipeline, pipelineOf } from './pipeline.js';
 
 export type ModelSource = string | URL | Uint8Array | ArrayBuffer;
 
+/**
+ * Opens a pipeline that `save` or `toBytes` wrote. Its last step is known only at run time, so a
+ * type that the caller gives it is taken on trust.
+ *
+ * @example const model = await loadModel<Pipeline<ElmRegressor>>('model.safetensors', Pipeline);
+ */
+export function loadModel<P extends Pipeline = (typeof Pipeline)['prototype']>(
+  source: ModelSource,
+  expected: typeof Pipeline,
+): Promise<P>;
 /**
  * Opens a model that `save` or `toBytes` wrote. Its predictions are identical to the original's.
  * Nothing in the file is run as code.
@@ -108,7 +119,7 @@ function restorePipeline({ options, fitted }: SavedModel, fileBytes: number): Pi
   const { encoding, steps } = fitted as { encoding: unknown; steps: SavedModel[] };
   if (!isEncoding(encoding)) throw new Error('its table encoder is damaged');
   const chain = { encoding, steps: steps.map((step) => restore(step, fileBytes)) };
-  const pipeline = pipelineOf(chain, options as EncoderOptions);
+  const pipeline = pipelineOf(chain, options as PipelineOptions);
   const { cols } = passThrough(chain.steps, zeros(1, featureCount(encoding)));
   if (cols !== lastOf(chain.steps)[FITTED].inputs) throw new Error('its steps do not fit together');
   return pipeline;

@@ -1,14 +1,11 @@
 import { encodeFeatures } from '../data/encoder/encode.js';
 import { type Encoding, featureNames } from '../data/encoder/encoding.js';
-import {
-  ENCODER_RULES,
-  type EncoderOptions,
-  type EncoderSettings,
-} from '../data/encoder/options.js';
+import { ENCODER_RULES, type EncoderSettings } from '../data/encoder/options.js';
 import { planEncoding } from '../data/encoder/plan.js';
 import { mergeSummaries, summarise, type TableSummary } from '../data/encoder/summary.js';
 import { type TableLike, toTable } from '../data/in-memory.js';
 import { invalidInput, UlmusError } from '../errors.js';
+import type { AnomalyDetector } from '../estimator/anomaly-detector.js';
 import { ASYNC_RULES, type AsyncFitOptions, type AsyncOptions } from '../estimator/call-options.js';
 import { Classifier } from '../estimator/classifier.js';
 import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
@@ -16,9 +13,11 @@ import { encodeModel, type SavedModel, writeModel } from '../estimator/files/mod
 import { savedFit } from '../estimator/files/saved-fit.js';
 import type { CommonReport } from '../estimator/method.js';
 import type { Prediction, Regressor } from '../estimator/regressor.js';
+import type { SpeltOut } from '../estimator/spelt-out.js';
 import type { StreamOptions } from '../estimator/stream/fit-stream.js';
 import type { Transformer } from '../estimator/transformer.js';
-import type { Matrix, Matrix64 } from '../linalg/matrix.js';
+import type { Matrix } from '../linalg/matrix.js';
+import type { PipelineOptions } from '../option-types.js';
 import { readOptions } from '../options.js';
 import type { FitOptions } from '../rows/fit-options.js';
 import { FIT_RULES } from '../rows/fit-options.js';
@@ -67,26 +66,37 @@ export interface PipelineReport {
   readonly steps: CommonReport[];
 }
 
-type PredictionOf<E> = E extends Classifier
-  ? Label[]
-  : E extends Regressor
+/** The labels in a y. Those of a column that it names may be of any type. */
+export type LabelOf<Y> = Y extends TargetColumns
+  ? Label
+  : Y extends ArrayLike<infer L extends Label>
+    ? L
+    : Label;
+
+type PredictionOf<Last, Y> = Last extends Classifier
+  ? LabelOf<Y>[]
+  : Last extends Regressor
     ? Prediction
-    : E extends { predict(X: never): infer P }
-      ? P
+    : Last extends AnomalyDetector
+      ? boolean[]
       : Label[] | Prediction;
+
+/** An array or a typed array. Unlike `ArrayLike`, it does not take a column's name for labels. */
+type List<L> = { readonly [row: number]: L; join(): string };
 
 /**
  * Encodes a table as numbers, passes it through any transformers, and ends in an estimator.
  * It saves as one model file. At prediction, columns match by name in any order.
  *
+ * @typeParam Y the y of the fit, which gives a classifier's labels their type
  * @example
  * const model = new Pipeline([new ElmClassifier()], { ignore: ['name'] });
  * model.fit(await readTable('titanic.csv'), 'survived');
  * model.predict([{ pclass: 1, sex: 'female', age: 30 }]);
  */
-export class Pipeline<Last extends Estimator = Estimator> {
+export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   /** The options of the table encoder, with defaults filled in. */
-  readonly options: EncoderSettings;
+  readonly options: SpeltOut<EncoderSettings>;
   readonly #given: readonly Estimator[];
   #chain: Chain | undefined;
   // As for an estimator: of fits that overlap, the one that was started last wins.
@@ -94,10 +104,12 @@ export class Pipeline<Last extends Estimator = Estimator> {
   #fitInUse = 0;
 
   /** @param steps transformers, then any estimator. A fit works on copies of them. */
+  constructor(steps: readonly [...Transformer[], Last], options?: PipelineOptions);
   constructor(
     steps: readonly [...Transformer[], Last] | readonly Last[],
-    options?: EncoderOptions,
-  ) {
+    options?: PipelineOptions,
+  );
+  constructor(steps: readonly Estimator[], options?: PipelineOptions) {
     checkSteps(steps);
     this.#given = [...steps];
     this.options = readOptions(ENCODER_RULES, options, 'Pipeline');
@@ -122,9 +134,9 @@ export class Pipeline<Last extends Estimator = Estimator> {
   }
 
   /** A classifier's labels, in the order of its score and probability columns. */
-  get classes(): Label[] {
+  get classes(): LabelOf<Y>[] {
     const last = lastOf(this[CHAIN].steps);
-    if (last instanceof Classifier) return last.classes;
+    if (last instanceof Classifier) return last.classes as LabelOf<Y>[];
     throw new UlmusError('UNSUPPORTED', `${last[METHOD].name} has no classes`);
   }
 
@@ -145,6 +157,13 @@ export class Pipeline<Last extends Estimator = Estimator> {
    * @param y a column's name or position, `{ columns }` for several, or a value for each row.
    * Rows whose target column is empty are skipped and counted.
    */
+  fit<L extends Label>(
+    X: TableLike,
+    y?: Target | List<L>,
+    options?: FitOptions,
+  ): Pipeline<Last, L[]> & this;
+  // Each fit also has a signature without labels, so that a subclass may override it with that.
+  fit(X: TableLike, y?: Target, options?: FitOptions): this;
   fit(X: TableLike, y?: Target, options?: FitOptions): this {
     const { sampleWeight } = readOptions(FIT_RULES, options, 'fit');
     const { encoding, ...rows } = runBlocking(this.#prepare(X, y, sampleWeight));
@@ -156,6 +175,12 @@ export class Pipeline<Last extends Estimator = Estimator> {
   }
 
   /** As `fit`, without blocking. The pipeline answers from its old state until the fit ends. */
+  fitAsync<L extends Label>(
+    X: TableLike,
+    y?: Target | List<L>,
+    options?: AsyncFitOptions,
+  ): Promise<Pipeline<Last, L[]> & this>;
+  fitAsync(X: TableLike, y?: Target, options?: AsyncFitOptions): Promise<this>;
   async fitAsync(X: TableLike, y?: Target, options?: AsyncFitOptions): Promise<this> {
     const call = readOptions({ ...FIT_RULES, ...ASYNC_RULES }, options, 'fitAsync');
     const turn = ++this.#fitsStarted;
@@ -200,6 +225,12 @@ export class Pipeline<Last extends Estimator = Estimator> {
    * Teaches an online last step further rows. The first rows fix the encoding and the transformers.
    * @param y as for `fit`; without it, the column that was the target then
    */
+  partialFit<L extends Label>(
+    X: TableLike,
+    y?: Target | List<L>,
+    options?: FitOptions,
+  ): Pipeline<Last, (L | LabelOf<Y>)[]> & this;
+  partialFit(X: TableLike, y?: Target, options?: FitOptions): this;
   partialFit(X: TableLike, y?: Target, options?: FitOptions): this {
     const last = lastOf(this.#given);
     if (!('partialFit' in last))
@@ -216,11 +247,11 @@ export class Pipeline<Last extends Estimator = Estimator> {
   }
 
   /** The last step's prediction for each row. */
-  predict(X: TableLike): PredictionOf<Last> {
+  predict(X: TableLike): PredictionOf<Last, Y> {
     return this.#answer('predict', X);
   }
 
-  predictAsync(X: TableLike, options?: AsyncOptions): Promise<PredictionOf<Last>> {
+  predictAsync(X: TableLike, options?: AsyncOptions): Promise<PredictionOf<Last, Y>> {
     return this.#answerLater('predictAsync', X, options);
   }
 
@@ -246,11 +277,11 @@ export class Pipeline<Last extends Estimator = Estimator> {
   }
 
   /** For a pipeline that ends in a transformer. */
-  transform(X: TableLike): Matrix64 {
+  transform(X: TableLike): Matrix<Float64Array> {
     return this.#answer('transform', X);
   }
 
-  transformAsync(X: TableLike, options?: AsyncOptions): Promise<Matrix64> {
+  transformAsync(X: TableLike, options?: AsyncOptions): Promise<Matrix<Float64Array>> {
     return this.#answerLater('transformAsync', X, options);
   }
 
@@ -337,7 +368,7 @@ export class Pipeline<Last extends Estimator = Estimator> {
   }
 }
 
-export function pipelineOf(chain: Chain, options?: EncoderOptions): Pipeline {
+export function pipelineOf(chain: Chain, options?: PipelineOptions): Pipeline {
   const pipeline = new Pipeline(chain.steps, options);
   pipeline[CHAIN] = chain;
   return pipeline;

@@ -1,13 +1,46 @@
 // The bases of models that go on learning after a fit.
+
 import type { MatrixLike } from '../../linalg/input.js';
 import type { FitOptions } from '../../rows/fit-options.js';
 import type { Label, Values } from '../../rows/targets.js';
+import type { AsyncFitOptions } from '../call-options.js';
 import { Classifier, type Labelled } from '../classifier.js';
-import type { Method } from '../method.js';
+import type { AnyMethod, Method } from '../method.js';
 import { type Predicting, Regressor } from '../regressor.js';
+import type { StreamOptions } from '../stream/fit-stream.js';
+import type { BatchSource } from '../stream/source.js';
 import { blank, forget, freeze, isWarmingUp, merge, partialFit } from './calls.js';
 
-export abstract class OnlineClassifier<M extends Method = Method> extends Classifier<M> {
+/** As `Labelled`, for a model that may meet further labels. */
+export interface LabelledOnline<L extends Label> extends Labelled<L> {
+  /** Learns any number of further rows, whose labels may be new. If it fails, the model stays as it was. */
+  partialFit<New extends Label>(
+    X: MatrixLike,
+    y: ArrayLike<New>,
+    options?: FitOptions,
+  ): LabelledOnline<L | New> & this;
+}
+
+/** The fits of `Classifier`, with results that pass their labels on to `partialFit`. */
+export interface OnlineClassifier<M extends Method = AnyMethod> extends Classifier<M> {
+  fit<L extends Label>(
+    X: MatrixLike,
+    y: ArrayLike<L>,
+    options?: FitOptions,
+  ): LabelledOnline<L> & this;
+  fitAsync<L extends Label>(
+    X: MatrixLike,
+    y: ArrayLike<L>,
+    options?: AsyncFitOptions,
+  ): Promise<LabelledOnline<L> & this>;
+  fitStream<L extends Label>(
+    source: BatchSource<ArrayLike<L>>,
+    options?: StreamOptions,
+  ): Promise<LabelledOnline<L> & this>;
+}
+
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the interface lists inherited methods only
+export abstract class OnlineClassifier<M extends Method = AnyMethod> extends Classifier<M> {
   /** Whether the scaler and the layer may still change, because too few rows have come. */
   get isWarmingUp(): boolean {
     return isWarmingUp(this);
@@ -18,8 +51,8 @@ export abstract class OnlineClassifier<M extends Method = Method> extends Classi
     X: MatrixLike,
     y: ArrayLike<L>,
     options?: FitOptions,
-  ): Labelled<L> & this {
-    return partialFit(this, X, y, options) as Labelled<L> & this;
+  ): LabelledOnline<L> & this {
+    return partialFit(this, X, y, options) as LabelledOnline<L> & this;
   }
 
   /** A copy that can only predict, and is much smaller. */
@@ -29,7 +62,7 @@ export abstract class OnlineClassifier<M extends Method = Method> extends Classi
 }
 
 /** Its model depends on which rows it holds, and not on how they came. */
-export abstract class ExactClassifier<M extends Method = Method> extends OnlineClassifier<M> {
+export abstract class ExactClassifier<M extends Method = AnyMethod> extends OnlineClassifier<M> {
   /** Removes rows that were learnt with these weights. The scaler and the layer stay as they are. */
   forget(X: MatrixLike, y: ArrayLike<Label>, options?: FitOptions): this {
     return forget(this, X, y, options);
@@ -46,7 +79,7 @@ export abstract class ExactClassifier<M extends Method = Method> extends OnlineC
   }
 }
 
-export abstract class OnlineRegressor<M extends Method = Method> extends Regressor<M> {
+export abstract class OnlineRegressor<M extends Method = AnyMethod> extends Regressor<M> {
   /** Whether the scaler and the layer may still change, because too few rows have come. */
   get isWarmingUp(): boolean {
     return isWarmingUp(this);
@@ -64,7 +97,7 @@ export abstract class OnlineRegressor<M extends Method = Method> extends Regress
 }
 
 /** Its model depends on which rows it holds, and not on how they came. */
-export abstract class ExactRegressor<M extends Method = Method> extends OnlineRegressor<M> {
+export abstract class ExactRegressor<M extends Method = AnyMethod> extends OnlineRegressor<M> {
   /** Removes rows that were learnt with these weights. The scaler and the layer stay as they are. */
   forget(X: MatrixLike, y: Values, options?: FitOptions): this {
     return forget(this, X, y, options);

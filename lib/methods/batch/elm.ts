@@ -6,7 +6,7 @@ import { type Additive, surveyRows } from '../../estimator/additive.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import type { Affine } from '../../features/affine.js';
 import { buildLayer, projectionOf } from '../../features/layer.js';
@@ -14,6 +14,7 @@ import { evaluateNetwork, type Network } from '../../features/network.js';
 import { gainOf, LAYER_RULES } from '../../features/random-layer.js';
 import type { Layer, Precision } from '../../kernels/layer.js';
 import { during } from '../../linalg/progress.js';
+import type { ElmClassifierOptions, ElmRegressorOptions } from '../../option-types.js';
 import type { Settings } from '../../options.js';
 import type { Rows } from '../../rows/rows.js';
 import { isLabelled } from '../../rows/rows.js';
@@ -156,7 +157,7 @@ const CLASSIFIER = defineMethod({
  * model.predict(newRows);
  */
 export class ElmClassifier extends Classifier<typeof CLASSIFIER> {
-  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+  constructor(options?: ElmClassifierOptions) {
     super(CLASSIFIER, options);
   }
 }
@@ -169,7 +170,7 @@ export class ElmClassifier extends Classifier<typeof CLASSIFIER> {
  * model.predict(newRows);
  */
 export class ElmRegressor extends Regressor<typeof REGRESSOR> {
-  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+  constructor(options?: ElmRegressorOptions) {
     super(REGRESSOR, options);
   }
 }

@@ -1,13 +1,15 @@
 // RF-CIW-C-ELM, of McDonnell, Tissera, Vladusich, van Schaik and Tapson: an ELM with computed and
 // one with constrained input weights, and a small third one that learns from their class scores.
+
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { joinColumns, type Matrix, type Matrix64 } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
+import type { TwoLayerElmClassifierOptions } from '../../option-types.js';
 import { integer, readOptions, rule, type Settings } from '../../options.js';
 import type { Rows } from '../../rows/rows.js';
 import { requireRidgeMemory } from '../../solvers/ridge/ridge.js';
@@ -111,7 +113,7 @@ const METHOD = defineMethod({
  * model.predict(newImages);
  */
 export class TwoLayerElmClassifier extends Classifier<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: TwoLayerElmClassifierOptions) {
     super(METHOD, options);
   }
 }

@@ -5,7 +5,7 @@
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { checkArithmetic } from '../../features/layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES } from '../../features/random-layer.js';
@@ -16,6 +16,7 @@ import { asRow, type Matrix, type Matrix64, zeros } from '../../linalg/matrix.js
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { resampleCounts } from '../../linalg/sampling.js';
+import type { BlbElmClassifierOptions } from '../../option-types.js';
 import { integer, optional, rule, type Settings } from '../../options.js';
 import { type Rows, selectRows, sliceRows } from '../../rows/rows.js';
 import { type Scored, scoreSample } from '../../solvers/calibration.js';
@@ -156,7 +157,7 @@ const METHOD = defineMethod({
  * const bagging = new BlbElmClassifier({ exponent: 1 }).fit(X, y);
  */
 export class BlbElmClassifier extends Classifier<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: BlbElmClassifierOptions) {
     super(METHOD, options);
   }
 }

@@ -5,7 +5,7 @@
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import { checkArithmetic } from '../../features/layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
@@ -18,6 +18,7 @@ import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { thinRows } from '../../linalg/sampling.js';
 import { times } from '../../linalg/vectors.js';
+import type { SgbElmClassifierOptions, SgbElmRegressorOptions } from '../../option-types.js';
 import { integer, oneOf, rule, type Settings } from '../../options.js';
 import { rowHashes } from '../../rows/distinct.js';
 import { classIndices, presentRows, type Rows, valueTargets, weightsOf } from '../../rows/rows.js';
@@ -178,7 +179,7 @@ const CLASSIFIER = defineMethod({
  * model.report.members;
  */
 export class SgbElmClassifier extends Classifier<typeof CLASSIFIER> {
-  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+  constructor(options?: SgbElmClassifierOptions) {
     super(CLASSIFIER, options);
   }
 }
@@ -191,7 +192,7 @@ export class SgbElmClassifier extends Classifier<typeof CLASSIFIER> {
  * model.predict(newRows);
  */
 export class SgbElmRegressor extends Regressor<typeof REGRESSOR> {
-  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+  constructor(options?: SgbElmRegressorOptions) {
     super(REGRESSOR, options);
   }
 }

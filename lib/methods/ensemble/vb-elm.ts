@@ -6,7 +6,7 @@ import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { FITTED } from '../../estimator/estimator.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { type Prediction, Regressor, shapeLikeY } from '../../estimator/regressor.js';
 import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
 import { columnMoments } from '../../features/moments.js';
@@ -17,6 +17,7 @@ import type { Matrix } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
 import { times } from '../../linalg/vectors.js';
+import type { VbElmClassifierOptions, VbElmRegressorOptions } from '../../option-types.js';
 import { FRACTION, oneOf, optional, POSITIVE, rule, type Settings } from '../../options.js';
 import {
   classIndices,
@@ -174,7 +175,7 @@ const CLASSIFIER = defineMethod({
  * model.report.nodes;
  */
 export class VbElmClassifier extends Classifier<typeof CLASSIFIER> {
-  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+  constructor(options?: VbElmClassifierOptions) {
     super(CLASSIFIER, options);
   }
 
@@ -193,7 +194,7 @@ export class VbElmClassifier extends Classifier<typeof CLASSIFIER> {
  * const { mean, lower, upper } = model.predictInterval(newRows, { level: 0.9 });
  */
 export class VbElmRegressor extends Regressor<typeof REGRESSOR> {
-  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+  constructor(options?: VbElmRegressorOptions) {
     super(REGRESSOR, options);
   }
 

@@ -5,7 +5,7 @@ import { type Additive, learnAdditive, type Survey } from '../../estimator/addit
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import {
   checkKernelPrecision,
@@ -22,6 +22,10 @@ import { type Matrix, type Matrix64, takeRows } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed, randomUnits } from '../../linalg/random.js';
+import type {
+  ApproxKernelElmClassifierOptions,
+  ApproxKernelElmRegressorOptions,
+} from '../../option-types.js';
 import {
   integer,
   invalidOption,
@@ -174,7 +178,7 @@ const CLASSIFIER = defineMethod({
  * model.predict(newRows);
  */
 export class ApproxKernelElmClassifier extends Classifier<typeof CLASSIFIER> {
-  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+  constructor(options?: ApproxKernelElmClassifierOptions) {
     super(CLASSIFIER, options);
   }
 }
@@ -187,7 +191,7 @@ export class ApproxKernelElmClassifier extends Classifier<typeof CLASSIFIER> {
  * model.predict(newRows);
  */
 export class ApproxKernelElmRegressor extends Regressor<typeof REGRESSOR> {
-  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+  constructor(options?: ApproxKernelElmRegressorOptions) {
     super(REGRESSOR, options);
   }
 }

@@ -4,12 +4,13 @@
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import { fitKernel, KERNEL_RULES, kernelLayer } from '../../features/kernel.js';
 import { columnMoments } from '../../features/moments.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { requireMemory } from '../../linalg/memory.js';
+import type { KernelElmClassifierOptions, KernelElmRegressorOptions } from '../../option-types.js';
 import type { Settings } from '../../options.js';
 import { distinctRows } from '../../rows/distinct.js';
 import { drawSample } from '../../rows/leave-one-out.js';
@@ -83,7 +84,7 @@ const CLASSIFIER = defineMethod({
  * model.predict(newRows);
  */
 export class KernelElmClassifier extends Classifier<typeof CLASSIFIER> {
-  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+  constructor(options?: KernelElmClassifierOptions) {
     super(CLASSIFIER, options);
   }
 }
@@ -96,7 +97,7 @@ export class KernelElmClassifier extends Classifier<typeof CLASSIFIER> {
  * model.predict(newRows);
  */
 export class KernelElmRegressor extends Regressor<typeof REGRESSOR> {
-  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+  constructor(options?: KernelElmRegressorOptions) {
     super(REGRESSOR, options);
   }
 }

@@ -1,11 +1,12 @@
 // Xiang, Nie, Meng, Pan and Zhang, "Discriminative Least Squares Regression for Multiclass
 // Classification and Feature Selection": minimises |F - T|^2 + ridge |B|^2 over outputs F = H B + b
 // and targets T of at least 1 for a row's class and at most 0 for the others.
+
 import { Classifier } from '../../estimator/classifier.js';
-import type { OptionsOf } from '../../estimator/method.js';
 import { labelsOf } from '../../features/classes.js';
 import { dragTargets } from '../../kernels/margin.js';
 import { clone, type Matrix64 } from '../../linalg/matrix.js';
+import type { DlsrClassifierOptions } from '../../option-types.js';
 import type { Rows } from '../../rows/rows.js';
 import { squaredDistance, type TargetStep } from '../../solvers/retargeting.js';
 import { defineMargin, learnMargin, MARGIN_RULES } from './margin-model.js';
@@ -38,7 +39,7 @@ const METHOD = defineMargin({
  * model.predict(newRows);
  */
 export class DlsrClassifier extends Classifier<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: DlsrClassifierOptions) {
     super(METHOD, options);
   }
 }

@@ -4,7 +4,6 @@
 
 import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
-import type { OptionsOf } from '../../estimator/method.js';
 import { sortByClass } from '../../features/classes.js';
 import {
   fitKernel,
@@ -19,6 +18,7 @@ import { addScaled, rowDots, sum } from '../../linalg/elementwise.js';
 import { type Matrix64, zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
+import type { LabelRelaxationClassifierOptions } from '../../option-types.js';
 import {
   BOOLEAN,
   either,
@@ -179,7 +179,7 @@ const METHOD = defineMargin({
  * model.predict(newRows);
  */
 export class LabelRelaxationClassifier extends Classifier<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: LabelRelaxationClassifierOptions) {
     super(METHOD, options);
   }
 }

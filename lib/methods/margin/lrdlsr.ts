@@ -3,11 +3,11 @@
 // |F - T|^2 + alpha |T - drag(T)|^2 + 2 beta sum |T_c|_* + gamma |T|^2 + ridge |B|^2.
 
 import { Classifier } from '../../estimator/classifier.js';
-import type { OptionsOf } from '../../estimator/method.js';
 import { labelsOf } from '../../features/classes.js';
 import { shrinkClassBlocks } from '../../kernels/margin.js';
 import { addScaled, rowDots } from '../../linalg/elementwise.js';
 import { clone, type Matrix64 } from '../../linalg/matrix.js';
+import type { LrdlsrClassifierOptions } from '../../option-types.js';
 import { invalidOption, NON_NEGATIVE, POSITIVE, rule, type Settings } from '../../options.js';
 import type { Rows } from '../../rows/rows.js';
 import { weightByClass } from '../../rows/rows.js';
@@ -65,7 +65,7 @@ const METHOD = defineMargin({
  * model.predict(newImages);
  */
 export class LrdlsrClassifier extends Classifier<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: LrdlsrClassifierOptions) {
     super(METHOD, options);
   }
 }

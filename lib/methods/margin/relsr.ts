@@ -4,11 +4,11 @@
 // the first with a groupWeight of 0.
 
 import { Classifier } from '../../estimator/classifier.js';
-import type { OptionsOf } from '../../estimator/method.js';
 import { labelsOf } from '../../features/classes.js';
 import { shiftTargets } from '../../kernels/margin.js';
 import { sum } from '../../linalg/elementwise.js';
 import { clone, type Matrix64 } from '../../linalg/matrix.js';
+import type { GrelsrClassifierOptions, RelsrClassifierOptions } from '../../option-types.js';
 import { NON_NEGATIVE, rule } from '../../options.js';
 import type { Rows } from '../../rows/rows.js';
 import { weightByClass } from '../../rows/rows.js';
@@ -60,7 +60,7 @@ const GRELSR = defineMargin({
  * model.predict(newRows);
  */
 export class RelsrClassifier extends Classifier<typeof RELSR> {
-  constructor(options?: OptionsOf<typeof RELSR>) {
+  constructor(options?: RelsrClassifierOptions) {
     super(RELSR, options);
   }
 }
@@ -73,7 +73,7 @@ export class RelsrClassifier extends Classifier<typeof RELSR> {
  * model.predict(newRows);
  */
 export class GrelsrClassifier extends Classifier<typeof GRELSR> {
-  constructor(options?: OptionsOf<typeof GRELSR>) {
+  constructor(options?: GrelsrClassifierOptions) {
     super(GRELSR, options);
   }
 }

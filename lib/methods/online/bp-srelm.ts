@@ -1,13 +1,15 @@
 // Guo, Xu, Yu and Tang, "Bidimensionally partitioned sequential regularized extreme learning
 // machine": an exact solve on the first rows, then updates that keep only diagonal blocks of H'H.
+
 import { type Additive, learnAdditive } from '../../estimator/additive.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { OnlineClassifier, OnlineRegressor } from '../../estimator/online/classes.js';
 import type { Online } from '../../estimator/online/online.js';
 import { checkArithmetic } from '../../features/layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES } from '../../features/random-layer.js';
 import type { Layer } from '../../kernels/layer.js';
+import type { BpSrElmClassifierOptions, BpSrElmRegressorOptions } from '../../option-types.js';
 import { integer, invalidOption, optional, POSITIVE, rule, type Settings } from '../../options.js';
 import {
   addToOnlineRidge,
@@ -98,7 +100,7 @@ const CLASSIFIER = defineMethod({ ...REGRESSOR, name: 'BpSrElmClassifier' });
  * model.partialFit(nextRows, nextLabels).predict(newRows);
  */
 export class BpSrElmClassifier extends OnlineClassifier<typeof CLASSIFIER> {
-  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+  constructor(options?: BpSrElmClassifierOptions) {
     super(CLASSIFIER, options);
   }
 }
@@ -111,7 +113,7 @@ export class BpSrElmClassifier extends OnlineClassifier<typeof CLASSIFIER> {
  * model.partialFit(nextRows, nextValues).predict(newRows);
  */
 export class BpSrElmRegressor extends OnlineRegressor<typeof REGRESSOR> {
-  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+  constructor(options?: BpSrElmRegressorOptions) {
     super(REGRESSOR, options);
   }
 }

@@ -1,9 +1,10 @@
 // Zhu, "Efficient Decremental Learning Algorithms for Broad Learning System": a ridge readout of
 // feature and enhancement nodes, to which rows and nodes can be added and from which they can go.
+
 import { invalidInput, UlmusError } from '../../errors.js';
 import { type Additive, learnAdditive, surveyRows } from '../../estimator/additive.js';
 import { type Estimator, FITTED, LATEST, METHOD } from '../../estimator/estimator.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { readBatch } from '../../estimator/online/calls.js';
 import { ExactClassifier, ExactRegressor } from '../../estimator/online/classes.js';
 import { knownRows, modelOf, requireUpdatable } from '../../estimator/online/updates.js';
@@ -13,6 +14,10 @@ import { outputsOf } from '../../features/feature-map.js';
 import { fitScaler, SCALE } from '../../features/scaler.js';
 import { isList, type MatrixLike } from '../../linalg/input.js';
 import { deriveSeed } from '../../linalg/random.js';
+import type {
+  BroadLearningClassifierOptions,
+  BroadLearningRegressorOptions,
+} from '../../option-types.js';
 import { either, integer, oneOf, POSITIVE, readOptions, rule, SEED } from '../../options.js';
 import type { FitOptions } from '../../rows/fit-options.js';
 import { FIT_RULES } from '../../rows/fit-options.js';
@@ -154,7 +159,7 @@ function nodeCount(model: Broad): number {
  * model.addNodes(X, y, { nodes: 500 }).partialFit(moreX, moreY).forget(X, y);
  */
 export class BroadLearningClassifier extends ExactClassifier<typeof CLASSIFIER> {
-  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+  constructor(options?: BroadLearningClassifierOptions) {
     super(CLASSIFIER, options);
   }
 
@@ -184,7 +189,7 @@ export class BroadLearningClassifier extends ExactClassifier<typeof CLASSIFIER> 
  * model.addNodes(X, y, { nodes: 500 }).partialFit(moreX, moreY).forget(X, y);
  */
 export class BroadLearningRegressor extends ExactRegressor<typeof REGRESSOR> {
-  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+  constructor(options?: BroadLearningRegressorOptions) {
     super(REGRESSOR, options);
   }
 

@@ -2,7 +2,7 @@
 // data": a class-weighted ELM that grows on its first rows to a G-mean, and then goes on learning.
 
 import { surveyRows } from '../../estimator/additive.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { OnlineClassifier } from '../../estimator/online/classes.js';
 import type { Online, OnlineFit } from '../../estimator/online/online.js';
 import { float64LayerRules } from '../../features/float64-layer.js';
@@ -16,6 +16,7 @@ import { requireMemory } from '../../linalg/memory.js';
 import { addProduct } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { gMeanOf } from '../../metrics/scores.js';
+import type { IosElmClassifierOptions } from '../../option-types.js';
 import {
   integer,
   invalidOption,
@@ -188,7 +189,7 @@ const METHOD = defineMethod({
  * model.partialFit(nextRows, nextLabels).report.nodes;
  */
 export class IosElmClassifier extends OnlineClassifier<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: IosElmClassifierOptions) {
     super(METHOD, options);
   }
 }

@@ -1,12 +1,14 @@
 // Liang, Huang, Saratchandran and Sundararajan, "A Fast and Accurate Online Sequential Learning
 // Algorithm for Feedforward Networks": after every chunk, the ELM of all rows seen.
+
 import { type Additive, type Survey, surveyRows } from '../../estimator/additive.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { ExactClassifier, ExactRegressor } from '../../estimator/online/classes.js';
 import { buildLayer, checkArithmetic } from '../../features/layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES, type LayerSettings, randomDesign } from '../../features/random-layer.js';
 import type { Layer } from '../../kernels/layer.js';
+import type { OsElmClassifierOptions, OsElmRegressorOptions } from '../../option-types.js';
 import { numberWhere, rule } from '../../options.js';
 import { fadeRows } from '../../solvers/online/online-ridge.js';
 import {
@@ -69,7 +71,7 @@ const CLASSIFIER = defineMethod({ ...REGRESSOR, name: 'OsElmClassifier' });
  * model.forget(wrongRows, wrongLabels).predict(newRows);
  */
 export class OsElmClassifier extends ExactClassifier<typeof CLASSIFIER> {
-  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+  constructor(options?: OsElmClassifierOptions) {
     super(CLASSIFIER, options);
   }
 }
@@ -82,7 +84,7 @@ export class OsElmClassifier extends ExactClassifier<typeof CLASSIFIER> {
  * model.partialFit([row], [value]).predict([nextRow]);
  */
 export class OsElmRegressor extends ExactRegressor<typeof REGRESSOR> {
-  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+  constructor(options?: OsElmRegressorOptions) {
     super(REGRESSOR, options);
   }
 }

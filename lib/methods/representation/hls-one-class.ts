@@ -4,7 +4,7 @@
 
 import { AnomalyDetector, DETECTOR_RULES, thresholdFor } from '../../estimator/anomaly-detector.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { plainLayer } from '../../features/layer.js';
 import { columnMoments, type Moments } from '../../features/moments.js';
 import { applyScaler, fitScaler, SCALE, type Scaler } from '../../features/scaler.js';
@@ -22,6 +22,7 @@ import { requireMemory } from '../../linalg/memory.js';
 import { addGram, product, transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
+import type { HlsOneClassOptions } from '../../option-types.js';
 import { either, integer, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
 import { presentRows, type Rows, rootWeights, weightsOf } from '../../rows/rows.js';
 import type { PenalisedSolution } from '../../solvers/ridge/penalties.js';
@@ -146,7 +147,7 @@ const METHOD = defineMethod({
  * detector.predict(newRows); // true for an outlier
  */
 export class HlsOneClass extends AnomalyDetector<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: HlsOneClassOptions) {
     super(METHOD, options);
   }
 }

@@ -1,9 +1,10 @@
 // Fang, Xu, Li, Lai, Teng and Fei, "Orthogonal self-guided similarity preserving projection for
 // classification and clustering". Over orthonormal P, with Y = X P, and Z >= 0 of zero diagonal, it
 // minimises |Y - Z Y|^2 + varianceWeight |X - Y P'|^2 + localityWeight sum Z_ij |y_i - y_j|^2.
+
 import { FITTED } from '../../estimator/estimator.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { Transformer } from '../../estimator/transformer.js';
 import { columnMoments } from '../../features/moments.js';
 import { evaluateLinear, type LinearModel } from '../../features/optional-layer.js';
@@ -23,6 +24,7 @@ import { requireMemory } from '../../linalg/memory.js';
 import { addProduct, gram, product } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { addToDiagonal } from '../../linalg/vectors.js';
+import type { OssppOptions } from '../../option-types.js';
 import { integer, NON_NEGATIVE, numberWhere, rule, type Settings } from '../../options.js';
 import type { Rows } from '../../rows/rows.js';
 import type { Label } from '../../rows/targets.js';
@@ -136,7 +138,7 @@ const METHOD = defineMethod({
  * model.propagate(['cat', null, null, 'dog', null]).labels;
  */
 export class Osspp extends Transformer<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: OssppOptions) {
     super(METHOD, options);
   }
 

@@ -1,8 +1,9 @@
 // The linear and kernel forms of Lai, Wong, Xu, Yang and Zhang's sparse embedding. With W the
 // weights by which its neighbours rebuild each row, the residuals are X - W X, or K - W K.
+
 import { FITTED } from '../../estimator/estimator.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { Transformer } from '../../estimator/transformer.js';
 import { fitKernel, KERNEL_RULES, kernelLayer } from '../../features/kernel.js';
 import { columnMoments } from '../../features/moments.js';
@@ -15,6 +16,10 @@ import { clone, type Matrix, type Matrix64, takeRows } from '../../linalg/matrix
 import { requireMemory } from '../../linalg/memory.js';
 import { transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
+import type {
+  SparseKernelEmbeddingOptions,
+  SparseLinearEmbeddingOptions,
+} from '../../option-types.js';
 import type { Settings } from '../../options.js';
 import type { Rows } from '../../rows/rows.js';
 import { requireFiniteSquares } from './overflow.js';
@@ -115,7 +120,7 @@ const KERNEL = defineMethod({
  * model.transform(newRows);
  */
 export class SparseLinearEmbedding extends Transformer<typeof LINEAR> {
-  constructor(options?: OptionsOf<typeof LINEAR>) {
+  constructor(options?: SparseLinearEmbeddingOptions) {
     super(LINEAR, options);
   }
 
@@ -134,7 +139,7 @@ export class SparseLinearEmbedding extends Transformer<typeof LINEAR> {
  * model.transform(newRows);
  */
 export class SparseKernelEmbedding extends Transformer<typeof KERNEL> {
-  constructor(options?: OptionsOf<typeof KERNEL>) {
+  constructor(options?: SparseKernelEmbeddingOptions) {
     super(KERNEL, options);
   }
 }

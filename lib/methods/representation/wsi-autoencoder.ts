@@ -3,7 +3,7 @@
 // |H B - X|^2 + penaltyWeight tr(B S B'). The code of a row x is x B'.
 
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { Transformer } from '../../estimator/transformer.js';
 import { centreByClass } from '../../features/classes.js';
 import { plainLayer } from '../../features/layer.js';
@@ -20,6 +20,7 @@ import { addGram, addProduct, product } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed, randomOrthogonal } from '../../linalg/random.js';
 import { traceOf } from '../../linalg/vectors.js';
+import type { WsiAutoencoderOptions } from '../../option-types.js';
 import { integer, NON_NEGATIVE, oneOf, rule, SEED, type Settings } from '../../options.js';
 import { presentRows, type Rows, rootWeights } from '../../rows/rows.js';
 import { requireFiniteSquares } from './overflow.js';
@@ -127,7 +128,7 @@ const METHOD = defineMethod({
  * const codes = new WsiAutoencoder({ components: 50 }).fit(X, y).transform(newRows);
  */
 export class WsiAutoencoder extends Transformer<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: WsiAutoencoderOptions) {
     super(METHOD, options);
   }
 }

@@ -1,8 +1,9 @@
 // CRFS as a feature selector: it keeps the columns with the largest weights.
+
 import { UlmusError } from '../../errors.js';
 import { FITTED } from '../../estimator/estimator.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { Transformer } from '../../estimator/transformer.js';
 import { sum } from '../../linalg/elementwise.js';
 import {
@@ -15,6 +16,7 @@ import {
   zeros,
 } from '../../linalg/matrix.js';
 import { transpose } from '../../linalg/products.js';
+import type { CrfsSelectorOptions } from '../../option-types.js';
 import { integer, optional, type Settings } from '../../options.js';
 import type { Rows } from '../../rows/rows.js';
 import { CRFS_RULES, type CrfsFit, type CrfsReport, checkCrfs, fitCrfs } from './crfs.js';
@@ -79,7 +81,7 @@ const METHOD = defineMethod({
  * const narrow = selector.transform(X);
  */
 export class CrfsSelector extends Transformer<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: CrfsSelectorOptions) {
     super(METHOD, options);
   }
 

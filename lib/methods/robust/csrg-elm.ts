@@ -6,7 +6,7 @@ import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { FITTED } from '../../estimator/estimator.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { type Layer, layerFeatures } from '../../kernels/layer.js';
@@ -14,6 +14,7 @@ import { scaleColumns, sum } from '../../linalg/elementwise.js';
 import type { Matrix, Matrix64 } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { times } from '../../linalg/vectors.js';
+import type { CsrgElmClassifierOptions } from '../../option-types.js';
 import { either, NON_NEGATIVE, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
 import { groupRows } from '../../rows/distinct.js';
 import { type Rows, weightsOf } from '../../rows/rows.js';
@@ -124,7 +125,7 @@ const METHOD = defineMethod({
  * const suspects = model.rowWeights.map((weight) => Number(weight < 0.5));
  */
 export class CsrgElmClassifier extends Classifier<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: CsrgElmClassifierOptions) {
     super(METHOD, options);
   }
 

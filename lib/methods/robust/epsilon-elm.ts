@@ -2,7 +2,7 @@
 // primal by Newton method": a random layer, and a squared loss that spares errors up to epsilon.
 
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
@@ -10,6 +10,7 @@ import { row, zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
+import type { EpsilonElmRegressorOptions } from '../../option-types.js';
 import { NON_NEGATIVE, optional, POSITIVE, type Settings } from '../../options.js';
 import { presentRows, type Rows, targetMatrix } from '../../rows/rows.js';
 import { type IterationReport, iterationRules } from '../../solvers/iteration.js';
@@ -83,7 +84,7 @@ const METHOD = defineMethod({
  * model.predict(newRows);
  */
 export class EpsilonElmRegressor extends Regressor<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: EpsilonElmRegressorOptions) {
     super(METHOD, options);
   }
 }

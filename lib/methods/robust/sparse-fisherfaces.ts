@@ -1,13 +1,15 @@
 // CRFS as a projection: the fitted class scores of a row are its coordinates.
+
 import { UlmusError } from '../../errors.js';
 import { FITTED } from '../../estimator/estimator.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { Transformer } from '../../estimator/transformer.js';
 import { evaluateLinear } from '../../features/optional-layer.js';
 import { applyPca, fitPca } from '../../features/pca.js';
 import { asRow, zeros } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
+import type { SparseFisherfacesOptions } from '../../option-types.js';
 import { integer, optional, type Settings } from '../../options.js';
 import type { Rows } from '../../rows/rows.js';
 import { CRFS_RULES, type CrfsFit, type CrfsReport, checkCrfs, fitCrfs } from './crfs.js';
@@ -60,7 +62,7 @@ const METHOD = defineMethod({
  * const gallery = faces.transform(otherImages);
  */
 export class SparseFisherfaces extends Transformer<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: SparseFisherfacesOptions) {
     super(METHOD, options);
   }
 

@@ -6,7 +6,7 @@ import { type Additive, learnAdditive } from '../../estimator/additive.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import { float64LayerRules } from '../../features/float64-layer.js';
 import { buildLayer } from '../../features/layer.js';
@@ -19,6 +19,7 @@ import { requireMemory } from '../../linalg/memory.js';
 import { mirror } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { traceOf } from '../../linalg/vectors.js';
+import type { AosElmClassifierOptions, AosElmRegressorOptions } from '../../option-types.js';
 import {
   FRACTION,
   integer,
@@ -161,7 +162,7 @@ const CLASSIFIER = defineMethod({
  * model.report.nodes; // how many it kept
  */
 export class AosElmClassifier extends Classifier<typeof CLASSIFIER> {
-  constructor(options?: OptionsOf<typeof CLASSIFIER>) {
+  constructor(options?: AosElmClassifierOptions) {
     super(CLASSIFIER, options);
   }
 }
@@ -174,7 +175,7 @@ export class AosElmClassifier extends Classifier<typeof CLASSIFIER> {
  * model.report.nodes; // how many it kept
  */
 export class AosElmRegressor extends Regressor<typeof REGRESSOR> {
-  constructor(options?: OptionsOf<typeof REGRESSOR>) {
+  constructor(options?: AosElmRegressorOptions) {
     super(REGRESSOR, options);
   }
 }

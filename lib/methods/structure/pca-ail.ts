@@ -2,7 +2,7 @@
 // each leading principal component of the residuals, by a ridge fit to its inverse tanh.
 
 import type { Learned } from '../../estimator/learned.js';
-import { defineMethod, type OptionsOf } from '../../estimator/method.js';
+import { defineMethod } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import { columnMoments } from '../../features/moments.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
@@ -16,6 +16,7 @@ import { joinColumns, Matrix, type Matrix64, zeros } from '../../linalg/matrix.j
 import { requireMemory } from '../../linalg/memory.js';
 import { product, transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
+import type { PcaAilRegressorOptions } from '../../option-types.js';
 import {
   either,
   integer,
@@ -182,7 +183,7 @@ const METHOD = defineMethod({
  * model.predict(newRows);
  */
 export class PcaAilRegressor extends Regressor<typeof METHOD> {
-  constructor(options?: OptionsOf<typeof METHOD>) {
+  constructor(options?: PcaAilRegressorOptions) {
     super(METHOD, options);
   }
 }

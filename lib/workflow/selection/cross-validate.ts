@@ -4,13 +4,13 @@ import { METHOD } from '../../estimator/estimator.js';
 import type { Transformer } from '../../estimator/transformer.js';
 import { isList } from '../../linalg/input.js';
 import { meanOf } from '../../metrics/scores.js';
+import type { ValidationOptions } from '../../option-types.js';
 import {
   BOOLEAN,
   either,
   integer,
   invalidOption,
   kind,
-  type Options,
   readOptions,
   rule,
   type Settings,
@@ -39,7 +39,6 @@ export const VALIDATION_RULES = {
   seed: SPLIT_SEED,
 };
 
-export type ValidationOptions = Options<typeof VALIDATION_RULES>;
 export type ValidationSettings = Settings<typeof VALIDATION_RULES>;
 
 export interface Scores {

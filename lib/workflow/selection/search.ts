@@ -1,46 +1,54 @@
 import type { TableLike } from '../../data/in-memory.js';
 import { show, suggestion, UlmusError } from '../../errors.js';
+import type { Classifier, Labelled } from '../../estimator/classifier.js';
 import { type Estimator, METHOD } from '../../estimator/estimator.js';
-import { integer, type Options, type Rule, readOptions, rule } from '../../options.js';
+import type { LabelledOnline, OnlineClassifier } from '../../estimator/online/classes.js';
+import type { RandomSearchOptions, ValidationOptions } from '../../option-types.js';
+import { integer, type Rule, readOptions, rule } from '../../options.js';
+import type { Label } from '../../rows/targets.js';
 import { freshCopy, lastOf } from '../chain.js';
+import type { LabelOf } from '../pipeline.js';
 import { Pipeline } from '../pipeline.js';
 import type { Target } from '../pipeline-rows.js';
 import {
   compare,
   type Scores,
   VALIDATION_RULES,
-  type ValidationOptions,
   type ValidationSettings,
 } from './cross-validate.js';
 import { type Predictor, stepsOf } from './fold-source.js';
 import { METRICS, type MetricName } from './metric.js';
 import { type Choice, gridChoices, MOST_TRIALS, type Range, randomChoices } from './space.js';
+import type { Chosen, Space } from './space-types.js';
 
-const RANDOM_RULES = {
+export const RANDOM_RULES = {
   ...VALIDATION_RULES,
   trials: rule(integer(1, MOST_TRIALS), 20, 'how many settings to draw'),
 };
 
-export type RandomSearchOptions = Options<typeof RANDOM_RULES>;
-
-/** In a pipeline, a name is an option of the last step, or of another as `ClassName.option`. */
-type Space<Model extends Predictor, Extra = never> = Model extends Pipeline
-  ? Readonly<Record<string, ArrayLike<unknown> | Extra>>
-  : { readonly [Name in keyof Model['options']]?: ArrayLike<Model['options'][Name]> | Extra };
-
-export interface Trial extends Scores {
+export interface Trial<Options = Choice> extends Scores {
   /** The options that were varied. */
-  readonly options: Choice;
+  readonly options: Options;
 }
 
-export interface Search<Model> {
+export interface Search<Model, Options = Choice> {
   readonly metric: MetricName;
   /** The first trial with the best mean. Having been chosen by it, that mean is optimistic. */
-  readonly best: Trial;
-  readonly trials: Trial[];
+  readonly best: Trial<Options>;
+  readonly trials: Trial<Options>[];
   /** A new model with the best options, fitted to all rows. */
   readonly model: Model;
 }
+
+/** What `fit` adds to the type of a model. */
+type WithLabels<Model, L extends Label> =
+  Model extends Pipeline<infer Last>
+    ? Pipeline<Last, L[]>
+    : Model extends OnlineClassifier
+      ? LabelledOnline<L>
+      : Model extends Classifier
+        ? Labelled<L>
+        : unknown;
 
 /**
  * Cross-validates every combination of some options, and fits the best. The other options are
@@ -50,13 +58,17 @@ export interface Search<Model> {
  * const grid = { nodes: [250, 500, 1000], ridge: [0.01, 1, 100] };
  * const { best, model } = gridSearch(new ElmClassifier(), X, y, grid);
  */
-export function gridSearch<Model extends Predictor>(
+export function gridSearch<
+  Model extends Predictor,
+  const Y extends Target = Target,
+  const Given = Record<string, unknown[]>,
+>(
   model: Model,
   X: TableLike,
-  y: Target,
-  grid: NoInfer<Space<Model>>,
+  y: Y,
+  grid: Space<Model, Given>,
   options?: ValidationOptions,
-): Search<Model> {
+): Search<WithLabels<Model, LabelOf<Y>> & Model, Chosen<Model, Given>> {
   const settings = readOptions(VALIDATION_RULES, options, 'gridSearch');
   return search(model, X, y, gridChoices(grid), settings);
 }
@@ -68,13 +80,17 @@ export function gridSearch<Model extends Predictor>(
  * const space = { gain: { from: 0.1, to: 10 }, activation: ['tanh', 'relu'] };
  * const { best, model } = randomSearch(new ElmRegressor(), X, y, space, { trials: 30 });
  */
-export function randomSearch<Model extends Predictor>(
+export function randomSearch<
+  Model extends Predictor,
+  const Y extends Target = Target,
+  const Given = Record<string, unknown[]>,
+>(
   model: Model,
   X: TableLike,
-  y: Target,
-  space: NoInfer<Space<Model, Range>>,
+  y: Y,
+  space: Space<Model, Given, Range>,
   options?: RandomSearchOptions,
-): Search<Model> {
+): Search<WithLabels<Model, LabelOf<Y>> & Model, Chosen<Model, Given>> {
   const { trials, ...settings } = readOptions(RANDOM_RULES, options, 'randomSearch');
   const ruleOf = (name: string): Rule<unknown> | undefined => {
     const { step, option } = locate(stepsOf(model), name);
@@ -84,17 +100,17 @@ export function randomSearch<Model extends Predictor>(
   return search(model, X, y, randomChoices(space, ruleOf, trials, settings.seed), settings);
 }
 
-function search<Model extends Predictor>(
-  model: Model,
+function search<Model, Options>(
+  model: Predictor,
   X: TableLike,
   y: Target,
   choices: readonly Choice[],
   settings: ValidationSettings,
-): Search<Model> {
+): Search<Model, Options> {
   // Every choice is checked before any is fitted.
   const models = choices.map((choice) => withChoice(model, choice));
   const { metric, results } = compare(models, X, y, settings);
-  const trials = results.map((scores, k) => ({ options: choices[k], ...scores }));
+  const trials = results.map((scores, k) => ({ options: choices[k] as Options, ...scores }));
   const { sign } = METRICS[metric];
   const best = trials.reduce((a, b) => (sign * b.mean > sign * a.mean ? b : a));
   const winner = models[trials.indexOf(best)];

@@ -3,18 +3,17 @@ import { type Table, takeTableRows } from '../../data/table.js';
 import { invalidInput, UlmusError } from '../../errors.js';
 import { isList, readMatrix } from '../../linalg/input.js';
 import { Matrix, takeRows } from '../../linalg/matrix.js';
-import { BOOLEAN, FRACTION, type Options, readOptions, rule } from '../../options.js';
+import type { SplitOptions } from '../../option-types.js';
+import { BOOLEAN, FRACTION, readOptions, rule } from '../../options.js';
 import { runBlocking } from '../../slices.js';
 import { type Target, targetColumns } from '../pipeline-rows.js';
 import { holdOut, SPLIT_SEED } from './folds.js';
 
-const RULES = {
+export const SPLIT_RULES = {
   testFraction: rule(FRACTION, 0.25, 'the share of the rows to hold out'),
   stratify: rule(BOOLEAN, true, 'whether rows with the same y are split in that share too'),
   seed: SPLIT_SEED,
 };
-
-export type SplitOptions = Options<typeof RULES>;
 
 export interface Part<Features, Targets> {
   /** Of the kind that was given, except that an Arrow table gives a Table. */
@@ -37,7 +36,7 @@ export function trainTestSplit<Features extends TableLike, Targets extends Targe
   y: Targets,
   options?: SplitOptions,
 ): { train: Part<Features, Targets>; test: Part<Features, Targets> } {
-  const { testFraction, stratify, seed } = readOptions(RULES, options, 'trainTestSplit');
+  const { testFraction, stratify, seed } = readOptions(SPLIT_RULES, options, 'trainTestSplit');
   const features = readFeatures(X);
   const count = countOf(features);
   const columns = targetColumns(y);

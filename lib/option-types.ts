@@ -1,0 +1,2190 @@
+// Generated from the option rules by `node scripts/option-types.js`. Do not edit.
+
+/** The options of `AosElmClassifier`. */
+export type AosElmClassifierOptions = {
+  /** The pool of random nodes to choose from. Must be a whole number of at least 1. Default: 80. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * Adds and removes nodes (AOS-ELM), only adds (OFS-ELM) or only removes (OBE-ELM). Must be one of
+   * 'adaptive', 'forward', 'backward'. Default: 'adaptive'.
+   */
+  search?: 'adaptive' | 'backward' | 'forward' | undefined;
+  /**
+   * A node must explain more than this share of what all explain; unset, it suits the data. Must be
+   * a number of at least 0. Default: unset.
+   */
+  threshold?: number | undefined;
+  /**
+   * The threshold applies only above this many nodes. Must be a whole number of at least 1.
+   * Default: 5.
+   */
+  minNodes?: number | undefined;
+  /**
+   * The share of its gains that the adaptive search may undo. Must be a number between 0 and 1.
+   * Default: 0.5.
+   */
+  removalBudget?: number | undefined;
+  /**
+   * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
+   * a number of at least 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `AosElmRegressor`. */
+export type AosElmRegressorOptions = {
+  /** The pool of random nodes to choose from. Must be a whole number of at least 1. Default: 80. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * Adds and removes nodes (AOS-ELM), only adds (OFS-ELM) or only removes (OBE-ELM). Must be one of
+   * 'adaptive', 'forward', 'backward'. Default: 'adaptive'.
+   */
+  search?: 'adaptive' | 'backward' | 'forward' | undefined;
+  /**
+   * A node must explain more than this share of what all explain; unset, it suits the data. Must be
+   * a number of at least 0. Default: unset.
+   */
+  threshold?: number | undefined;
+  /**
+   * The threshold applies only above this many nodes. Must be a whole number of at least 1.
+   * Default: 5.
+   */
+  minNodes?: number | undefined;
+  /**
+   * The share of its gains that the adaptive search may undo. Must be a number between 0 and 1.
+   * Default: 0.5.
+   */
+  removalBudget?: number | undefined;
+  /**
+   * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
+   * a number of at least 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+};
+
+/** The options of `ApproxKernelElmClassifier`. */
+export type ApproxKernelElmClassifierOptions = {
+  /**
+   * Landmarks; fewer if there are fewer distinct rows. Must be a whole number of at least 1.
+   * Default: 1000.
+   */
+  nodes?: number | undefined;
+  /**
+   * exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree. Must be one of 'rbf', 'linear',
+   * 'polynomial'. Default: 'rbf'.
+   */
+  kernel?: 'linear' | 'polynomial' | 'rbf' | undefined;
+  /**
+   * The factor in the kernel; unset, it suits the spread of the rows. Must be a number above 0.
+   * Default: unset.
+   */
+  gamma?: number | undefined;
+  /** The power of the polynomial kernel. Must be a whole number from 1 to 100. Default: 3. */
+  degree?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * norm is RAKELM and none AKELM; variance adds that of the outputs (MVAKELM), and class-variance
+   * that within classes (MCVAKELM). Must be one of 'norm', 'none', 'variance', 'class-variance'.
+   * Default: 'norm'.
+   */
+  penalty?: 'class-variance' | 'none' | 'norm' | 'variance' | undefined;
+  /**
+   * The penalty on the function's norm in kernel space; auto chooses by leave-one-out. Must be a
+   * number of at least 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Adds a free constant; unset, all but an rbf classifier have one. Must be true or false.
+   * Default: unset.
+   */
+  intercept?: boolean | undefined;
+  /** The weight of a variance penalty. Must be a number from 0 to 1000000. Default: 1. */
+  varianceWeight?: number | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `ApproxKernelElmRegressor`. */
+export type ApproxKernelElmRegressorOptions = {
+  /**
+   * Landmarks; fewer if there are fewer distinct rows. Must be a whole number of at least 1.
+   * Default: 1000.
+   */
+  nodes?: number | undefined;
+  /**
+   * exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree. Must be one of 'rbf', 'linear',
+   * 'polynomial'. Default: 'rbf'.
+   */
+  kernel?: 'linear' | 'polynomial' | 'rbf' | undefined;
+  /**
+   * The factor in the kernel; unset, it suits the spread of the rows. Must be a number above 0.
+   * Default: unset.
+   */
+  gamma?: number | undefined;
+  /** The power of the polynomial kernel. Must be a whole number from 1 to 100. Default: 3. */
+  degree?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * norm is RAKELM and none AKELM; variance adds that of the outputs (MVAKELM). Must be one of
+   * 'norm', 'none', 'variance'. Default: 'norm'.
+   */
+  penalty?: 'none' | 'norm' | 'variance' | undefined;
+  /**
+   * The penalty on the function's norm in kernel space; auto chooses by leave-one-out. Must be a
+   * number of at least 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Adds a free constant; unset, all but an rbf classifier have one. Must be true or false.
+   * Default: unset.
+   */
+  intercept?: boolean | undefined;
+  /** The weight of a variance penalty. Must be a number from 0 to 1000000. Default: 1. */
+  varianceWeight?: number | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+};
+
+/** The options of `BlbElmClassifier`. */
+export type BlbElmClassifierOptions = {
+  /** Hidden nodes of each member. Must be a whole number of at least 1. Default: 500. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on each member; auto suits it to the first and to the size of the vote. Must be a
+   * number of at least 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * A subset has N^exponent rows, and 1 is bagging; unset, N^0.7 or 4 for each node if more. Must
+   * be a number above 0 and at most 1. Default: unset.
+   */
+  exponent?: number | undefined;
+  /** Subsets of the rows. Must be a whole number of at least 1. Default: 20. */
+  subsets?: number | undefined;
+  /** Members for each subset. Must be a whole number of at least 1. Default: 1. */
+  resamples?: number | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `BpSrElmClassifier`. */
+export type BpSrElmClassifierOptions = {
+  /** Hidden nodes. Must be a whole number of at least 1. Default: 1000. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /** The penalty on output weights. Must be a number above 0. Default: 1. */
+  ridge?: number | undefined;
+  /**
+   * Groups of nodes; unset, 10 or as many as leave 20 nodes in each. Must be a whole number of at
+   * least 1. Default: unset.
+   */
+  blocks?: number | undefined;
+  /**
+   * Rows that are solved for exactly; unset, twice the nodes. Must be a whole number of at least 1.
+   * Default: unset.
+   */
+  initialRows?: number | undefined;
+};
+
+/** The options of `BpSrElmRegressor`. */
+export type BpSrElmRegressorOptions = {
+  /** Hidden nodes. Must be a whole number of at least 1. Default: 1000. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /** The penalty on output weights. Must be a number above 0. Default: 1. */
+  ridge?: number | undefined;
+  /**
+   * Groups of nodes; unset, 10 or as many as leave 20 nodes in each. Must be a whole number of at
+   * least 1. Default: unset.
+   */
+  blocks?: number | undefined;
+  /**
+   * Rows that are solved for exactly; unset, twice the nodes. Must be a whole number of at least 1.
+   * Default: unset.
+   */
+  initialRows?: number | undefined;
+};
+
+/** The options of `BroadLearningClassifier`. */
+export type BroadLearningClassifierOptions = {
+  /** Groups of feature nodes. Must be a whole number of at least 1. Default: 10. */
+  groups?: number | undefined;
+  /** Feature nodes in each group. Must be a whole number of at least 1. Default: 10. */
+  groupSize?: number | undefined;
+  /** Enhancement nodes. Must be a whole number of at least 1. Default: 1000. */
+  nodes?: number | undefined;
+  /**
+   * The penalty on output weights; auto chooses it anew at each solve, which is slower. Must be a
+   * number above 0 or 'auto'. Default: 0.001.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+};
+
+/** The options of `BroadLearningRegressor`. */
+export type BroadLearningRegressorOptions = {
+  /** Groups of feature nodes. Must be a whole number of at least 1. Default: 10. */
+  groups?: number | undefined;
+  /** Feature nodes in each group. Must be a whole number of at least 1. Default: 10. */
+  groupSize?: number | undefined;
+  /** Enhancement nodes. Must be a whole number of at least 1. Default: 1000. */
+  nodes?: number | undefined;
+  /**
+   * The penalty on output weights; auto chooses it anew at each solve, which is slower. Must be a
+   * number above 0 or 'auto'. Default: 0.001.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+};
+
+/** The options of `CrfsSelector`. */
+export type CrfsSelectorOptions = {
+  /**
+   * Features to keep; unset, the fewest with 99% of the total score. Must be a whole number of at
+   * least 1. Default: unset.
+   */
+  components?: number | undefined;
+  /**
+   * The loss of a row's error; exact allows no error. Must be one of 'correntropy', 'l21',
+   * 'squared', 'exact'. Default: 'correntropy'.
+   */
+  loss?: 'correntropy' | 'exact' | 'l21' | 'squared' | undefined;
+  /**
+   * Correntropy weighs a row by exp(-error^2 / (2 bandwidth^2)). Must be a number above 0. Default:
+   * 0.7071067811865476.
+   */
+  bandwidth?: number | undefined;
+  /**
+   * The penalty on a feature's weights; l21 makes them sparse. Must be one of 'l21', 'squared'.
+   * Default: 'l21'.
+   */
+  penalty?: 'l21' | 'squared' | undefined;
+  /**
+   * The weight of the penalty; auto is a small share of the one that leaves no feature. Must be a
+   * number above 0 or 'auto'. Default: 'auto'.
+   */
+  penaltyWeight?: number | 'auto' | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 200. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative fall of the objective is at most this. Must be a number of at
+   * least 0. Default: 0.00001.
+   */
+  tolerance?: number | undefined;
+};
+
+/** The options of `CsrgElmClassifier`. */
+export type CsrgElmClassifierOptions = {
+  /** Hidden nodes. Must be a whole number of at least 1. Default: 500. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The loss of a row's error. Must be one of 'correntropy', 'l21', 'squared'. Default:
+   * 'correntropy'.
+   */
+  loss?: 'correntropy' | 'l21' | 'squared' | undefined;
+  /**
+   * Correntropy weighs a row by exp(-error^2 / (2 bandwidth^2)). Must be a number above 0. Default:
+   * 0.7071067811865476.
+   */
+  bandwidth?: number | undefined;
+  /**
+   * The penalty on a feature's weights; l21 makes them sparse. Must be one of 'l21', 'squared'.
+   * Default: 'l21'.
+   */
+  penalty?: 'l21' | 'squared' | undefined;
+  /**
+   * The weight of the penalty; auto follows the ridge that leave-one-out chooses. Must be a number
+   * above 0 or 'auto'. Default: 'auto'.
+   */
+  penaltyWeight?: number | 'auto' | undefined;
+  /**
+   * The weight of the scores' scatter within classes. Must be a number of at least 0. Default:
+   * 0.005.
+   */
+  graphWeight?: number | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 100. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative fall of the objective is at most this. Must be a number of at
+   * least 0. Default: 0.0001.
+   */
+  tolerance?: number | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `DlsrClassifier`. */
+export type DlsrClassifierOptions = {
+  /**
+   * Hidden nodes; unset, the scaled inputs are the features. Must be a whole number of at least 1.
+   * Default: unset.
+   */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on output weights; auto chooses by leave-one-out on the first targets. Must be a
+   * number above 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * A row takes the class of its largest output, or of the training row with the nearest outputs.
+   * Must be one of 'largest', 'nearest'. Default: 'largest'.
+   */
+  decision?: 'largest' | 'nearest' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 1000. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative change of the targets is at most this. Must be a number of at
+   * least 0. Default: 0.00001.
+   */
+  tolerance?: number | undefined;
+  /**
+   * Extrapolates the targets: the same optimum in fewer iterations. Must be true or false. Default:
+   * true.
+   */
+  momentum?: boolean | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `ElmClassifier`. */
+export type ElmClassifierOptions = {
+  /** Hidden nodes. Must be a whole number of at least 1. Default: 1000. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn; ciw sums rows of one class, constrained subtracts rows of two.
+   * Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal', 'ciw', 'constrained'. Default:
+   * 'gaussian'.
+   */
+  weights?: 'ciw' | 'constrained' | 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * Each node sees a random rectangle of an image. Must be an object with width and height, and
+   * perhaps channels, border and minArea. Default: unset.
+   */
+  receptiveField?:
+    | {
+        readonly width: number;
+        readonly height: number;
+        /** Numbers for each pixel; 1 if unset. */
+        readonly channels?: number | undefined;
+        /** Pixels along each edge that no rectangle covers; 0 if unset. */
+        readonly border?: number | undefined;
+        /** The fewest pixels in a rectangle. If unset, 10 or as many as there is room for. */
+        readonly minArea?: number | undefined;
+      }
+    | undefined;
+  /**
+   * Sizes the arguments of the nodes: by their median (AT-ELM1), or for uniform outputs (AT-ELM2).
+   * Must be one of 'median', 'uniform'. Default: unset.
+   */
+  affine?: 'median' | 'uniform' | undefined;
+  /**
+   * Rounds of backpropagation into the input weights. Must be a whole number of at least 0.
+   * Default: 0.
+   */
+  fineTune?: number | undefined;
+  /**
+   * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
+   * a number of at least 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * How the output weights are solved for. Must be one of 'cholesky', 'qr', 'svd', 'rank-aware'.
+   * Default: 'cholesky'.
+   */
+  solver?: 'cholesky' | 'qr' | 'rank-aware' | 'svd' | undefined;
+  /**
+   * The rank-aware solver's floor, over the largest eigenvalue. Must be a number between 0 and 1.
+   * Default: 1e-12.
+   */
+  rankTolerance?: number | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `ElmRegressor`. */
+export type ElmRegressorOptions = {
+  /** Hidden nodes. Must be a whole number of at least 1. Default: 1000. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * Each node sees a random rectangle of an image. Must be an object with width and height, and
+   * perhaps channels, border and minArea. Default: unset.
+   */
+  receptiveField?:
+    | {
+        readonly width: number;
+        readonly height: number;
+        /** Numbers for each pixel; 1 if unset. */
+        readonly channels?: number | undefined;
+        /** Pixels along each edge that no rectangle covers; 0 if unset. */
+        readonly border?: number | undefined;
+        /** The fewest pixels in a rectangle. If unset, 10 or as many as there is room for. */
+        readonly minArea?: number | undefined;
+      }
+    | undefined;
+  /**
+   * Sizes the arguments of the nodes: by their median (AT-ELM1), or for uniform outputs (AT-ELM2).
+   * Must be one of 'median', 'uniform'. Default: unset.
+   */
+  affine?: 'median' | 'uniform' | undefined;
+  /**
+   * Rounds of backpropagation into the input weights. Must be a whole number of at least 0.
+   * Default: 0.
+   */
+  fineTune?: number | undefined;
+  /**
+   * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
+   * a number of at least 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * How the output weights are solved for. Must be one of 'cholesky', 'qr', 'svd', 'rank-aware'.
+   * Default: 'cholesky'.
+   */
+  solver?: 'cholesky' | 'qr' | 'rank-aware' | 'svd' | undefined;
+  /**
+   * The rank-aware solver's floor, over the largest eigenvalue. Must be a number between 0 and 1.
+   * Default: 1e-12.
+   */
+  rankTolerance?: number | undefined;
+};
+
+/** The options of `EpsilonElmRegressor`. */
+export type EpsilonElmRegressorOptions = {
+  /** Hidden nodes. Must be a whole number of at least 1. Default: 500. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
+   * a number of at least 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Errors up to this cost nothing; unset, half the root mean squared error of the ridge fit. Must
+   * be a number of at least 0. Default: unset.
+   */
+  epsilon?: number | undefined;
+  /**
+   * Smooths the tube by a softplus this sharp, in units of 1 / y. Must be a number above 0.
+   * Default: unset.
+   */
+  sharpness?: number | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 200. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative fall that a Newton step promises is at most this. Must be a
+   * number of at least 0. Default: 1e-12.
+   */
+  tolerance?: number | undefined;
+};
+
+/** The options of `GrelsrClassifier`. */
+export type GrelsrClassifierOptions = {
+  /**
+   * Hidden nodes; unset, the scaled inputs are the features. Must be a whole number of at least 1.
+   * Default: unset.
+   */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on output weights; auto chooses by leave-one-out on the first targets. Must be a
+   * number above 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * A row takes the class of its largest output, or of the training row with the nearest outputs.
+   * Must be one of 'largest', 'nearest'. Default: 'largest'.
+   */
+  decision?: 'largest' | 'nearest' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 1000. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative change of the targets is at most this. Must be a number of at
+   * least 0. Default: 0.00001.
+   */
+  tolerance?: number | undefined;
+  /**
+   * Extrapolates the targets: the same optimum in fewer iterations. Must be true or false. Default:
+   * true.
+   */
+  momentum?: boolean | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+  /**
+   * Pulls each row's shift to its class's mean; 0 is ReLSR. Must be a number of at least 0.
+   * Default: 1.
+   */
+  groupWeight?: number | undefined;
+};
+
+/** The options of `HlsOneClass`. */
+export type HlsOneClassOptions = {
+  /**
+   * The share of the training rows that lies past the threshold. Must be a number between 0 and 1.
+   * Default: 0.1.
+   */
+  outlierShare?: number | undefined;
+  /** The width of each layer. Must be a whole number of at least 1. Default: 100. */
+  nodes?: number | undefined;
+  /** Stacked autoencoders. Must be a whole number from 1 to 100. Default: 1. */
+  layers?: number | undefined;
+  /**
+   * What is kept small: the codes' scatter within classes (WSI-AE), or the weights (ELM-AE). Must
+   * be one of 'scatter', 'norm'. Default: 'scatter'.
+   */
+  penalty?: 'norm' | 'scatter' | undefined;
+  /**
+   * The weight of the penalty against the reconstruction. Must be a number of at least 0. Default:
+   * 1.
+   */
+  penaltyWeight?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim',
+   * 'linear'. Default: 'sigmoid'.
+   */
+  activation?: 'hardlim' | 'linear' | 'relu' | 'sigmoid' | 'sine' | 'tanh' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on output weights; auto is 1. Must be a number above 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Input scaling: offset keeps the normal rows away from the origin, which the method needs. Must
+   * be 'offset' or one of 'standard', 'minmax', 'max', 'none'. Default: 'offset'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'offset' | 'standard' | undefined;
+};
+
+/** The options of `IosElmClassifier`. */
+export type IosElmClassifierOptions = {
+  /** Hidden nodes to start with. Must be a whole number of at least 1. Default: 20. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The most hidden nodes; unset, 50 more than nodes. Must be a whole number of at least 1.
+   * Default: unset.
+   */
+  maxNodes?: number | undefined;
+  /**
+   * Growth stops when the G-mean of the first rows reaches this. Must be a number from 0 to 1.
+   * Default: 0.99.
+   */
+  targetGMean?: number | undefined;
+  /**
+   * The penalty on output weights; each class has a total weight of 100. Must be a number above 0.
+   * Default: 1.
+   */
+  ridge?: number | undefined;
+};
+
+/** The options of `KernelElmClassifier`. */
+export type KernelElmClassifierOptions = {
+  /**
+   * exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree. Must be one of 'rbf', 'linear',
+   * 'polynomial'. Default: 'rbf'.
+   */
+  kernel?: 'linear' | 'polynomial' | 'rbf' | undefined;
+  /**
+   * The factor in the kernel; unset, it suits the spread of the rows. Must be a number above 0.
+   * Default: unset.
+   */
+  gamma?: number | undefined;
+  /** The power of the polynomial kernel. Must be a whole number from 1 to 100. Default: 3. */
+  degree?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The penalty on the function's norm in kernel space; auto chooses by leave-one-out. Must be a
+   * number of at least 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Adds a free constant; unset, all but an rbf classifier have one. Must be true or false.
+   * Default: unset.
+   */
+  intercept?: boolean | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `KernelElmRegressor`. */
+export type KernelElmRegressorOptions = {
+  /**
+   * exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree. Must be one of 'rbf', 'linear',
+   * 'polynomial'. Default: 'rbf'.
+   */
+  kernel?: 'linear' | 'polynomial' | 'rbf' | undefined;
+  /**
+   * The factor in the kernel; unset, it suits the spread of the rows. Must be a number above 0.
+   * Default: unset.
+   */
+  gamma?: number | undefined;
+  /** The power of the polynomial kernel. Must be a whole number from 1 to 100. Default: 3. */
+  degree?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The penalty on the function's norm in kernel space; auto chooses by leave-one-out. Must be a
+   * number of at least 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Adds a free constant; unset, all but an rbf classifier have one. Must be true or false.
+   * Default: unset.
+   */
+  intercept?: boolean | undefined;
+};
+
+/** The options of `LabelRelaxationClassifier`. */
+export type LabelRelaxationClassifierOptions = {
+  /**
+   * Hidden nodes; unset, the scaled inputs are the features. Must be a whole number of at least 1.
+   * Default: unset.
+   */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on output weights; auto chooses by leave-one-out on the first targets. Must be a
+   * number above 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * A row takes the class of its largest output, or of the training row with the nearest outputs.
+   * Must be one of 'largest', 'nearest'. Default: 'largest'.
+   */
+  decision?: 'largest' | 'nearest' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 1000. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative change of the targets is at most this. Must be a number of at
+   * least 0. Default: 0.00001.
+   */
+  tolerance?: number | undefined;
+  /**
+   * Extrapolates the targets: the same optimum in fewer iterations. Must be true or false. Default:
+   * true.
+   */
+  momentum?: boolean | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+  /**
+   * Does not square the loss of a row, so wrong labels weigh less. Must be true or false. Default:
+   * false.
+   */
+  robust?: boolean | undefined;
+  /**
+   * Pulls the outputs of a class together; unset, it suits the size of the classes. Must be a
+   * number of at least 0. Default: unset.
+   */
+  compactness?: number | undefined;
+  /**
+   * Rows of a class are joined by exp(-squared distance / graphWidth). Must be a number above 0 or
+   * one of 'auto', 'infinite'. Default: 'auto'.
+   */
+  graphWidth?: number | 'auto' | 'infinite' | undefined;
+  /**
+   * exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree; unset, there is none. Must be one of
+   * 'rbf', 'linear', 'polynomial'. Default: unset.
+   */
+  kernel?: 'linear' | 'polynomial' | 'rbf' | undefined;
+  /**
+   * The factor in the kernel; unset, it suits the spread of the rows. Must be a number above 0.
+   * Default: unset.
+   */
+  gamma?: number | undefined;
+  /** The power of the polynomial kernel. Must be a whole number from 1 to 100. Default: 3. */
+  degree?: number | undefined;
+};
+
+/** The options of `LrdlsrClassifier`. */
+export type LrdlsrClassifierOptions = {
+  /**
+   * Hidden nodes; unset, the scaled inputs are the features. Must be a whole number of at least 1.
+   * Default: unset.
+   */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on output weights; auto chooses by leave-one-out on the first targets. Must be a
+   * number above 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * A row takes the class of its largest output, or of the training row with the nearest outputs.
+   * Must be one of 'largest', 'nearest'. Default: 'nearest'.
+   */
+  decision?: 'largest' | 'nearest' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 1000. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative change of the targets is at most this. Must be a number of at
+   * least 0. Default: 0.00001.
+   */
+  tolerance?: number | undefined;
+  /**
+   * Extrapolates the targets: the same optimum in fewer iterations. Must be true or false. Default:
+   * true.
+   */
+  momentum?: boolean | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+  /** Pulls the targets to the dragged labels (alpha). Must be a number above 0. Default: 0.1. */
+  dragWeight?: number | undefined;
+  /**
+   * Lowers the rank of each class's targets (beta). Must be a number of at least 0. Default: 0.01.
+   */
+  lowRankWeight?: number | undefined;
+  /** Pulls the targets to 0 (gamma). Must be a number of at least 0. Default: 0.01. */
+  shrinkWeight?: number | undefined;
+};
+
+/** The options of `OsElmClassifier`. */
+export type OsElmClassifierOptions = {
+  /** Hidden nodes. Must be a whole number of at least 1. Default: 1000. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on output weights; auto chooses it anew at each solve, which is slower. Must be a
+   * number of at least 0 or 'auto'. Default: 1.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Each new row multiplies the weight of all earlier ones by this. Must be a number above 0 and at
+   * most 1. Default: 1.
+   */
+  forgettingFactor?: number | undefined;
+};
+
+/** The options of `OsElmRegressor`. */
+export type OsElmRegressorOptions = {
+  /** Hidden nodes. Must be a whole number of at least 1. Default: 1000. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on output weights; auto chooses it anew at each solve, which is slower. Must be a
+   * number of at least 0 or 'auto'. Default: 1.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Each new row multiplies the weight of all earlier ones by this. Must be a number above 0 and at
+   * most 1. Default: 1.
+   */
+  forgettingFactor?: number | undefined;
+};
+
+/** The options of `Osspp`. */
+export type OssppOptions = {
+  /**
+   * The output width; unset, 30 or as many as the rows allow. Must be a whole number of at least 1.
+   * Default: unset.
+   */
+  components?: number | undefined;
+  /**
+   * Favours the directions of large variance (alpha). Must be a number of at least 0. Default: 1.
+   */
+  varianceWeight?: number | undefined;
+  /**
+   * Favours near rows, and thins the graph (beta). Must be a number of at least 0. Default: 0.1.
+   */
+  localityWeight?: number | undefined;
+  /**
+   * Of each row in the graph that the fit starts from. Must be a whole number of at least 1.
+   * Default: 5.
+   */
+  neighbours?: number | undefined;
+  /**
+   * The share of the variance that the principal components keep beforehand. Must be a number above
+   * 0 and at most 1. Default: 0.98.
+   */
+  energy?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 30. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative fall of the objective is at most this. Must be a number of at
+   * least 0. Default: 0.001.
+   */
+  tolerance?: number | undefined;
+};
+
+/** The options of `PcaAilRegressor`. */
+export type PcaAilRegressorOptions = {
+  /** The most hidden nodes. Must be a whole number of at least 1. Default: 100. */
+  nodes?: number | undefined;
+  /**
+   * The most nodes that a round adds; 1 is PCA-AIL-1. Must be a whole number of at least 1.
+   * Default: unset.
+   */
+  components?: number | undefined;
+  /**
+   * A round adds nodes for this share of the residuals' variance. Must be a number above 0 and at
+   * most 1. Default: 0.9.
+   */
+  energy?: number | undefined;
+  /**
+   * The penalty on input weights; auto chooses by leave-one-out for a linear fit. Must be a number
+   * above 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'minmax'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 100. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative fall of the residuals is at most this. Must be a number of at
+   * least 0. Default: 0.001.
+   */
+  tolerance?: number | undefined;
+};
+
+/** The options of `RelsrClassifier`. */
+export type RelsrClassifierOptions = {
+  /**
+   * Hidden nodes; unset, the scaled inputs are the features. Must be a whole number of at least 1.
+   * Default: unset.
+   */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on output weights; auto chooses by leave-one-out on the first targets. Must be a
+   * number above 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * A row takes the class of its largest output, or of the training row with the nearest outputs.
+   * Must be one of 'largest', 'nearest'. Default: 'largest'.
+   */
+  decision?: 'largest' | 'nearest' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 1000. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative change of the targets is at most this. Must be a number of at
+   * least 0. Default: 0.00001.
+   */
+  tolerance?: number | undefined;
+  /**
+   * Extrapolates the targets: the same optimum in fewer iterations. Must be true or false. Default:
+   * true.
+   */
+  momentum?: boolean | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `SgbElmClassifier`. */
+export type SgbElmClassifierOptions = {
+  /** Hidden nodes of each member. Must be a whole number of at least 1. Default: 100. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on each member; auto chooses it on the first. Must be a number of at least 0 or
+   * 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * The share of its step that each member takes. Must be a number above 0 and at most 1. Default:
+   * 0.1.
+   */
+  learningRate?: number | undefined;
+  /**
+   * The share of rows that each member is fitted to. Must be a number above 0 and at most 1.
+   * Default: 0.5.
+   */
+  subsample?: number | undefined;
+  /**
+   * What the rounds start from; averaged is an unpenalised ELM with a tenth of the gain. Must be
+   * one of 'constant', 'averaged'. Default: 'constant'.
+   */
+  base?: 'averaged' | 'constant' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 100. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative fall of the validation loss is at most this. Must be a number
+   * of at least 0. Default: 0.0001.
+   */
+  tolerance?: number | undefined;
+  /**
+   * The share of rows set aside to stop early; unset, none. Must be a number between 0 and 1.
+   * Default: unset.
+   */
+  validationFraction?: number | undefined;
+  /**
+   * The rounds over which the loss of those rows must fall. Must be a whole number of at least 1.
+   * Default: 10.
+   */
+  patience?: number | undefined;
+  /** The loss of the class scores. Must be one of 'squared', 'logistic'. Default: 'squared'. */
+  loss?: 'logistic' | 'squared' | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `SgbElmRegressor`. */
+export type SgbElmRegressorOptions = {
+  /** Hidden nodes of each member. Must be a whole number of at least 1. Default: 100. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on each member; auto chooses it on the first. Must be a number of at least 0 or
+   * 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * The share of its step that each member takes. Must be a number above 0 and at most 1. Default:
+   * 0.1.
+   */
+  learningRate?: number | undefined;
+  /**
+   * The share of rows that each member is fitted to. Must be a number above 0 and at most 1.
+   * Default: 0.5.
+   */
+  subsample?: number | undefined;
+  /**
+   * What the rounds start from; averaged is an unpenalised ELM with a tenth of the gain. Must be
+   * one of 'constant', 'averaged'. Default: 'constant'.
+   */
+  base?: 'averaged' | 'constant' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 100. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative fall of the validation loss is at most this. Must be a number
+   * of at least 0. Default: 0.0001.
+   */
+  tolerance?: number | undefined;
+  /**
+   * The share of rows set aside to stop early; unset, none. Must be a number between 0 and 1.
+   * Default: unset.
+   */
+  validationFraction?: number | undefined;
+  /**
+   * The rounds over which the loss of those rows must fall. Must be a whole number of at least 1.
+   * Default: 10.
+   */
+  patience?: number | undefined;
+  /** huber resists outliers in y. Must be one of 'squared', 'huber'. Default: 'squared'. */
+  loss?: 'huber' | 'squared' | undefined;
+};
+
+/** The options of `SparseFisherfaces`. */
+export type SparseFisherfacesOptions = {
+  /**
+   * Principal axes of the class scores to keep; unset, the scores themselves. Must be a whole
+   * number of at least 1. Default: unset.
+   */
+  components?: number | undefined;
+  /**
+   * The loss of a row's error; exact allows no error. Must be one of 'correntropy', 'l21',
+   * 'squared', 'exact'. Default: 'correntropy'.
+   */
+  loss?: 'correntropy' | 'exact' | 'l21' | 'squared' | undefined;
+  /**
+   * Correntropy weighs a row by exp(-error^2 / (2 bandwidth^2)). Must be a number above 0. Default:
+   * 0.7071067811865476.
+   */
+  bandwidth?: number | undefined;
+  /**
+   * The penalty on a feature's weights; l21 makes them sparse. Must be one of 'l21', 'squared'.
+   * Default: 'l21'.
+   */
+  penalty?: 'l21' | 'squared' | undefined;
+  /**
+   * The weight of the penalty; auto is a small share of the one that leaves no feature. Must be a
+   * number above 0 or 'auto'. Default: 'auto'.
+   */
+  penaltyWeight?: number | 'auto' | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 200. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative fall of the objective is at most this. Must be a number of at
+   * least 0. Default: 0.00001.
+   */
+  tolerance?: number | undefined;
+};
+
+/** The options of `SparseKernelEmbedding`. */
+export type SparseKernelEmbeddingOptions = {
+  /**
+   * The output width; unset, 30 or as many as the rows allow. Must be a whole number of at least 1.
+   * Default: unset.
+   */
+  components?: number | undefined;
+  /** The rows from which each row is rebuilt. Must be a whole number of at least 1. Default: 4. */
+  neighbours?: number | undefined;
+  /**
+   * The L1 penalty of each component, over the one that would leave it no loading. Must be a number
+   * of at least 0 and below 1. Default: 0.1.
+   */
+  sparsity?: number | undefined;
+  /**
+   * The penalty on squared loadings; auto is 1% of the mean diagonal of the Gram matrix. Must be a
+   * number above 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 200. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative fall of the objective is at most this. Must be a number of at
+   * least 0. Default: 0.01.
+   */
+  tolerance?: number | undefined;
+  /**
+   * exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree. Must be one of 'rbf', 'linear',
+   * 'polynomial'. Default: 'rbf'.
+   */
+  kernel?: 'linear' | 'polynomial' | 'rbf' | undefined;
+  /**
+   * The factor in the kernel; unset, it suits the spread of the rows. Must be a number above 0.
+   * Default: unset.
+   */
+  gamma?: number | undefined;
+  /** The power of the polynomial kernel. Must be a whole number from 1 to 100. Default: 3. */
+  degree?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+};
+
+/** The options of `SparseLinearEmbedding`. */
+export type SparseLinearEmbeddingOptions = {
+  /**
+   * The output width; unset, 30 or as many as the rows allow. Must be a whole number of at least 1.
+   * Default: unset.
+   */
+  components?: number | undefined;
+  /** The rows from which each row is rebuilt. Must be a whole number of at least 1. Default: 4. */
+  neighbours?: number | undefined;
+  /**
+   * The L1 penalty of each component, over the one that would leave it no loading. Must be a number
+   * of at least 0 and below 1. Default: 0.1.
+   */
+  sparsity?: number | undefined;
+  /**
+   * The penalty on squared loadings; auto is 1% of the mean diagonal of the Gram matrix. Must be a
+   * number above 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 200. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative fall of the objective is at most this. Must be a number of at
+   * least 0. Default: 0.001.
+   */
+  tolerance?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+};
+
+/** The options of `TwoLayerElmClassifier`. */
+export type TwoLayerElmClassifierOptions = {
+  /**
+   * Hidden nodes in each of the two branches. Must be a whole number of at least 1. Default: 1000.
+   */
+  nodes?: number | undefined;
+  /**
+   * Hidden nodes of the network that joins the branches. Must be a whole number of at least 1.
+   * Default: 500.
+   */
+  topNodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /**
+   * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
+   * 'float64'.
+   */
+  precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /**
+   * Each node sees a random rectangle of an image. Must be an object with width and height, and
+   * perhaps channels, border and minArea. Default: unset.
+   */
+  receptiveField?:
+    | {
+        readonly width: number;
+        readonly height: number;
+        /** Numbers for each pixel; 1 if unset. */
+        readonly channels?: number | undefined;
+        /** Pixels along each edge that no rectangle covers; 0 if unset. */
+        readonly border?: number | undefined;
+        /** The fewest pixels in a rectangle. If unset, 10 or as many as there is room for. */
+        readonly minArea?: number | undefined;
+      }
+    | undefined;
+  /**
+   * Rounds of backpropagation into the input weights. Must be a whole number of at least 0.
+   * Default: 0.
+   */
+  fineTune?: number | undefined;
+  /**
+   * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
+   * a number of at least 0 or 'auto'. Default: 'auto'.
+   */
+  ridge?: number | 'auto' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `VbElmClassifier`. */
+export type VbElmClassifierOptions = {
+  /** Hidden nodes. Must be a whole number of at least 1. Default: 500. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The standard deviation of the noise in y; unset, it is learned. Must be a number above 0.
+   * Default: unset.
+   */
+  noise?: number | undefined;
+  /**
+   * Drops nodes and refits until each has this relevance, from 0 to 1. Must be a number between 0
+   * and 1. Default: unset.
+   */
+  prune?: number | undefined;
+  /**
+   * pooled keeps the nodes' penalties near a common size; sparse needs many rows for each node.
+   * Must be one of 'pooled', 'sparse'. Default: 'pooled'.
+   */
+  prior?: 'pooled' | 'sparse' | undefined;
+  /**
+   * variational never lowers the evidence bound, but takes about ten times the iterations. Must be
+   * one of 'mackay', 'variational'. Default: 'mackay'.
+   */
+  update?: 'mackay' | 'variational' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 300. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the change of the evidence bound for each target value is at most this.
+   * Must be a number of at least 0. Default: 0.000001.
+   */
+  tolerance?: number | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `VbElmRegressor`. */
+export type VbElmRegressorOptions = {
+  /** Hidden nodes. Must be a whole number of at least 1. Default: 500. */
+  nodes?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim', 'rbf',
+   * 'multiquadric', 'linear'. Default: 'tanh'.
+   */
+  activation?:
+    | 'hardlim'
+    | 'linear'
+    | 'multiquadric'
+    | 'rbf'
+    | 'relu'
+    | 'sigmoid'
+    | 'sine'
+    | 'tanh'
+    | undefined;
+  /**
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
+   * Default: 'gaussian'.
+   */
+  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  /**
+   * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
+   * 0. Default: unset.
+   */
+  gain?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The standard deviation of the noise in y; unset, it is learned. Must be a number above 0.
+   * Default: unset.
+   */
+  noise?: number | undefined;
+  /**
+   * Drops nodes and refits until each has this relevance, from 0 to 1. Must be a number between 0
+   * and 1. Default: unset.
+   */
+  prune?: number | undefined;
+  /**
+   * pooled keeps the nodes' penalties near a common size; sparse needs many rows for each node.
+   * Must be one of 'pooled', 'sparse'. Default: 'pooled'.
+   */
+  prior?: 'pooled' | 'sparse' | undefined;
+  /**
+   * variational never lowers the evidence bound, but takes about ten times the iterations. Must be
+   * one of 'mackay', 'variational'. Default: 'mackay'.
+   */
+  update?: 'mackay' | 'variational' | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 300. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the change of the evidence bound for each target value is at most this.
+   * Must be a number of at least 0. Default: 0.000001.
+   */
+  tolerance?: number | undefined;
+};
+
+/** The options of `WsiAutoencoder`. */
+export type WsiAutoencoderOptions = {
+  /**
+   * The width of the code, and of the hidden layer. Must be a whole number of at least 1. Default:
+   * 100.
+   */
+  components?: number | undefined;
+  /**
+   * What is kept small: the codes' scatter within classes (WSI-AE), or the weights (ELM-AE). Must
+   * be one of 'scatter', 'norm'. Default: 'scatter'.
+   */
+  penalty?: 'norm' | 'scatter' | undefined;
+  /**
+   * The weight of the penalty against the reconstruction. Must be a number of at least 0. Default:
+   * 1.
+   */
+  penaltyWeight?: number | undefined;
+  /**
+   * The function of each node. Must be one of 'tanh', 'sigmoid', 'relu', 'sine', 'hardlim',
+   * 'linear'. Default: 'sigmoid'.
+   */
+  activation?: 'hardlim' | 'linear' | 'relu' | 'sigmoid' | 'sine' | 'tanh' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+};
+
+/** The options of `Pipeline`. */
+export type PipelineOptions = {
+  /** Columns to leave out. Must be an array of column names or positions. Default: []. */
+  ignore?: readonly (string | number)[] | undefined;
+  /**
+   * Columns to take as categories, whatever they hold. Must be an array of column names or
+   * positions. Default: [].
+   */
+  categorical?: readonly (string | number)[] | undefined;
+  /**
+   * Further values that stand for a missing one. Must be an array of words or numbers. Default: [].
+   */
+  missing?: readonly (string | number)[] | undefined;
+  /**
+   * The commonest categories of a column that get a feature. Must be a whole number of at least 1.
+   * Default: 100.
+   */
+  maxCategories?: number | undefined;
+};
+
+/** The options of `trainTestSplit`. */
+export type SplitOptions = {
+  /** The share of the rows to hold out. Must be a number between 0 and 1. Default: 0.25. */
+  testFraction?: number | undefined;
+  /**
+   * Whether rows with the same y are split in that share too. Must be true or false. Default: true.
+   */
+  stratify?: boolean | undefined;
+  /** The same seed holds out the same rows. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+};
+
+/** The options of `crossValidate`. */
+export type ValidationOptions = {
+  /** Row weights. Must be an array of numbers. Default: unset. */
+  sampleWeight?: ArrayLike<number> | undefined;
+  /**
+   * How many folds, or the fold of each row. Must be a whole number of at least 2 or an array that
+   * names the fold of each row. Default: 5.
+   */
+  folds?: number | ArrayLike<string | number | boolean> | undefined;
+  /**
+   * What to score by; unset, accuracy or r2. Must be one of 'accuracy', 'f1', 'gMean', 'auc',
+   * 'logLoss', 'r2', 'rmse', 'mae'. Default: unset.
+   */
+  metric?: 'accuracy' | 'auc' | 'f1' | 'gMean' | 'logLoss' | 'mae' | 'r2' | 'rmse' | undefined;
+  /**
+   * Whether folds may share one scaler, layer and set of sums. Must be true or false. Default:
+   * true.
+   */
+  subtract?: boolean | undefined;
+  /** The same seed holds out the same rows. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+};
+
+/** The options of `randomSearch`. */
+export type RandomSearchOptions = {
+  /** Row weights. Must be an array of numbers. Default: unset. */
+  sampleWeight?: ArrayLike<number> | undefined;
+  /**
+   * How many folds, or the fold of each row. Must be a whole number of at least 2 or an array that
+   * names the fold of each row. Default: 5.
+   */
+  folds?: number | ArrayLike<string | number | boolean> | undefined;
+  /**
+   * What to score by; unset, accuracy or r2. Must be one of 'accuracy', 'f1', 'gMean', 'auc',
+   * 'logLoss', 'r2', 'rmse', 'mae'. Default: unset.
+   */
+  metric?: 'accuracy' | 'auc' | 'f1' | 'gMean' | 'logLoss' | 'mae' | 'r2' | 'rmse' | undefined;
+  /**
+   * Whether folds may share one scaler, layer and set of sums. Must be true or false. Default:
+   * true.
+   */
+  subtract?: boolean | undefined;
+  /** The same seed holds out the same rows. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /** How many settings to draw. Must be a whole number from 1 to 100000. Default: 20. */
+  trials?: number | undefined;
+};
