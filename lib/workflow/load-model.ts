@@ -20,6 +20,18 @@ import { type Pipeline, pipelineOf } from './pipeline.js';
 export type ModelSource = string | URL | Uint8Array | ArrayBuffer;
 
 /**
+ * Opens a model that `save` or `toBytes` wrote. Its predictions are identical to the original's.
+ * Nothing in the file is run as code.
+ *
+ * @param source a path, a file URL or the bytes
+ * @param expected a class that the model must have; it also gives the result its type
+ * @example const model = await loadModel('model.safetensors', ElmClassifier);
+ */
+export function loadModel<E extends Estimator = Classifier | Regressor>(
+  source: ModelSource,
+  expected?: { readonly prototype: E; readonly name: string },
+): Promise<E>;
+/**
  * Opens a pipeline that `save` or `toBytes` wrote. Its last step is known only at run time, so a
  * type that the caller gives it is taken on trust.
  *
@@ -29,14 +41,7 @@ export function loadModel<P extends Pipeline = (typeof Pipeline)['prototype']>(
   source: ModelSource,
   expected: typeof Pipeline,
 ): Promise<P>;
-/**
- * Opens a model that `save` or `toBytes` wrote. Its predictions are identical to the original's.
- * Nothing in the file is run as code.
- *
- * @param source a path, a file URL or the bytes
- * @param expected a class that the model must have; it also gives the result its type
- * @example const model = await loadModel('model.safetensors', ElmClassifier);
- */
+/** Opens a model of a class that may be an estimator or `Pipeline`. */
 export function loadModel<E extends Estimator | Pipeline = Classifier | Regressor>(
   source: ModelSource,
   expected?: { readonly prototype: E; readonly name: string },

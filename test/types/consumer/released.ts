@@ -222,6 +222,16 @@ use<Pipeline>(
 const loaded = await loadModel('model', Pipeline);
 use<unknown>(loaded.predict(rows) as string[], loaded.predict(rows) as Float64Array, loaded.steps);
 
+// Loading.
+export function open<E extends Estimator | Pipeline>(type: {
+  prototype: E;
+  name: string;
+}): Promise<E> {
+  return loadModel('model', type);
+}
+use<ElmClassifier>(await loadModel('model', JSON.parse('null')));
+use<Pipeline>(await loadModel<Pipeline>('model'));
+
 // Searches.
 declare const anyGrid: Record<string, unknown[]>;
 declare const name: string;
