@@ -2,14 +2,15 @@
 import type { Command } from 'commander';
 import type { EncodeOptions } from '../data/encoder/encode.js';
 import type { Encoding } from '../data/encoder/encoding.js';
+import { RowNotices } from '../data/encoder/row-notices.js';
 import type { TargetValues } from '../data/encoder/targets.js';
-import { boundedParts, cellAt, findColumn, placeOf, type Table } from '../data/table.js';
-import { show, UlmusError } from '../errors.js';
+import { boundedParts, findColumn, type Table } from '../data/table.js';
+import { UlmusError } from '../errors.js';
 import { type Estimator, FITTED } from '../estimator/estimator.js';
 import { lastOf } from '../workflow/chain.js';
 import { loadModel } from '../workflow/load-model.js';
 import { CHAIN, Pipeline } from '../workflow/pipeline.js';
-import { targetTypeOf } from '../workflow/pipeline-rows.js';
+import { withTargetsOf } from '../workflow/pipeline-rows.js';
 import { addReadingFlags, listed, readFiles, STANDARD_INPUT } from './options/reading.js';
 import { type Flags, repeated } from './options/rule-flags.js';
 import { plainEncoding } from './plain-model.js';
@@ -65,28 +66,20 @@ export async function* modelBatches(
   eager = false,
 ): AsyncGenerator<ModelBatch> {
   const known = model instanceof Pipeline ? model[CHAIN].encoding : undefined;
-  const targetType = targetTypeOf(lastOf(stepsOf(model)));
   const expected = [...(known && !known.positional ? known.columns : []), ...mentionedNames(flags)];
-  const unknown = new Map<string, { count: number; first: string }>();
-  const onUnknown = (table: Table, i: number, k: number): void => {
-    const seen = unknown.get(table.names[k]) ?? {
-      count: 0,
-      first: `${show(cellAt(table, i, k))} (${placeOf(table, i)})`,
-    };
-    unknown.set(table.names[k], { ...seen, count: seen.count + 1 });
-  };
-  const hints = { expected, likelyHeaderless: known?.positional ?? false, eager };
+  const notices = new RowNotices();
+  const hints = { expected, likelyHeaderless: known?.positional ?? false, likelyDecimal: known?.decimal, eager };
   const sources = files.length > 0 ? files : [STANDARD_INPUT];
   for await (const table of readFiles(sources, flags, session, hints)) {
     const targets = flags.target
       ? listed(flags.target, table.names).map((name) => findColumn(table, name))
       : undefined;
-    const encoding = known ?? plainEncoding(model as Estimator, table, targets, flags);
-    for (const part of boundedParts(table, stepsOf(model)[0][FITTED].inputs))
-      yield { table: part, encoding: { ...encoding, targetType }, options: { targets, onUnknown } };
-  }
-  for (const [name, { count, first }] of unknown)
-    session.notify(
-      `Cells of column ${show(name)} with a rare or unseen category: ${count}, the first ${first}.`,
+    const encoding = withTargetsOf(
+      lastOf(stepsOf(model)),
+      known ?? plainEncoding(model as Estimator, table, targets, flags),
     );
+    for (const part of boundedParts(table, stepsOf(model)[0][FITTED].inputs))
+      yield { table: part, encoding, options: { targets, notices } };
+  }
+  for (const notice of notices.sentences()) session.notify(notice);
 }

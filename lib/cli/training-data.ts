@@ -14,7 +14,9 @@ import { listed, readFiles } from './options/reading.js';
 import { addRuleFlags, type Flags, readRuleFlags, repeated } from './options/rule-flags.js';
 import type { Session } from './session.js';
 
-const { maxCategories } = ENCODER_RULES;
+const { maxCategories, coerce, dateOrder } = ENCODER_RULES;
+/** The options whose flags need no more than their rules. */
+const PLAIN_RULES = { maxCategories, coerce, dateOrder };
 
 export function addColumnFlags(command: Command): Command {
   command
@@ -28,8 +30,9 @@ export function addColumnFlags(command: Command): Command {
     )
     .option('--ignore <columns>', ENCODER_RULES.ignore.help, repeated)
     .option('--categorical <columns>', ENCODER_RULES.categorical.help, repeated)
-    .option('--missing <values>', ENCODER_RULES.missing.help, repeated);
-  return addRuleFlags(command, { maxCategories });
+    .option('--missing <values>', ENCODER_RULES.missing.help, repeated)
+    .option('--not-missing <words>', ENCODER_RULES.notMissing.help, repeated);
+  return addRuleFlags(command, PLAIN_RULES);
 }
 
 export interface Surveyed {
@@ -83,8 +86,11 @@ export async function surveyFiles(
 
 const BYTES_PER_TEXT = 48;
 
-function memoryOf({ rows, [CELLS]: { numbers, texts } }: Table): number {
-  return numbers.data.byteLength + rows * (8 + BYTES_PER_TEXT * texts.filter(Boolean).length);
+function memoryOf({ rows, [CELLS]: { numbers, texts, spellings = [] } }: Table): number {
+  const references = 8 * (1 + spellings.filter(Boolean).length);
+  return (
+    numbers.data.byteLength + rows * (references + BYTES_PER_TEXT * texts.filter(Boolean).length)
+  );
 }
 
 export function encoderSettings(flags: Flags, { names }: Table): EncoderSettings {
@@ -92,7 +98,8 @@ export function encoderSettings(flags: Flags, { names }: Table): EncoderSettings
     ignore: listed(flags.ignore, names),
     categorical: listed(flags.categorical, names),
     missing: listed(flags.missing),
-    ...readRuleFlags({ maxCategories }, flags),
+    notMissing: flags.notMissing === undefined ? undefined : listed(flags.notMissing),
+    ...readRuleFlags(PLAIN_RULES, flags),
   };
   return readOptions(ENCODER_RULES, options, 'the table encoder');
 }
@@ -116,7 +123,7 @@ export function chooseTask(
   if (wanted && !served.includes(wanted))
     throw new UlmusError('INVALID_OPTION', `The method ${flags.method} does not do ${wanted}`);
   if (wanted || served.length === 1) return wanted ?? served[0];
-  const { task, reason } = inferTask(summary);
+  const { task, reason } = inferTask(summary, flags.coerce === true);
   session.notify(`The task is ${task}, because ${reason}. --task overrides this.`);
   return task;
 }
@@ -128,6 +135,8 @@ export function encodingOf(
   session: Session,
 ): Encoding {
   const encoding = planEncoding(summary, settings, task);
-  for (const notice of encoding.notices) session.notify(notice);
+  // The reader has already told of its doubts.
+  for (const notice of encoding.notices)
+    if (!summary.doubts?.includes(notice)) session.notify(notice);
   return encoding;
 }

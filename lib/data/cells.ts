@@ -2,6 +2,10 @@
 
 export type Decimal = '.' | ',';
 
+export function otherMark(mark: Decimal): Decimal {
+  return mark === '.' ? ',' : '.';
+}
+
 const MISSING = /^(?:|\?|NA|<NA>|#?[Nn]\/[Aa]|-?(?:NaN|nan|NAN)|null|NULL|\\N)$/;
 const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 const GROUPED = /^[-+]?[1-9]\d{0,2}([,'’\s])\d{3}(?:\1\d{3})*(?:\.\d*)?$/;

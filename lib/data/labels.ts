@@ -1,7 +1,7 @@
 // Targets that lie in a file of their own, as MNIST's do.
 import { UlmusError } from '../errors.js';
 import { row, zerosLike } from '../linalg/matrix.js';
-import { CELLS, distinctNames, Table, tableRows } from './table.js';
+import { CELLS, distinctNames, formerTable, Table, tableRows } from './table.js';
 
 /** The batches with the columns of `labels` in front. One such column becomes the usual target. */
 export async function* withLabels(
@@ -30,7 +30,12 @@ function sideBySide(left: Table, right: Table, names: readonly string[]): Table 
     numbers.data.set(row(a.numbers, i), i * numbers.cols);
     numbers.data.set(row(b.numbers, i), i * numbers.cols + a.numbers.cols);
   }
-  const texts = [...left.names.map((_, k) => a.texts[k]), ...b.texts];
+  const [texts, spellings] = (['texts', 'spellings'] as const).map((part) => [
+    ...left.names.map((_, k) => a[part]?.[k]),
+    ...(b[part] ?? []),
+  ]);
+  const former =
+    (a.former ?? b.former) && (() => sideBySide(formerTable(left), formerTable(right), names));
   const target = left.names.length === 1 ? names[0] : undefined;
-  return new Table(names, { numbers, texts, origin: { ...b.origin, target } });
+  return new Table(names, { numbers, texts, spellings, former, origin: { ...b.origin, target } });
 }

@@ -1,6 +1,7 @@
 import { ASYNC_RULES } from '../estimator/call-options.js';
 import {
   BOOLEAN,
+  either,
   integer,
   kind,
   type Options,
@@ -12,7 +13,17 @@ import {
 /** A path, a file URL, or a stream of bytes such as `process.stdin`. */
 export type Source = string | URL | AsyncIterable<Uint8Array | string>;
 
-export const FORMATS = ['csv', 'jsonl', 'json', 'libsvm', 'arff', 'npy', 'idx', 'parquet'] as const;
+export const FORMATS = [
+  'csv',
+  'jsonl',
+  'json',
+  'libsvm',
+  'arff',
+  'npy',
+  'idx',
+  'parquet',
+  'xlsx',
+] as const;
 export type Format = (typeof FORMATS)[number];
 
 function isEncoding(label: unknown): boolean {
@@ -40,6 +51,13 @@ export const READ_RULES = {
   decimal: optional(oneOf(['.', ',']), 'the decimal mark'),
   header: optional(BOOLEAN, 'whether the first row names the columns'),
   skip: optional(integer(0), 'lines to skip before the table'),
+  sheet: optional(
+    either(
+      kind<string>("a sheet's name", (value) => typeof value === 'string'),
+      integer(1),
+    ),
+    'the sheet of a workbook, or its position; by default the first that has cells',
+  ),
 };
 
 export const READ_CALL_RULES = { ...READ_RULES, signal: ASYNC_RULES.signal };
@@ -55,6 +73,8 @@ export interface Reading extends Partial<Settings<typeof READ_CALL_RULES>> {
   readonly expected?: readonly string[];
   /** A first row of words is data unless numbers stand below it. */
   readonly likelyHeaderless?: boolean;
+  /** The decimal mark of a file whose cells fit both. */
+  readonly likelyDecimal?: '.' | ',' | undefined;
   /** Hands on the rows of a slow pipe without waiting for a whole batch. */
   readonly eager?: boolean;
   /** Told how many bytes of the source each read took, before any decompression. */

@@ -8,8 +8,8 @@ import { stackTables } from './stack.js';
 import { type Table, withOrigin } from './table.js';
 
 /**
- * Reads a whole file: delimited text, JSON Lines, JSON, LIBSVM, ARFF, NPY, IDX or Parquet, gzipped
- * or not. The format, encoding, delimiter, decimal mark and header are detected unless they are set.
+ * Reads a whole file: delimited text, JSON Lines, JSON, LIBSVM, ARFF, NPY, IDX, Parquet or .xlsx,
+ * gzipped or not. The format, encoding, delimiter, decimal mark and header are detected unless set.
  *
  * @param source a path, a file URL or a stream of bytes
  * @example const table = await readTable('sales.csv', { decimal: ',' });
@@ -61,6 +61,8 @@ async function* readFormat(source: Source, reading: Reading): AsyncGenerator<Tab
     const format = reading.format ?? binaryFormat(head, reading.name);
     if (format === 'idx') yield* (await import('./formats/idx.js')).readIdxTables(chunks, reading);
     else if (format === 'npy') yield* (await import('./formats/npy.js')).readNpy(chunks, reading);
+    else if (format === 'xlsx')
+      yield* (await import('./formats/xlsx.js')).readXlsx(chunks, reading);
     else if (format === 'parquet') {
       const path = compressed ? undefined : await seekablePath(source);
       yield* (await import('./formats/parquet.js')).readParquet(chunks, reading, path);

@@ -1,7 +1,7 @@
 // Joins batches into one table.
 import { show, UlmusError } from '../errors.js';
 import { type Matrix, zeros, zerosLike } from '../linalg/matrix.js';
-import { CELLS, nameFinder, Table, type Texts } from './table.js';
+import { CELLS, formerTable, nameFinder, Table, type Texts } from './table.js';
 
 /** The batches one below another. Columns match by name, and a later batch may have gained some. */
 export function stackTables(batches: readonly Table[]): Table {
@@ -13,7 +13,7 @@ export function stackTables(batches: readonly Table[]): Table {
   const numbers = allBytes
     ? zerosLike(parts[0].numbers, rows, names.length)
     : zeros(rows, names.length);
-  const texts: (Texts | undefined)[] = [];
+  const [texts, spellings]: (Texts | undefined)[][] = [[], []];
   const oneFile = parts.every(({ origin }) => origin.lines && origin.name === parts[0].origin.name);
   const lines = oneFile ? new Float64Array(rows) : undefined;
   const find = nameFinder(names);
@@ -22,20 +22,31 @@ export function stackTables(batches: readonly Table[]): Table {
     const places = batch.names.map(find);
     requireEveryColumn(batch, names);
     copyNumbers(batch, places, numbers, first);
-    for (const [k, column] of batch[CELLS].texts.entries()) {
-      if (!column) continue;
-      const stacked = texts[places[k]] ?? new Array(rows);
-      texts[places[k]] = stacked;
-      for (let i = 0; i < batch.rows; i++) stacked[first + i] = column[i];
+    for (const [from, to] of [
+      [batch[CELLS].texts, texts],
+      [batch[CELLS].spellings ?? [], spellings],
+    ] as const) {
+      for (const [k, column] of from.entries()) {
+        if (!column) continue;
+        const stacked = to[places[k]] ?? new Array(rows);
+        to[places[k]] = stacked;
+        for (let i = 0; i < batch.rows; i++) stacked[first + i] = column[i];
+      }
     }
     lines?.set(batch[CELLS].origin.lines ?? [], first);
     first += batch.rows;
   }
   const name = [...new Set(parts.map(({ origin }) => origin.name))].join(' + ');
+  // A file may show its decimal mark only after its first batch.
+  const { decimal } = parts[parts.length - 1].origin;
+  const doubts = parts.find(({ origin }) => origin.doubts?.length)?.origin.doubts;
+  const formers = parts.some(({ former }) => former) ? [...batches] : undefined;
   return new Table(names, {
     numbers,
     texts,
-    origin: { ...parts[0].origin, name, lines, firstRow: 0 },
+    spellings,
+    origin: { ...parts[0].origin, name, lines, firstRow: 0, decimal, doubts },
+    former: formers && (() => stackTables(formers.map(formerTable))),
   });
 }
 

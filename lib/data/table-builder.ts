@@ -1,6 +1,7 @@
 // The one place where a value of any source becomes a cell.
 import { types } from 'node:util';
 import { type Matrix, type Matrix64, rowRange, zeros } from '../linalg/matrix.js';
+import { isTwofoldPrice } from './amounts.js';
 import { type Decimal, isCode, isMissing, parseNumber, tidy } from './cells.js';
 import { MOST_CATEGORIES, requireColumns } from './limits.js';
 import { type Origin, positionalNames, Table, type Texts } from './table.js';
@@ -10,6 +11,7 @@ export class TableBuilder {
   readonly numbers: Matrix64;
   readonly #names: readonly string[];
   readonly #texts: (Texts | undefined)[] = [];
+  readonly #spellings: (Texts | undefined)[] = [];
   readonly #decimal: Decimal;
   /** A word that comes again is judged once, and stored once. */
   readonly #words = new Map<string, string>();
@@ -25,10 +27,21 @@ export class TableBuilder {
     data[i * cols + k] = Number.isFinite(value) ? (value as number) : this.#read(i, k, value);
   }
 
+  /** Sets a cell that the format declares to be this very text, even if it is NA or 1.10. */
+  setText(i: number, k: number, text: string, value = parseNumber(text, this.#decimal)): void {
+    this.numbers.data[i * this.numbers.cols + k] = value;
+    this.#keep(this.#texts, i, k, text);
+  }
+
   /** The table of the first `rows` rows. */
   build(origin: Origin, rows = this.numbers.rows): Table {
     const numbers = rowRange(this.numbers, 0, rows);
-    return new Table(this.#names, { numbers, texts: this.#texts, origin });
+    return new Table(this.#names, {
+      numbers,
+      texts: this.#texts,
+      spellings: this.#spellings,
+      origin: { ...origin, decimal: this.#decimal },
+    });
   }
 
   #read(i: number, k: number, value: unknown): number {
@@ -36,14 +49,20 @@ export class TableBuilder {
     const spelt = spell(value);
     const known = this.#words.get(spelt);
     const text = known ?? tidy(spelt);
-    if (!known && isMissing(text)) return Number.NaN;
+    if (!known && isMissing(text)) {
+      if (text && typeof value === 'string') this.#keep(this.#spellings, i, k, text);
+      return Number.NaN;
+    }
     const number = known ? Number.NaN : parseNumber(text, this.#decimal);
     if (Number.isNaN(number) && this.#words.size < MOST_CATEGORIES) this.#words.set(spelt, text);
-    if (Number.isNaN(number) || isCode(text)) {
-      this.#texts[k] ??= new Array(this.numbers.rows);
-      this.#texts[k][i] = text;
-    }
+    if (Number.isNaN(number) || isCode(text)) this.#keep(this.#texts, i, k, text);
+    else if (isTwofoldPrice(text, this.#decimal)) this.#keep(this.#spellings, i, k, text);
     return number;
+  }
+
+  #keep(columns: (Texts | undefined)[], i: number, k: number, text: string): void {
+    columns[k] ??= new Array(this.numbers.rows);
+    columns[k][i] = text;
   }
 }
 

@@ -1,5 +1,7 @@
 import { show, suggestion, UlmusError } from '../errors.js';
 import { type Matrix, rowRange, takeRows } from '../linalg/matrix.js';
+import { markOfColumn, parseAmount, showsMark, valueOfAmount } from './amounts.js';
+import type { Decimal } from './cells.js';
 import { rowsPerBatch } from './limits.js';
 
 /** What a cell holds; null if it is missing. */
@@ -25,7 +27,15 @@ export interface Origin {
   readonly categorical?: readonly string[];
   /** The column that is the target by the format's convention. */
   readonly target?: string | undefined;
+  /** The mark under which the numbers were read; a point unless it is set. */
+  readonly decimal?: Decimal;
+  /** That mark, if option decimal set it. */
+  readonly givenDecimal?: Decimal | undefined;
+  /** Columns that were unfolded from Arrow's lists and structs. */
+  readonly unfolded?: readonly string[];
   readonly notices?: readonly string[];
+  /** The notices that say that numbers may be misread. A model's report repeats them. */
+  readonly doubts?: readonly string[];
 }
 
 export const CELLS: unique symbol = Symbol('cells');
@@ -35,7 +45,11 @@ export interface Cells {
   readonly numbers: Matrix;
   /** For each column that has any: its words, and the spelling of codes such as 007. */
   readonly texts: readonly (Texts | undefined)[];
+  /** How missing values such as NA and prices such as €1.250 were written. A column may need it. */
+  readonly spellings?: readonly (Texts | undefined)[];
   readonly origin: Origin;
+  /** The table as models of format 1 were fitted on it, if that differs. */
+  readonly former?: (() => Table) | undefined;
 }
 
 /**
@@ -61,18 +75,52 @@ export class Table {
     return [...(this[CELLS].origin.notices ?? [])];
   }
 
-  /** A copy of one column. */
+  /** A copy of one column. In a column of money, the amounts are numbers. */
   column(reference: ColumnReference): Cell[] {
-    const k = findColumn(this, reference);
-    return Array.from({ length: this.rows }, (_, i) => cellAt(this, i, k));
+    return valuesOf(this, findColumn(this, reference));
   }
 
   /** A copy, as an object for each row. */
   toObjects(): Record<string, Cell>[] {
+    const columns = this.names.map((_, k) => valuesOf(this, k));
     return Array.from({ length: this.rows }, (_, i) =>
-      Object.fromEntries(this.names.map((name, k) => [name, cellAt(this, i, k)])),
+      Object.fromEntries(this.names.map((name, k) => [name, columns[k][i]])),
     );
   }
+}
+
+function valuesOf(table: Table, k: number): Cell[] {
+  const cells = cellsOf(table, k);
+  const { texts, spellings, origin } = table[CELLS];
+  if (!texts[k] || origin.categorical?.includes(table.names[k])) return cells;
+  const amounts = cells.map((_, i) => parseAmount(texts[k]?.[i] ?? spellings?.[k]?.[i] ?? ''));
+  const found = amounts.filter((amount) => amount !== undefined);
+  const words = cells.filter((cell, i) => typeof cell === 'string' && !amounts[i]).length;
+  const present = cells.filter((cell) => cell !== null).length;
+  const isMoney = amounts.some((amount, i) => amount?.sure && typeof cells[i] === 'string');
+  if (!isMoney || 2 * words > present) return cells;
+  const shown = (mark: Decimal): number => found.filter((one) => showsMark(one, mark)).length;
+  const mark = markOfColumn(shown, origin.decimal ?? '.');
+  return amounts.map((amount, i) => (amount ? valueOfAmount(amount, mark) : cells[i]));
+}
+
+/** A column with its words as they were written. */
+export function cellsOf(table: Table, k: number): Cell[] {
+  return Array.from({ length: table.rows }, (_, i) => cellAt(table, i, k));
+}
+
+export function spellingAt(table: Table, i: number, k: number): string | undefined {
+  return table[CELLS].spellings?.[k]?.[i];
+}
+
+export function formerTable(table: Table): Table {
+  return table[CELLS].former?.() ?? table;
+}
+
+/** The table with its former reading, which is made when a model first needs it. */
+export function withFormer(table: Table, read: () => Table): Table {
+  let former: Table | undefined;
+  return new Table(table.names, { ...table[CELLS], former: () => (former ??= read()) });
 }
 
 export function cellAt(table: Table, i: number, k: number): Cell {
@@ -153,6 +201,15 @@ export function findColumn(table: Table, reference: ColumnReference): number {
   throw new UlmusError('INVALID_OPTION', `${name} has no column ${show(reference)}.${advice}`);
 }
 
+/** The column, or all those that a list or an object of that name was unfolded into. */
+export function findColumns(table: Table, reference: ColumnReference): string[] {
+  const { names } = table;
+  const parts = names.filter((name) => name.startsWith(`${reference}.`));
+  const isNested =
+    typeof reference === 'string' && !/^-?\d+$/.test(reference) && nameFinder(names)(reference) < 0;
+  return isNested && parts.length > 0 ? parts : [names[findColumn(table, reference)]];
+}
+
 export function withOrigin(table: Table, changes: Partial<Origin>): Table {
   const cells = table[CELLS];
   return new Table(table.names, { ...cells, origin: { ...cells.origin, ...changes } });
@@ -160,11 +217,15 @@ export function withOrigin(table: Table, changes: Partial<Origin>): Table {
 
 /** A copy of the listed rows. */
 export function takeTableRows(table: Table, indices: ArrayLike<number>): Table {
-  const { numbers, texts, origin } = table[CELLS];
+  const { numbers, texts, spellings, origin, former } = table[CELLS];
   const { lines } = origin;
+  const take = (column?: Texts): Texts | undefined =>
+    column && Array.from(indices, (i) => column[i]);
   return new Table(table.names, {
     numbers: takeRows(numbers, indices),
-    texts: texts.map((column) => column && Array.from(indices, (i) => column[i])),
+    texts: texts.map(take),
+    spellings: spellings?.map(take),
+    former: former && (() => takeTableRows(former(), indices)),
     origin: { ...origin, lines: lines && Float64Array.from(indices, (i) => lines[i]) },
   });
 }
@@ -180,10 +241,13 @@ export function* boundedParts(table: Table, width: number): Generator<Table> {
 
 /** A view of the rows from `begin` up to `end`. */
 export function tableRows(table: Table, begin: number, end: number): Table {
-  const { numbers, texts, origin } = table[CELLS];
+  const { numbers, texts, spellings, origin, former } = table[CELLS];
+  const slice = (column?: Texts): Texts | undefined => column?.slice(begin, end);
   return new Table(table.names, {
     numbers: rowRange(numbers, begin, end),
-    texts: texts.map((column) => column?.slice(begin, end)),
+    texts: texts.map(slice),
+    spellings: spellings?.map(slice),
+    former: former && (() => tableRows(former(), begin, end)),
     origin: {
       ...origin,
       lines: origin.lines?.subarray(begin, end),

@@ -1,5 +1,5 @@
 // A fitted pipeline: an encoding, then estimators of which all but the last are transformers.
-import type { Encoding } from '../data/encoder/encoding.js';
+import { type Encoding, widenRanges } from '../data/encoder/encoding.js';
 import type { Task } from '../data/encoder/task.js';
 import { invalidInput, UlmusError } from '../errors.js';
 import type { AsyncFitOptions, AsyncOptions } from '../estimator/call-options.js';
@@ -124,7 +124,7 @@ export function updateChain(
 ): Chain {
   if (X.rows > 0) callStep(lastOf(steps), 'partialFit', passThrough(steps, X), y, { sampleWeight });
   const counts = { rows: encoding.rows + X.rows, skipped: encoding.skipped + tableRows - X.rows };
-  return { encoding: { ...encoding, ...counts }, steps };
+  return { encoding: { ...widenRanges(encoding, X), ...counts }, steps };
 }
 
 /** Reports one step's progress as its share of the whole. Only the last step is ever done. */

@@ -1,6 +1,6 @@
 // Reads the y of a pipeline, which may be columns of X or values of its own.
 import { type Examples, encodeExamples } from '../data/encoder/encode.js';
-import type { Encoding } from '../data/encoder/encoding.js';
+import { type Encoding, tableFor } from '../data/encoder/encoding.js';
 import { COLUMNS } from '../data/encoder/options.js';
 import type { TargetType } from '../data/encoder/targets.js';
 import { type ColumnReference, findColumn, type Table } from '../data/table.js';
@@ -35,8 +35,13 @@ export function targetColumns(y: unknown): readonly ColumnReference[] {
   throw invalidInput('y.columns', COLUMNS.expected, y.columns);
 }
 
-export function targetTypeOf(model: Estimator): TargetType {
-  return model instanceof Classifier ? (typeof model.classes[0] as TargetType) : 'value';
+/** The encoding, set to read targets as the fitted model knows them. */
+export function withTargetsOf(model: Estimator, encoding: Encoding): Encoding {
+  if (!(model instanceof Classifier)) return { ...encoding, targetType: 'value' };
+  const { classes } = model;
+  const words = classes.filter((label) => typeof label === 'string');
+  const labels = [...(encoding.labels ?? []), ...words];
+  return { ...encoding, targetType: typeof classes[0] as TargetType, labels };
 }
 
 /** The rows that an encoding was just fitted on. */
@@ -52,13 +57,14 @@ export function trainingRows(
 /** New rows for a fitted chain. Without `y`, the targets are those of the fit. */
 export function laterRows(
   { encoding, steps }: Chain,
-  table: Table,
+  given: Table,
   y: unknown,
   sampleWeight: unknown,
 ): Sliced<Training> {
+  const table = tableFor(encoding, given);
   const targets =
     y === undefined ? undefined : targetColumns(y).map((target) => findColumn(table, target));
-  const typed = { ...encoding, targetType: targetTypeOf(lastOf(steps)) };
+  const typed = withTargetsOf(lastOf(steps), encoding);
   return weigh(encodeExamples(typed, table, { targets }), table, y, sampleWeight);
 }
 

@@ -176,7 +176,7 @@ test('a feature that a sparse batch never mentions is 0 there', async () => {
     .map((part) => runBlocking(summarise(part, ['label'], settingsOf())))
     .reduce(mergeSummaries);
   const encoding = planEncoding(merged, settingsOf(), 'regression');
-  expect(encoding.inputs[1]).toEqual({ name: 'feature2', flagged: false, mean: 4 });
+  expect(encoding.inputs[1]).toEqual({ name: 'feature2', flagged: false, mean: 4, range: [0, 8] });
   expectRefusal(() => encode(fit(TRAINING), parts[1]), 'INVALID_INPUT', /lacks the columns 'size'/);
   expect(encode(encoding, parts[0])).toEqual([[1, 0]]);
 });

@@ -36,10 +36,11 @@ async function inspect(path: string, session: Session): Promise<void> {
     options: step.options,
     report: step.report,
   }));
-  const columns = encoding?.inputs.map(({ name, mean, categories }) => ({
+  const columns = encoding?.inputs.map(({ name, mean, categories, time }) => ({
     name,
     mean,
     categories,
+    time,
   }));
   const unshown = (columns?.length ?? 0) - MOST_COLUMNS_SHOWN;
   await session.print({ ...summary, columns, notices: encoding?.notices, steps }, [
@@ -59,15 +60,12 @@ async function inspect(path: string, session: Session): Promise<void> {
   ]);
 }
 
-function describeColumn({
-  name,
-  mean,
-  categories,
-}: {
-  name: string;
-  mean: unknown;
-  categories: Input['categories'];
-}): string[] {
+function describeColumn({ name, mean, categories, time }: Omit<Input, 'flagged'>): string[] {
+  if (time)
+    return [
+      name,
+      `times, as ${[...(time.start === undefined ? [] : ['trend']), ...time.cycles].join(', ')}`,
+    ];
   return [
     name,
     categories ? `categories ${brief(categories)}` : `numbers with mean ${brief(mean)}`,

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { stringify } from 'csv-stringify/sync';
 import { writeAtomically } from '../../atomic-file.js';
 import { encodeFeatures } from '../../data/encoder/encode.js';
-import { distinctNames, findColumn } from '../../data/table.js';
+import { cellsOf, distinctNames, findColumn } from '../../data/table.js';
 import { UlmusError } from '../../errors.js';
 import { AnomalyDetector } from '../../estimator/anomaly-detector.js';
 import { Classifier } from '../../estimator/classifier.js';
@@ -64,9 +64,9 @@ async function* predictions(
   let first = true;
   for await (const batch of modelBatches(model, files, flags, session, true)) {
     const { table } = batch;
-    const kept = listed(flags.keep, table.names).map(
-      (name): Column => [table.names[findColumn(table, name)], table.column(name)],
-    );
+    const kept = listed(flags.keep, table.names)
+      .map((name) => findColumn(table, name))
+      .map((k): Column => [table.names[k], cellsOf(table, k)]);
     const columns = [...kept, ...(await answer(stepsOf(model), batch, flags, session.signal))];
     const names = distinctNames(columns.map(([name]) => name));
     const records = Array.from({ length: table.rows }, (_, i) =>

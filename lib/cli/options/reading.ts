@@ -20,7 +20,7 @@ export function addReadingFlags(command: Command): Command {
 }
 
 type Listener = Pick<Session, 'signal' | 'notify' | 'progress'>;
-type Hints = Pick<Reading, 'expected' | 'likelyHeaderless' | 'eager'>;
+type Hints = Pick<Reading, 'expected' | 'likelyHeaderless' | 'likelyDecimal' | 'eager'>;
 
 /** The rows of the files in batches, with progress. A file named - is standard input. */
 export async function* readFiles(

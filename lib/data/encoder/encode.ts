@@ -1,9 +1,18 @@
 // Turns the rows of a table into features, by a fitted encoding.
 import { show, UlmusError } from '../../errors.js';
-import { Matrix, zeros } from '../../linalg/matrix.js';
+import { Matrix, rowRange, zeros } from '../../linalg/matrix.js';
 import { allocate } from '../../linalg/memory.js';
 import { inSlices, type Sliced } from '../../slices.js';
-import { CELLS, type Cell, cellAt, isSparseFeature, placeOf, type Table } from '../table.js';
+import { parseAmount, valueOfAmount } from '../amounts.js';
+import {
+  CELLS,
+  type Cell,
+  cellAt,
+  isSparseFeature,
+  placeOf,
+  spellingAt,
+  type Table,
+} from '../table.js';
 import {
   categoryOf,
   columnFinder,
@@ -11,18 +20,22 @@ import {
   featureCount,
   type Input,
   lacksColumns,
+  tableFor,
   widthOfInput,
 } from './encoding.js';
+import { numberAt } from './numbers.js';
 import { missingCells } from './options.js';
+import type { RowNotices } from './row-notices.js';
 import { readTargets, rowsWithTargets, stackTargets, type TargetValues } from './targets.js';
+import { type TimeReading, timeReader, writeTime } from './times.js';
 
 export interface EncodeOptions {
   /** Set for the rows that the encoding was fitted on, where a batch may lack a key. */
   readonly training?: boolean;
   /** The columns that hold the targets, if they are not named as in the fit. */
   readonly targets?: readonly number[] | undefined;
-  /** Told of each cell whose category has no feature. */
-  onUnknown?(table: Table, row: number, column: number): void;
+  /** Told of unseen categories, of values far outside the training range and the like. */
+  readonly notices?: RowNotices | undefined;
 }
 
 export interface Examples {
@@ -36,13 +49,15 @@ export interface Examples {
 /** Features and targets of the rows that have a target. */
 export function* encodeExamples(
   encoding: Encoding,
-  table: Table,
+  given: Table,
   options: EncodeOptions = {},
 ): Sliced<Examples> {
+  const table = tableFor(encoding, given);
   const columns = options.targets ?? findTargets(encoding, table);
-  const rows = yield* rowsWithTargets(table, columns, missingCells(encoding));
-  const y =
-    columns.length > 0 ? yield* readTargets(table, columns, rows, encoding.targetType) : undefined;
+  const rows = yield* rowsWithTargets(table, columns, encoding, (i, k) =>
+    options.notices?.addCell('stray', table, i, k),
+  );
+  const y = columns.length > 0 ? yield* readTargets(table, columns, rows, encoding) : undefined;
   return { X: yield* encodeRows(encoding, table, rows, options), y, rows };
 }
 
@@ -59,7 +74,8 @@ export function* encodeFeatures(
   table: Table,
   options: EncodeOptions = {},
 ): Sliced<Matrix> {
-  return yield* encodeRows(encoding, table, yield* rowsWithTargets(table, [], new Set()), options);
+  const rows = yield* rowsWithTargets(table, [], encoding);
+  return yield* encodeRows(encoding, tableFor(encoding, table), rows, options);
 }
 
 /** One input at work on one table. */
@@ -89,17 +105,26 @@ function* encodeRows(
   const mayBeAbsent = (name: string): boolean =>
     absent === 'zero' ? isSparseFeature(name) : absent === 'missing' && options.training === true;
   const lacking = jobs.filter(({ column, input }) => column < 0 && !mayBeAbsent(input.name));
-  if (lacking.length > 0)
-    throw lacksColumns(
-      encoding,
-      table,
-      lacking.map(({ input }) => input.name),
-    );
+  const isRefused = lacking.length === jobs.length || lacking.some(({ input }) => !input.optional);
+  if (isRefused) {
+    const names = lacking.map(({ input }) => input.name);
+    throw lacksColumns(encoding, table, names);
+  }
+  for (const { input } of lacking) options.notices?.addLacking(input.name);
 
   const X = blankFeatures(encoding, rows.length, options.training);
-  yield* inSlices(rows.length, Math.max(width, 8), (begin, end) => {
-    for (const job of jobs)
-      (job.input.categories ? writeCategories : writeNumbers)(job, rows, begin, end, X);
+  const times = jobs.map(
+    ({ input, column }) => input.time && timeReader(table, column, input.time),
+  );
+  // Reading a date costs as much as copying many numbers.
+  const cost = Math.max(width, 8) + 64 * times.filter(Boolean).length;
+  yield* inSlices(rows.length, cost, (begin, end) => {
+    for (const [j, job] of jobs.entries()) {
+      const readTime = times[j];
+      if (readTime) writeTimes(job, readTime, rows, begin, end, X);
+      else (job.input.categories ? writeCategories : writeNumbers)(job, rows, begin, end, X);
+      if (job.notices) noteFarValues(job, rows, begin, end, X);
+    }
   });
   return X;
 }
@@ -113,44 +138,108 @@ function writeNumbers(job: Job, rows: Int32Array, begin: number, end: number, X:
   const { input, table, column, feature, missing } = job;
   const { data, cols } = table[CELLS].numbers;
   const screened = missing.size > 1;
+  const isPlain = column >= 0 && !input.decimal && !input.constant;
   for (let at = begin; at < end; at++) {
     const place = at * X.cols + feature;
-    const value =
-      column < 0 ? ((cellOf(job, 0) ?? Number.NaN) as number) : data[rows[at] * cols + column];
+    const value = isPlain ? data[rows[at] * cols + column] : Number.NaN;
     if (Number.isFinite(value) && !(screened && missing.has(value))) {
       X.data[place] = value;
       continue;
     }
-    const cell = cellOf(job, rows[at]);
-    if (!missing.has(cell) || input.mean === undefined) {
-      const fault = cell === null ? 'the value is missing' : `${show(cell)} is not a finite number`;
-      const where = `${placeOf(table, rows[at])}, column ${show(table.names[column])}`;
-      throw new UlmusError(
-        'INVALID_INPUT',
-        `${where}: ${fault}, but the model was fitted on numbers there`,
-      );
-    }
-    X.data[place] = input.mean;
-    if (input.flagged) X.data[place + 1] = 1;
+    const number = readNumber(job, rows[at]);
+    X.data[place] = Number.isNaN(number) || input.constant ? (input.mean as number) : number;
+    if (input.flagged && Number.isNaN(number)) X.data[place + 1] = 1;
   }
 }
 
-const placesOfCategories = new WeakMap<Input, Map<string, number>>();
+/** NaN for a missing value. */
+function readNumber(job: Job, i: number): number {
+  const { input, table, column, missing, notices } = job;
+  const cell = cellOf(job, i);
+  const value = column < 0 ? (cell as number | null) : numberAt(table, i, column, input);
+  const isMissing = missing.has(cell) || (input.coerce && missing.has(value));
+  if (!isMissing && Number.isFinite(value) && !missing.has(value)) return value as number;
+  if (isMissing && input.mean !== undefined) return Number.NaN;
+  if (input.coerce) {
+    notices?.addCell('stray', table, i, column);
+    return Number.NaN;
+  }
+  const fault = cell === null ? 'the value is missing' : `${show(cell)} is not a finite number`;
+  const where = `${placeOf(table, i)}, column ${show(table.names[column])}`;
+  throw new UlmusError(
+    'INVALID_INPUT',
+    `${where}: ${fault}, but the model was fitted on numbers there`,
+  );
+}
+
+function writeTimes(
+  job: Job,
+  readTime: (i: number) => number,
+  rows: Int32Array,
+  begin: number,
+  end: number,
+  X: Matrix,
+): void {
+  const { input, table, column, feature, missing, notices } = job;
+  const flag = widthOfInput(input) - 1;
+  for (let at = begin; at < end; at++) {
+    const place = at * X.cols + feature;
+    const isMissing = column < 0 || missing.has(cellAt(table, rows[at], column));
+    const time = isMissing ? Number.NaN : readTime(rows[at]);
+    writeTime(input.time as TimeReading, time, input.mean ?? 0, X.data, place);
+    if (!Number.isNaN(time)) continue;
+    if (input.flagged) X.data[place + flag] = 1;
+    if (!isMissing) notices?.addCell('stray', table, rows[at], column);
+  }
+}
+
+/** A value is far outside if it lies beyond the training range by this share of its width. */
+const FAR = 0.5;
+
+function noteFarValues(job: Job, rows: Int32Array, begin: number, end: number, X: Matrix): void {
+  const { input, table, column, feature, notices } = job;
+  if (!input.range || column < 0) return;
+  const [least, greatest] = input.range;
+  // A constant has no width but its size, and a column of zeros has none at all.
+  const margin = FAR * (greatest - least || Math.abs(least) || Infinity);
+  for (let at = begin; at < end; at++) {
+    const value = X.data[at * X.cols + feature];
+    if (value < least - margin || value > greatest + margin)
+      notices?.addCell('far', table, rows[at], column);
+  }
+}
+
+const placesOfCategories = new WeakMap<readonly string[], Map<Cell, number>>();
+
+/** By its text. A category such as ₹500 is also found by its number, which `toObjects` gives. */
+function placesOf(categories: readonly string[]): Map<Cell, number> {
+  const known = placesOfCategories.get(categories);
+  if (known) return known;
+  const places = new Map<Cell, number>(categories.map((category, j) => [category, j]));
+  for (const [j, category] of categories.entries()) {
+    const amount = parseAmount(category);
+    if (amount?.sure) places.set(valueOfAmount(amount, '.'), j);
+  }
+  placesOfCategories.set(categories, places);
+  return places;
+}
 
 function writeCategories(job: Job, rows: Int32Array, begin: number, end: number, X: Matrix): void {
-  const { input, table, column, feature, missing, onUnknown } = job;
-  const places =
-    placesOfCategories.get(input) ?? new Map(input.categories?.map((category, j) => [category, j]));
-  placesOfCategories.set(input, places);
+  const { input, table, column, feature, missing, notices } = job;
+  const { categories = [] } = input;
+  const places = placesOf(categories);
   for (let at = begin; at < end; at++) {
-    const cell = cellOf(job, rows[at]);
+    const [cell, first] = [cellOf(job, rows[at]), at * X.cols + feature];
     if (cell === null || missing.has(cell)) {
-      if (input.flagged) X.data[at * X.cols + feature + places.size] = 1;
+      // A word such as NA is a category if the training rows had it as one.
+      const word = cell === null ? spellingAt(table, rows[at], column) : undefined;
+      const place = word === undefined ? undefined : places.get(word);
+      if (place !== undefined || input.flagged) X.data[first + (place ?? categories.length)] = 1;
       continue;
     }
-    const place = places.get(`${cell}`) ?? places.get(categoryOf(cell));
-    if (place !== undefined) X.data[at * X.cols + feature + place] = 1;
-    else if (column >= 0) onUnknown?.(table, rows[at], column);
+    const place = places.get(`${cell}`) ?? places.get(categoryOf(cell)) ?? places.get(cell);
+    if (place !== undefined) X.data[first + place] = 1;
+    else if (column >= 0) notices?.addCell('unknown', table, rows[at], column);
   }
 }
 
@@ -169,7 +258,7 @@ export function* encodeBatches(
     if (examples.y) targets.push(examples.y);
     yield;
   }
-  return { X, y: targets.length > 0 ? stackTargets(targets) : undefined };
+  return { X: rowRange(X, 0, first), y: targets.length > 0 ? stackTargets(targets) : undefined };
 }
 
 /** Bytes take an eighth of the memory, and let an int8 layer project exactly. */

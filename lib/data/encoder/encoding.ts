@@ -1,11 +1,17 @@
 // A fitted encoder, as plain data, and the columns of a new table that it reads.
 import { show, suggestion, UlmusError } from '../../errors.js';
+import type { Matrix } from '../../linalg/matrix.js';
 import { isRecord } from '../../options.js';
-import { CELLS, nameFinder, type Table } from '../table.js';
-import type { TargetType } from './targets.js';
+import type { Decimal } from '../cells.js';
+import { DATE_ORDERS } from '../dates.js';
+import { CELLS, formerTable, nameFinder, type Table } from '../table.js';
+import type { NumberReading } from './numbers.js';
+import { listSome } from './scrutiny.js';
+import type { TargetReading } from './targets.js';
+import { CYCLES, type TimeReading, timeFeatureNames } from './times.js';
 
-/** A column that gives features: its number, or a 0 or 1 for each category. */
-export interface Input {
+/** A column that gives features: its number, a 0 or 1 for each category, or a trend and cycles. */
+export interface Input extends NumberReading {
   readonly name: string;
   /** Whether one more feature marks the missing values, because the training rows had some. */
   readonly flagged: boolean;
@@ -13,9 +19,19 @@ export interface Input {
   readonly mean?: number;
   /** Any other category gives all zeros. */
   readonly categories?: readonly string[];
+  /** Set for dates and times, whose mean is in milliseconds. */
+  readonly time?: TimeReading;
+  /** The least and the greatest training value of the number, or of the trend. */
+  readonly range?: readonly [number, number] | undefined;
+  /** Set if the training values differed only by rounding. Every row then gets the mean. */
+  readonly constant?: boolean | undefined;
+  /** Whether rows may lack the column. It then counts as missing. */
+  readonly optional?: boolean | undefined;
 }
 
-export interface Encoding {
+export interface Encoding extends TargetReading {
+  /** Absent in models of format 1, which are given tables as they were read then. */
+  readonly version?: 2;
   /** Every column of the training table, in order. */
   readonly columns: readonly string[];
   /** Whether that table had no header. */
@@ -25,8 +41,8 @@ export interface Encoding {
   readonly bytes: boolean;
   /** Empty if y was not a column. */
   readonly targets: readonly string[];
-  readonly targetType: TargetType;
-  readonly missing: readonly (string | number)[];
+  /** The decimal mark, if it had to be set for the training files. */
+  readonly decimal?: Decimal | undefined;
   readonly rows: number;
   readonly skipped: number;
   readonly notices: readonly string[];
@@ -37,8 +53,8 @@ export function categoryOf(cell: string | number): string {
   return /^(?:True|TRUE|False|FALSE)$/.test(`${cell}`) ? `${cell}`.toLowerCase() : `${cell}`;
 }
 
-export function widthOfInput({ categories, flagged }: Input): number {
-  return (categories?.length ?? 1) + Number(flagged);
+export function widthOfInput({ name, categories, time, flagged }: Input): number {
+  return (categories?.length ?? (time ? timeFeatureNames(name, time).length : 1)) + Number(flagged);
 }
 
 export function featureCount({ inputs }: Encoding): number {
@@ -46,8 +62,9 @@ export function featureCount({ inputs }: Encoding): number {
 }
 
 export function featureNames({ inputs }: Encoding): string[] {
-  return inputs.flatMap(({ name, categories, flagged }) => [
-    ...(categories?.map((category) => `${name}=${category}`) ?? [name]),
+  return inputs.flatMap(({ name, categories, time, flagged }) => [
+    ...(categories?.map((category) => `${name}=${category}`) ??
+      (time ? timeFeatureNames(name, time) : [name])),
     ...(flagged ? [`${name} is missing`] : []),
   ]);
 }
@@ -64,13 +81,16 @@ export function columnFinder(
   const { positional, absent, name } = table[CELLS].origin;
   const { columns, targets, inputs } = encoding;
   const byName = nameFinder(table.names);
-  const unnamed = positional || (encoding.positional && byName(inputs[0].name) < 0);
+  const required = inputs.filter(({ optional }) => !optional);
+  const unnamed =
+    positional || (encoding.positional && byName((required[0] ?? inputs[0]).name) < 0);
   if (!unnamed || absent === 'zero') return byName;
   const places = [...table.names.keys()].filter((k) => targets.length > 0 || !extra.includes(k));
   const layouts = [
     columns,
     columns.filter((column) => !targets.includes(column)),
     inputs.map((input) => input.name),
+    ...(required.length > 0 ? [required.map((input) => input.name)] : []),
   ];
   const layout = layouts.find(({ length }) => length === places.length);
   if (layout) {
@@ -87,9 +107,7 @@ export function lacksColumns(
   table: Table,
   names: readonly string[],
 ): UlmusError {
-  const listed =
-    names.slice(0, 10).map(show).join(', ') +
-    (names.length > 10 ? ` and ${names.length - 10} more` : '');
+  const listed = listSome(names.map(show));
   const known = new Set(encoding.columns);
   const unknown = table[CELLS].origin.positional
     ? []
@@ -100,19 +118,54 @@ export function lacksColumns(
   return new UlmusError('INVALID_INPUT', lack + (suggestion(names[0], unknown) || hint));
 }
 
+/** The table as the encoding expects it to be read. */
+export function tableFor({ version }: Encoding, table: Table): Table {
+  return version === undefined ? formerTable(table) : table;
+}
+
+/** The encoding after further rows X were learnt: its ranges hold them too. */
+export function widenRanges(encoding: Encoding, X: Matrix): Encoding {
+  let next = 0;
+  const inputs = encoding.inputs.map((input): Input => {
+    const feature = next;
+    next += widthOfInput(input);
+    if (!input.range) return input;
+    let [least, greatest] = input.range;
+    for (let at = feature; at < X.data.length; at += X.cols)
+      [least, greatest] = [Math.min(least, X.data[at]), Math.max(greatest, X.data[at])];
+    const same = least === input.range[0] && greatest === input.range[1];
+    return same ? input : { ...input, range: [least, greatest] };
+  });
+  return { ...encoding, inputs };
+}
+
 /** Whether what a model file holds can be used as an encoding. */
 export function isEncoding(value: unknown): value is Encoding {
   const isNames = (list: unknown): boolean =>
     Array.isArray(list) && list.every((name) => typeof name === 'string');
+  const isTime = (time: unknown): boolean =>
+    isRecord(time) &&
+    Number.isFinite(time.start ?? 0) &&
+    [undefined, ...DATE_ORDERS].some((order) => order === time.order) &&
+    Array.isArray(time.cycles) &&
+    time.cycles.every((cycle) => Object.hasOwn(CYCLES, cycle));
+  const isReading = (reading: unknown): boolean =>
+    isRecord(reading) && [undefined, '.', ','].some((mark) => mark === reading.decimal);
   const isInput = (input: unknown): boolean =>
     isRecord(input) &&
     typeof input.name === 'string' &&
     typeof input.flagged === 'boolean' &&
+    isReading(input) &&
+    (input.time === undefined || isTime(input.time)) &&
+    (input.range === undefined || Array.isArray(input.range)) &&
     (input.categories === undefined ? Number.isFinite(input.mean ?? 0) : isNames(input.categories));
   if (!isRecord(value)) return false;
-  const { columns, targets, notices, missing, inputs } = value;
+  const { columns, targets, notices, missing, inputs, labels = [], targetNumbers = [] } = value;
   return (
-    [columns, targets, notices].every(isNames) &&
+    [columns, targets, notices, labels].every(isNames) &&
+    Array.isArray(targetNumbers) &&
+    targetNumbers.every(isReading) &&
+    isReading(value) &&
     Array.isArray(missing) &&
     Array.isArray(inputs) &&
     inputs.every(isInput)

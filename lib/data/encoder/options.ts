@@ -1,5 +1,15 @@
-import { integer, type Kind, type Options, rule, type Settings } from '../../options.js';
+import {
+  BOOLEAN,
+  integer,
+  type Kind,
+  type Options,
+  oneOf,
+  optional,
+  rule,
+  type Settings,
+} from '../../options.js';
 import { parseNumber, tidy } from '../cells.js';
+import { DATE_ORDERS } from '../dates.js';
 import type { Cell, ColumnReference } from '../table.js';
 
 function listOf(what: string): Kind<readonly ColumnReference[]> {
@@ -18,6 +28,9 @@ export const ENCODER_RULES = {
   categorical: rule(COLUMNS, [], 'columns to take as categories, whatever they hold'),
   missing: rule(listOf('words or numbers'), [], 'further values that stand for a missing one'),
   maxCategories: rule(integer(1), 100, 'the commonest categories of a column that get a feature'),
+  notMissing: optional(listOf('words'), 'words such as NA to keep as classes and categories'),
+  coerce: optional(BOOLEAN, 'read the stray cells of a column of numbers as missing'),
+  dateOrder: optional(oneOf(DATE_ORDERS), 'the order of day, month and year in 01/02/03'),
 };
 
 export type EncoderOptions = Options<typeof ENCODER_RULES>;

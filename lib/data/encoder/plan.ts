@@ -1,20 +1,31 @@
 // Decides from a summary what each column is, and which features it gives.
 import { show, UlmusError } from '../../errors.js';
 import { compareLabels } from '../../rows/targets.js';
+import { formatDate } from '../dates.js';
 import { MOST_CATEGORIES } from '../limits.js';
+import { type ColumnSummary, hasIdentifierName, mergeColumns } from './column-summary.js';
 import { categoryOf, type Encoding, type Input } from './encoding.js';
+import { asNumbers } from './numbers.js';
 import type { EncoderSettings } from './options.js';
-import { isMostlyDistinct, noteSpellings, refuseStrayWords } from './scrutiny.js';
 import {
-  type ColumnSummary,
-  hasIdentifierName,
-  mergeColumns,
-  type TableSummary,
-} from './summary.js';
-import { planTarget, type Task } from './task.js';
+  findWild,
+  isBytes,
+  isFreeText,
+  isMostlyDistinct,
+  noteCodes,
+  noteSpellings,
+  noteWild,
+  refuseStrayWords,
+  type Wild,
+} from './scrutiny.js';
+import { differsByRounding, type Spread, steadyMean } from './spread.js';
+import type { TableSummary } from './summary.js';
+import { planTarget, type TargetPlan, type Task } from './task.js';
+import { asTimes, type TimeColumn, trendOf } from './times.js';
 
 /** In a column with this many values, a category that comes once is rare. */
 const LEAST_FOR_RARE = 100;
+const MOST_WILD_NOTICES = 5;
 
 export function planEncoding(
   summary: TableSummary,
@@ -27,86 +38,194 @@ export function planEncoding(
       'INVALID_INPUT',
       `No row has a value in the target column ${show(targets[0])}`,
     );
-  const notices =
-    skipped > 0 ? [`Rows without a target are skipped: ${skipped} of ${rows + skipped}.`] : [];
-  const inputs: Input[] = [];
-  let bytes = true;
-  for (const given of summary.columns) {
-    if (given.role === 'target' || given.role === 'ignored') continue;
-    const column = summary.sparse ? withZeros(given, rows) : given;
-    const plan = planColumn(column, rows, settings, notices);
-    if (typeof plan === 'string') notices.push(`Column ${show(column.name)} is left out: ${plan}.`);
-    else inputs.push(plan);
-    if (typeof plan !== 'string' && !plan.categories)
-      bytes &&= column.whole && column.least >= 0 && column.greatest <= 255 && !plan.flagged;
-  }
+  const plans = planColumns(summary, settings);
+  const notices = [
+    ...(summary.doubts ?? []),
+    ...noteSkipped(summary),
+    ...plans.flatMap((plan) => plan.notices),
+    ...fewOf(plans.flatMap(({ wild }) => wild ?? [])),
+  ];
+  const unfolded = new Set(summary.unfolded);
+  const inputs = plans
+    .flatMap(({ input }) => input ?? [])
+    .map((input) => (unfolded.has(input.name) ? { ...input, optional: true } : input));
   if (inputs.length === 0)
     throw new UlmusError(
       'INVALID_INPUT',
       ['No column is left to learn from.', ...notices].join(' '),
     );
-  const columns = summary.columns.map(({ name }) => name);
-  const targetType = task ? planTarget(summary, task, notices) : 'string';
+  const { strays, ...target }: TargetPlan = task
+    ? planTarget(summary, task, settings, notices)
+    : { targetType: 'string', strays: 0 };
   return {
-    columns,
+    version: 2,
+    columns: summary.columns.map(({ name }) => name),
     positional,
     inputs,
-    bytes,
+    bytes: plans.every(({ input, bytes }) => !input || bytes),
     targets,
-    targetType,
+    ...target,
     missing: settings.missing,
-    rows,
-    skipped,
+    decimal: summary.givenDecimal,
+    rows: rows - strays,
+    skipped: skipped + strays,
     notices,
   };
 }
 
-/**
- * The mean, less the last digits, which depend on how the rows were batched. Samples of rows are
- * drawn by hash, so a filled-in value must have the same bits in one process and over shards.
- */
-function steadyMean({ mean, least, greatest }: ColumnSummary): number {
-  const step = 2 ** (Math.floor(Math.log2(Math.max(-least, greatest))) - 38);
-  return step > 0 ? Math.min(Math.max(Math.round(mean / step) * step + 0, least), greatest) : mean;
+function noteSkipped({ rows, skipped, skippedWord }: TableSummary): string[] {
+  if (skipped === 0) return [];
+  const advice = skippedWord
+    ? ` If ${show(skippedWord)} is a class, list it in option notMissing.`
+    : '';
+  return [`Rows without a target are skipped: ${skipped} of ${rows + skipped}.${advice}`];
+}
+
+function fewOf(wild: readonly string[]): string[] {
+  const more = wild.length - MOST_WILD_NOTICES;
+  const rest = more > 0 ? [`Further columns with wild values: ${more}.`] : [];
+  return [...wild.slice(0, MOST_WILD_NOTICES), ...rest];
+}
+
+interface ColumnPlan {
+  /** Undefined if the column is left out. */
+  readonly input?: Input;
+  /** Whether its features are whole numbers from 0 to 255. */
+  readonly bytes?: boolean;
+  readonly notices: readonly string[];
+  /** The notice of a wild value. */
+  readonly wild?: string | undefined;
+}
+
+function planColumns(summary: TableSummary, settings: EncoderSettings): ColumnPlan[] {
+  const { rows, sparse } = summary;
+  const columns = summary.columns
+    .filter(({ role }) => role !== 'target' && role !== 'ignored')
+    .map((column) => (sparse ? withZeros(column, rows) : column));
+  const plans = columns.map((column) => planColumn(column, rows, settings, false));
+  if (plans.some(({ input }) => input)) return plans;
+  // Dates in a guessed order, with a notice, are better than no column at all.
+  return columns.map((column) => planColumn(column, rows, settings, true));
 }
 
 /** Adds the zeros of the batches of a sparse file that never mentioned the column. */
 function withZeros(column: ColumnSummary, allRows: number): ColumnSummary {
   const rows = allRows - column.rows;
   if (rows === 0) return column;
-  const counts = { rows, numbers: rows, words: 0, mean: 0, least: 0, greatest: 0, whole: true };
-  return mergeColumns(column, { ...column, ...counts, numberTally: [[0, rows]], textTally: [] });
+  const zeros = { numbers: rows, mean: 0, least: 0, greatest: 0, lowest: [0], highest: [0] };
+  const tallies = { numberTally: [[0, rows]] as [number, number][], textTally: [], strayTally: [] };
+  const { name, role } = column;
+  return mergeColumns(column, {
+    name,
+    role,
+    rows,
+    ...zeros,
+    whole: true,
+    words: 0,
+    firstWord: null,
+    ...tallies,
+  });
 }
 
-/** The column's input, or the reason to leave it out. */
 function planColumn(
   column: ColumnSummary,
   rows: number,
-  { maxCategories }: EncoderSettings,
-  notices: string[],
-): Input | string {
+  settings: EncoderSettings,
+  mayGuess: boolean,
+): ColumnPlan {
   const { name, role, numbers, words } = column;
-  const present = numbers + words;
-  if (present === 0) return 'it has no values';
-  const flagged = present < rows;
-  if (role === 'detect' && words === 0) {
-    const isIdentifier = hasIdentifierName(name) && column.whole && isMostlyDistinct(column, 0.9);
-    return isIdentifier ? 'it is an identifier' : { name, flagged, mean: steadyMean(column) };
-  }
-  if (role === 'detect') {
-    refuseStrayWords(column);
-    if (isMostlyDistinct(column, 0.5))
-      return 'it has so many values that it looks like free text or an identifier';
-    if (numbers > 0)
-      notices.push(`Column ${show(name)} has both numbers and words, and is taken as categories.`);
-  }
-  const counts = countCategories(column);
-  notices.push(
-    ...noteSpellings(
-      name,
-      counts.map(([category]) => category),
-    ),
+  const leftOut = (reason: string): ColumnPlan => ({
+    notices: [`Column ${show(name)} is left out: ${reason}.`],
+  });
+  if (numbers + words === 0) return leftOut('it has no values');
+  if (role !== 'detect') return planCategories(column, rows, settings);
+
+  const times = asTimes(column, settings.dateOrder);
+  if (times)
+    return times.doubt && !mayGuess ? leftOut(times.doubt) : planTimes(column, times, rows);
+  const isIdentifier = hasIdentifierName(name) && column.whole && isMostlyDistinct(column, 0.9);
+  if (words === 0 && isIdentifier) return leftOut('it is an identifier');
+  const numeric = planNumbers(column, rows, settings);
+  if (numeric) return numeric;
+  refuseStrayWords(column);
+  if (!isFreeText(column)) return planCategories(column, rows, settings);
+  const advice = column.amounts?.sure
+    ? '. If it is numbers, set option decimal'
+    : numbers > words && '. If it is numbers with stray cells, set option coerce';
+  return leftOut(
+    `it has so many values that it looks like free text or an identifier${advice || ''}`,
   );
+}
+
+/** Models of format 1 left such a column out, so the programs around them may not supply it. */
+function isOptional(column: ColumnSummary): true | undefined {
+  return (column.words > 0 && isFreeText(column)) || undefined;
+}
+
+/** What stands in for a missing value. A wild value must not drag it away from the others. */
+function fillingOf(spread: Spread, wild: Wild | undefined): number {
+  const mean = steadyMean(spread);
+  const [least, greatest] = wild?.range ?? [mean, mean];
+  return mean < least || mean > greatest ? least / 2 + greatest / 2 : mean;
+}
+
+function planNumbers(
+  column: ColumnSummary,
+  rows: number,
+  { coerce }: EncoderSettings,
+): ColumnPlan | undefined {
+  const numbers = asNumbers(column, coerce);
+  if (!numbers) return undefined;
+  const { name } = column;
+  const { spread, reading, notices } = numbers;
+  const flagged = spread.numbers < rows;
+  const common = { name, flagged, ...reading, optional: isOptional(column) };
+  if (differsByRounding(spread)) {
+    const notice = `Column ${show(name)} varies only by rounding, and is taken as constant.`;
+    return {
+      input: { ...common, mean: spread.least, constant: true },
+      notices: [...notices, notice],
+    };
+  }
+  const wild = findWild(spread, column);
+  return {
+    input: { ...common, mean: fillingOf(spread, wild), range: [spread.least, spread.greatest] },
+    bytes: isBytes(spread) && !flagged && !reading.amounts,
+    notices: [...notices, ...(reading.amounts ? [] : noteCodes(column))],
+    wild: wild && noteWild(name, wild),
+  };
+}
+
+function planTimes(column: ColumnSummary, times: TimeColumn, rows: number): ColumnPlan {
+  const { name } = column;
+  const { spread, time, notices } = times;
+  const { start } = time;
+  const wild = start === undefined ? undefined : findWild(spread, column);
+  const input: Input = {
+    name,
+    flagged: spread.numbers < rows,
+    mean: fillingOf(spread, wild),
+    time,
+    range: start === undefined ? undefined : [0, trendOf(spread.greatest, start)],
+    optional: isOptional(column),
+  };
+  return { input, notices, wild: wild && noteWild(name, wild, formatDate) };
+}
+
+function planCategories(
+  column: ColumnSummary,
+  rows: number,
+  { maxCategories }: EncoderSettings,
+): ColumnPlan {
+  const { name, role, numbers } = column;
+  const counts = countCategories(column);
+  const present = counts.reduce((total, [, count]) => total + count, 0);
+  const notices = noteSpellings(
+    name,
+    counts.map(([category]) => category),
+  );
+  if (role === 'detect' && numbers > 0)
+    notices.unshift(`Column ${show(name)} has both numbers and words, and is taken as categories.`);
   const common = counts.filter(
     ([, count]) => count > 1 || present < LEAST_FOR_RARE || role !== 'detect',
   );
@@ -115,7 +234,8 @@ function planColumn(
     notices.push(
       `Column ${show(name)} has rare categories, which count as one: ${counts.length - categories.length} of ${counts.length}.`,
     );
-  return { name, flagged, categories: categories.sort(compareLabels) };
+  const input = { name, flagged: present < rows, categories: categories.sort(compareLabels) };
+  return { input, bytes: true, notices };
 }
 
 /** The commonest first. */

@@ -1,17 +1,25 @@
 // Weka's ARFF: declared attributes, then dense or sparse rows.
 import { show, UlmusError } from '../../errors.js';
-import { tidy } from '../cells.js';
+import { isMissing, parseNumber, tidy } from '../cells.js';
 import { type Line, linesOf, type TextBlocks } from '../input/text-blocks.js';
 import { requireColumns, rowsPerBatch } from '../limits.js';
 import type { Reading } from '../read-options.js';
-import { distinctNames, type Table } from '../table.js';
+import { distinctNames, type Table, withFormer } from '../table.js';
 import { TableBuilder } from '../table-builder.js';
+import { dateConverter } from './arff-dates.js';
 
 interface Attribute {
   readonly name: string;
   /** The first value of a nominal attribute, which a sparse row omits as it does a 0. */
-  readonly first: string | undefined;
+  readonly first?: Field;
+  readonly declared?: ReadonlySet<string>;
+  /** The declared values that would else be taken for missing ones, or for the same number. */
+  readonly literal?: ReadonlySet<string>;
+  readonly toIso?: (text: string) => string | undefined;
 }
+
+/** The words between two commas, with their quotes. */
+type Field = readonly string[];
 
 const QUOTED = String.raw`'[^'\\]*(?:\\.[^'\\]*)*'|"[^"\\]*(?:\\.[^"\\]*)*"`;
 const ATTRIBUTE = new RegExp(String.raw`^@attribute\s+(${QUOTED}|[^\s{]+)\s*(\S.*)$`, 'is');
@@ -24,12 +32,15 @@ function unquote(token: string): string {
   return token.slice(1, -1).replace(/\\(.)/gs, (_, escaped) => ESCAPES[escaped] ?? escaped);
 }
 
-/** The words between each pair of commas. */
-function splitFields(text: string): string[][] {
+function textOf(field: Field): string {
+  return field.length === 1 ? unquote(field[0]) : field.map(unquote).join(' ');
+}
+
+function splitFields(text: string): Field[] {
   const fields: string[][] = [[]];
   for (const [token] of text.matchAll(TOKEN)) {
     if (token === ',') fields.push([]);
-    else if (token[0] !== '%') fields[fields.length - 1].push(unquote(token));
+    else if (token[0] !== '%') fields[fields.length - 1].push(token);
   }
   return fields;
 }
@@ -46,9 +57,25 @@ function parseAttribute(line: Line, reading: Reading): Attribute {
       line,
       `must declare a numeric, nominal, string or date attribute, but is ${show(line.text)}`,
     );
-  const first =
-    type[0] === '{' ? splitFields(type.slice(1, type.lastIndexOf('}')))[0].join(' ') : undefined;
-  return { name: tidy(unquote(name)), first };
+  const named = { name: tidy(unquote(name)) };
+  if (/^date/i.test(type))
+    return { ...named, toIso: dateConverter(textOf(splitFields(type.slice(4))[0])) };
+  if (type[0] !== '{') return named;
+  const fields = splitFields(type.slice(1, type.lastIndexOf('}')));
+  const declared = new Set(fields.map((field) => tidy(textOf(field))));
+  return { ...named, first: fields[0], declared, literal: literalsOf(declared) };
+}
+
+function literalsOf(declared: ReadonlySet<string>): Set<string> {
+  const numbers = [...declared].map((value) => parseNumber(value, '.'));
+  const uses = new Map<number, number>();
+  for (const number of numbers.filter(Number.isFinite))
+    uses.set(number, (uses.get(number) ?? 0) + 1);
+  return new Set(
+    [...declared].filter(
+      (value, j) => (uses.get(numbers[j]) ?? 0) > 1 || (value && isMissing(value)),
+    ),
+  );
 }
 
 export async function* readArff(blocks: TextBlocks, reading: Reading): AsyncGenerator<Table> {
@@ -70,52 +97,105 @@ export async function* readArff(blocks: TextBlocks, reading: Reading): AsyncGene
   }
 }
 
+/** @param formerly reads as for models of format 1: without regard to what is declared */
 function tableOfRows(
   rows: readonly Line[],
   attributes: readonly Attribute[],
   reading: Reading,
+  formerly = false,
 ): Table {
   const names = distinctNames(attributes.map(({ name }) => name));
   const builder = new TableBuilder(names, rows.length);
-  for (const [i, row] of rows.entries()) {
-    const cells =
-      row.text[0] === '{' ? sparseCells(row, attributes, reading) : denseCells(row, names.length);
-    if (cells.length !== names.length)
+  let differs = false;
+  for (const [i, given] of rows.entries()) {
+    const row = formerly ? given : withoutWeight(withoutComment(given, attributes), reading);
+    differs ||= row !== given;
+    const fields =
+      row.text[0] === '{'
+        ? sparseFields(row, attributes, reading)
+        : denseFields(row.text, names.length);
+    if (fields.length !== names.length)
       throw fault(
         reading,
         row,
-        `has ${cells.length} values, but ${names.length} attributes are declared`,
+        `has ${fields.length} values, but ${names.length} attributes are declared`,
       );
-    for (const [k, cell] of cells.entries()) builder.set(i, k, cell);
+    for (const [k, field] of fields.entries()) {
+      const text = field && !formerly ? declaredText(field, attributes[k]) : undefined;
+      if (text === undefined) builder.set(i, k, field ? textOf(field) : 0);
+      else builder.setText(i, k, text);
+      differs ||= text !== undefined;
+    }
   }
-  const categorical = names.filter((_, k) => attributes[k].first !== undefined);
+  const categorical = names.filter((_, k) => attributes[k].declared);
   const lines = Float64Array.from(rows, ({ line }) => line);
-  return builder.build({ name: reading.name, lines, categorical, target: names.at(-1) });
+  const table = builder.build({ name: reading.name, lines, categorical, target: names.at(-1) });
+  return differs ? withFormer(table, () => tableOfRows(rows, attributes, reading, true)) : table;
 }
 
-function denseCells({ text }: Line, width: number): string[] {
+/** What the attribute makes of a value, if that is not what any other file would. */
+function declaredText(field: Field, { literal, toIso }: Attribute): string | undefined {
+  if (!toIso && !literal?.size) return undefined;
+  const text = tidy(textOf(field));
+  if (toIso) return toIso(text);
+  // Only in quotes is a question mark a value.
+  return literal?.has(text) && field[0] !== '?' ? text : undefined;
+}
+
+/** A comment may touch the last value, unless the % is part of that value, as in 10%. */
+function withoutComment(row: Line, attributes: readonly Attribute[]): Line {
+  const { text } = row;
+  if (!text.includes('%') || text[0] === '{') return row;
+  const { declared } = attributes[attributes.length - 1];
+  const lastValue = (part: string): string | undefined => {
+    const fields = denseFields(part, attributes.length);
+    return fields.length === attributes.length ? textOf(fields[fields.length - 1]) : undefined;
+  };
+  const whole = lastValue(text);
+  if (whole !== undefined && (declared ? declared.has(whole) : !/%./.test(whole))) return row;
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    if (/^['"]/.test(token) || !token.includes('%')) continue;
+    const part = text.slice(0, index + token.indexOf('%'));
+    const value = lastValue(part);
+    if (value !== undefined && (!declared || declared.has(value) || value === '?'))
+      return { ...row, text: part };
+  }
+  return row;
+}
+
+function withoutWeight(row: Line, reading: Reading): Line {
+  if (!row.text.includes('}')) return row;
+  const [end, weight] = /,\s*\{\s*([-+.\deE]+)\s*\}\s*(?:%.*)?$/s.exec(row.text) ?? [];
+  if (end === undefined) return row;
+  if (Number(weight) === 1) return { ...row, text: row.text.slice(0, -end.length) };
+  const advice = 'Remove the weights, and give them to fit as sampleWeight';
+  throw fault(reading, row, `has the row weight {${weight}}, which a table cannot hold. ${advice}`);
+}
+
+function denseFields(text: string, width: number): Field[] {
   const fields = splitFields(text);
   if (fields.length === width + 1 && fields[width].length === 0) fields.pop();
   // Weka also takes blanks for commas.
-  return fields.length === 1 && width > 1 ? fields[0] : fields.map((words) => words.join(' '));
+  return fields.length === 1 && width > 1 ? fields[0].map((word) => [word]) : fields;
 }
 
-function sparseCells(
+/** Undefined for an omitted 0. */
+function sparseFields(
   row: Line,
   attributes: readonly Attribute[],
   reading: Reading,
-): (string | number)[] {
+): (Field | undefined)[] {
   const [, entries] = /^\{(.*)\}\s*(?:%[^}]*)?$/s.exec(row.text) ?? [];
   if (entries === undefined) throw fault(reading, row, 'does not close its brace');
-  const cells = attributes.map(({ first }) => first ?? 0);
+  const fields = attributes.map(({ first }) => first);
   for (const [index, ...words] of entries.trim() ? splitFields(entries) : []) {
-    if (!/^\d+$/.test(index) || Number(index) >= cells.length || words.length === 0)
+    if (!/^\d+$/.test(index) || Number(index) >= fields.length || words.length === 0)
       throw fault(
         reading,
         row,
         `has ${show(index)} where an attribute's index and its value belong`,
       );
-    cells[Number(index)] = words.join(' ');
+    fields[Number(index)] = words;
   }
-  return cells;
+  return fields;
 }

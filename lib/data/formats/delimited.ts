@@ -11,9 +11,9 @@ import {
 } from '../input/text-blocks.js';
 import { MOST_LINE_BYTES } from '../limits.js';
 import type { Reading } from '../read-options.js';
-import { CELLS, cellAt, placeOf, type Table, tableRows } from '../table.js';
+import { CELLS, cellAt, placeOf, type Table, tableRows, withOrigin } from '../table.js';
 import { TableBuilder } from '../table-builder.js';
-import { findDecimal } from './decimal-mark.js';
+import { doubtGrouping, findDecimal } from './decimal-mark.js';
 import { findDelimiter } from './delimiter.js';
 import { type Dialect, findLayout } from './layout.js';
 import { readPlainLines } from './plain-lines.js';
@@ -24,6 +24,8 @@ export async function* readDelimited(blocks: TextBlocks, reading: Reading): Asyn
   let { decimal } = reading;
   let carried: TextBlock | undefined;
   let toldOfEmptyRow = false;
+  let doubts: string[] = [];
+  let checked = decimal !== undefined;
   for await (const next of blocks) {
     let block = carried
       ? blockOf(Buffer.concat([carried.bytes, next.bytes]), carried.line, next.last)
@@ -37,8 +39,16 @@ export async function* readDelimited(blocks: TextBlocks, reading: Reading): Asyn
       [layout, block] = found;
     }
     // A file may begin with whole numbers only.
+    const known = decimal;
     decimal ??= findDecimal(block, layout.delimiter, reading);
-    const { table, rest } = readBlock(block, { ...layout, decimal: decimal ?? '.' }, reading);
+    const dialect = { ...layout, decimal: decimal ?? '.' };
+    if (doubts.length === 0 && (!checked || decimal !== known)) {
+      doubts = doubtGrouping(block, dialect, reading.name);
+      for (const doubt of doubts) reading.notify(doubt);
+      checked = true;
+    }
+    const { table: read, rest } = readBlock(block, dialect, reading);
+    const table = withOrigin(read, { doubts, givenDecimal: reading.decimal });
     if (!toldOfEmptyRow && table.rows < block.lineCount)
       toldOfEmptyRow = tellOfEmptyRow(block, layout.delimiter, reading);
     carried = rest && carry(rest, reading);
@@ -103,7 +113,7 @@ function findTable(
 
 export function tableOfRecords(
   all: readonly TextRecord[],
-  dialect: Dialect,
+  dialect: Omit<Dialect, 'delimiter'>,
   { name }: Reading,
 ): Table {
   const { names, offset, width, decimal, positional } = dialect;
@@ -125,7 +135,7 @@ export function tableOfRecords(
 }
 
 /** A spreadsheet's closing row of sums is not an example. */
-function withoutTotals(table: Table, reading: Reading): Table {
+export function withoutTotals(table: Table, reading: Reading): Table {
   const last = table.rows - 1;
   const k = last < 2 ? -1 : table.names.findIndex((_, k) => cellAt(table, last, k) !== null);
   const words = table[CELLS].texts[k];

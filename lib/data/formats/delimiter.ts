@@ -1,5 +1,7 @@
 // Finds the delimiter of delimited text from its first lines.
+import { isAmount } from '../amounts.js';
 import { isNumber } from '../cells.js';
+import { parseMoment } from '../dates.js';
 import type { TextBlock } from '../input/text-blocks.js';
 import type { Reading } from '../read-options.js';
 import { BLANKS, splitRecords, type TextRecord, usualWidth } from './records.js';
@@ -48,7 +50,10 @@ export function findDelimiter(sample: TextBlock, { delimiter }: Reading): string
 /** Whether each of the last rows has a cell that is really several numbers. */
 function spansNumbers({ regular }: DelimiterGuess): boolean {
   const isSeveral = (cell: string): boolean =>
-    !isNumber(cell) && cell.split(/\s+/).filter(isNumber).length > 1;
+    !isNumber(cell) &&
+    cell.split(/\s+/).filter(isNumber).length > 1 &&
+    !isAmount(cell) &&
+    !parseMoment(cell);
   return (
     regular.slice(-10).filter(({ cells }) => cells.some(isSeveral)).length >
     Math.min(regular.length, 10) / 2

@@ -6,11 +6,7 @@ import { isIdx } from './idx.js';
 
 /** Files that people may well try, by their first bytes, and what to do with each. */
 const FOREIGN: readonly (readonly [magic: string, advice: string])[] = [
-  [
-    'PK\x03\x04',
-    'a zip archive, such as a workbook or an NPZ file. Unpack it, or save the sheet as CSV',
-  ],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook. Save the sheet as CSV'],
+  ['\xd0\xcf\x11\xe0', 'an old or encrypted Excel workbook. Save it as .xlsx without a password'],
   ['BZh91AY', 'compressed with bzip2. Pipe it in through bzcat'],
   ['\xfd7zXZ', 'compressed with xz. Pipe it in through xzcat'],
   ['\x28\xb5\x2f\xfd', 'compressed with Zstandard. Pipe it in through zstdcat'],
@@ -24,6 +20,7 @@ export function binaryFormat(head: Buffer, name: string): Format | undefined {
   if (start.startsWith('\x93NUMPY')) return 'npy';
   // A header of text could begin with these letters, but not go on with a control character.
   if (start.startsWith('PAR1') && head[4] < 0x20 && !'\t\r\n'.includes(start[4])) return 'parquet';
+  if (start.startsWith('PK\x03\x04')) return 'xlsx';
   if (isIdx(head)) return 'idx';
   const foreign = FOREIGN.find(([magic]) => start.startsWith(magic));
   if (foreign) throw new UlmusError('INVALID_INPUT', `${name} is ${foreign[1]}`);
@@ -32,7 +29,7 @@ export function binaryFormat(head: Buffer, name: string): Format | undefined {
 
 const SAMPLE_BYTES = 2 ** 17;
 const SPARSE_LINE =
-  /^(?:[^\s:,;]+\s+)?(?:qid:\d+\s+)?\d+:[-+.\w]+(?:\s+\d+:\S*)*(?:\s+\d*)?\s*(?:#.*)?$/;
+  /^(?:(?:[^\s:,;]+|\d+(?:,\d+)+)\s+)?(?:qid:\d+\s+)?\d+:[-+.\w]+(?:\s+\d+:\S*)*(?:\s+\d*)?\s*(?:#.*)?$/;
 
 export function textFormat(block: TextBlock): Format {
   const lines = linesOf({ ...block, bytes: block.bytes.subarray(0, SAMPLE_BYTES) })

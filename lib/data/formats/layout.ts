@@ -1,6 +1,8 @@
 // Finds where the table begins in delimited text, and what its columns are called.
 import { show, UlmusError } from '../../errors.js';
+import { isAmount } from '../amounts.js';
 import { type Decimal, isMissing, isNumber } from '../cells.js';
+import { parseMoment } from '../dates.js';
 import { isRemark } from '../input/text-blocks.js';
 import { requireColumns } from '../limits.js';
 import type { Reading } from '../read-options.js';
@@ -28,6 +30,7 @@ const MOST_TITLE_ROWS = 50;
 const LEAST_FOR_NUMBERING = 6;
 
 const isWord = (cell: string): boolean => !isMissing(cell) && !isNumber(cell);
+const isDateOrAmount = (cell: string): boolean => isAmount(cell) || Boolean(parseMoment(cell));
 const countFilled = ({ cells }: TextRecord): number => cells.filter(Boolean).length;
 const filledWidth = ({ cells }: TextRecord): number => cells.findLastIndex(Boolean) + 1;
 
@@ -135,6 +138,10 @@ function isHeader([first, ...body]: readonly TextRecord[], reading: Reading): bo
   const numbers = cells.filter(isNumber).length;
   if (overNumbers.length > numbers) return true;
   if (overNumbers.length === 0) {
+    const overValues = cells.filter(
+      (cell, k) => isWord(cell) && 2 * below(k).filter(isDateOrAmount).length > below(k).length,
+    );
+    if (numbers === 0 && overValues.length > 0) return !overValues.every(isDateOrAmount);
     // In a table of words, a name does not come again in its column.
     return (
       numbers === 0 &&
@@ -143,6 +150,7 @@ function isHeader([first, ...body]: readonly TextRecord[], reading: Reading): bo
     );
   }
   if (reading.header) return true;
+  if (overNumbers.every((k) => isAmount(cells[k]))) return false;
   const [k] = overNumbers;
   const doubt = `${show(cells[k])} stands above numbers, but other cells of the line are numbers`;
   const advice = 'Say with option header whether the line names the columns';

@@ -18,6 +18,11 @@ interface Row {
 function parseRow({ text, line }: Line, name: string): Row {
   const tokens = text.split('#', 1)[0].trim().split(/\s+/);
   const label = tokens[0].includes(':') ? null : (tokens.shift() as string);
+  if (label !== null && /^[-+]?\d+,/.test(label)) {
+    const advice = 'Multi-label files are not supported: give each row one label';
+    const message = `${name}, line ${line} has several labels, ${show(label)}. ${advice}`;
+    throw new UlmusError('INVALID_INPUT', message);
+  }
   const entries = tokens
     .filter((token) => !token.startsWith('qid:'))
     .map((token): [number, string] => {

@@ -11,6 +11,7 @@ import {
 import { compressors } from 'hyparquet-compressors';
 import { messageOf, UlmusError } from '../../errors.js';
 import { runBlocking } from '../../slices.js';
+import { PANDAS_INDEX } from '../arrow.js';
 import { tableOfObjects } from '../in-memory.js';
 import { ByteReader } from '../input/byte-reader.js';
 import type { Chunks } from '../input/bytes.js';
@@ -18,9 +19,6 @@ import { requireColumns } from '../limits.js';
 import type { Reading } from '../read-options.js';
 import { nameFinder, type Table } from '../table.js';
 import { TableBuilder } from '../table-builder.js';
-
-/** Where pandas keeps an unnamed index. */
-const INDEX = /^__index_level_\d+__$/;
 
 /** @param path set if the file allows seeking. Its metadata comes last, so a stream is held whole. */
 export async function* readParquet(
@@ -54,7 +52,7 @@ function bufferOf(bytes: Buffer): AsyncBuffer {
 async function* rowGroups(file: AsyncBuffer, { name }: Reading): AsyncGenerator<Table> {
   const metadata = await parquetMetadataAsync(file);
   const fields = parquetSchema(metadata).children.filter(
-    ({ element }) => !INDEX.test(element.name),
+    ({ element }) => !PANDAS_INDEX.test(element.name),
   );
   const columns = fields.map(({ element }) => element.name);
   requireColumns(columns.length, name);

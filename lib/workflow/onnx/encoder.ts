@@ -1,6 +1,9 @@
 // A pipeline's table encoder as a graph, for numeric columns in which NaN is a missing value.
+// Dates come as milliseconds since 1970, and times of day as milliseconds since midnight.
+import { DAY } from '../../data/dates.js';
 import type { Encoding } from '../../data/encoder/encoding.js';
 import { missingCells } from '../../data/encoder/options.js';
+import { CYCLES, type TimeReading } from '../../data/encoder/times.js';
 import { show, UlmusError } from '../../errors.js';
 import type { Graph, Value } from './graph.js';
 import { joined, picked } from './stages.js';
@@ -19,9 +22,53 @@ export function encoded(graph: Graph, encoding: Encoding, rows: Value): Value {
       graph.apply('IsNaN', [rows]),
     );
   const means = graph.numbers(Float64Array.from(inputs, ({ mean = 0 }) => mean));
-  const filled = graph.apply('Where', [isMissing, means, rows]);
-  if (!inputs.some(({ flagged }) => flagged)) return filled;
-  // A column's flag comes right after it.
-  const order = inputs.flatMap(({ flagged }, k) => (flagged ? [k, inputs.length + k] : [k]));
-  return picked(graph, order, joined(graph, [filled, graph.cast(isMissing)]));
+  const constants = Uint8Array.from(inputs, ({ constant }) => Number(constant === true));
+  const isFilled = constants.includes(1)
+    ? graph.apply('Or', [isMissing, graph.constant('boolean', [inputs.length], constants)])
+    : isMissing;
+  const filled = graph.apply('Where', [isFilled, means, rows]);
+  if (!inputs.some(({ flagged, time }) => flagged || time)) return filled;
+
+  // Side by side stand the columns, their flags and then the features of times.
+  const flags = graph.cast(isMissing);
+  const parts = [filled, flags];
+  const append = (feature: Value): number => 2 * inputs.length + parts.push(feature) - 3;
+  const order = inputs.flatMap(({ flagged, time }, k) => [
+    ...(time
+      ? timeFeatures(graph, time, picked(graph, [k], filled), picked(graph, [k], flags)).map(append)
+      : [k]),
+    ...(flagged ? [inputs.length + k] : []),
+  ]);
+  return picked(graph, order, joined(graph, parts));
+}
+
+/** As `writeTime`, from a column of milliseconds and its flag. */
+function timeFeatures(
+  graph: Graph,
+  { start, cycles }: TimeReading,
+  time: Value,
+  flag: Value,
+): Value[] {
+  const days = graph.apply('Div', [time, DAY]);
+  const present = graph.apply('Sub', [1, flag]);
+  const waves = cycles.flatMap((cycle) => {
+    const { period, stepped } = CYCLES[cycle];
+    const turns = graph.apply('Div', [stepped ? floorOf(graph, days) : days, period]);
+    const angle = graph.apply('Mul', [
+      graph.apply('Sub', [turns, graph.apply('Round', [turns])]),
+      2 * Math.PI,
+    ]);
+    // Not every runtime has Cos or Floor in float64.
+    return [angle, graph.apply('Add', [angle, Math.PI / 2])].map((phase) =>
+      graph.apply('Mul', [graph.apply('Sin', [phase]), present]),
+    );
+  });
+  if (start === undefined) return waves;
+  return [graph.apply('Div', [graph.apply('Sub', [time, start]), DAY]), ...waves];
+}
+
+/** In float32, a midnight may come out a few minutes early. */
+function floorOf(graph: Graph, days: Value): Value {
+  const slack = graph.type === 'float32' ? 2 ** -8 : 2 ** -30;
+  return graph.apply('Round', [graph.apply('Sub', [days, 0.5 - slack])]);
 }

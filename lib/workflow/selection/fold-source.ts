@@ -91,6 +91,8 @@ function tableFoldSource(
   const settings = {
     ...options,
     categorical: [...options.categorical, ...mixedColumns(summary, overall)],
+    // The rows of a fold may not show it.
+    dateOrder: options.dateOrder ?? overall.inputs.find(({ time }) => time?.order)?.time?.order,
   };
   const narrowest = { ...overall, inputs: overall.inputs.slice(0, 1) };
   const examples = runBlocking(encodeExamples(narrowest, table, { training: true }));
@@ -126,8 +128,12 @@ function tableFoldSource(
 }
 
 /** Categories and labels that are partly numbers. The rows of a fold may show only those. */
-function mixedColumns({ columns }: TableSummary, { inputs, targets }: Encoding): string[] {
-  const used = new Set([...inputs.map(({ name }) => name), ...targets]);
+function mixedColumns(
+  { columns }: TableSummary,
+  { inputs, targets, targetNumbers }: Encoding,
+): string[] {
+  const worded = inputs.filter(({ categories }) => categories).map(({ name }) => name);
+  const used = new Set([...worded, ...(targetNumbers ? [] : targets)]);
   return columns
     .filter(({ name, numbers, words }) => used.has(name) && numbers > 0 && words > 0)
     .map(({ name }) => name);
