@@ -34,7 +34,7 @@ export type { Label, Values } from './rows/targets.js';
 export { loadModel } from './workflow/load-model.js';
 export { type OnnxOptions, toOnnx } from './workflow/onnx/export.js';
 export { Pipeline, type PipelineReport } from './workflow/pipeline.js';
-export type { Target } from './workflow/pipeline-rows.js';
+export type { PredictOptions, Target } from './workflow/pipeline-rows.js';
 export { crossValidate, type Validation } from './workflow/selection/cross-validate.js';
 export type { Predictor } from './workflow/selection/fold-source.js';
 export { gridSearch, randomSearch, type Search, type Trial } from './workflow/selection/search.js';

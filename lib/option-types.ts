@@ -2127,6 +2127,19 @@ export type PipelineOptions = {
    * Default: 100.
    */
   maxCategories?: number | undefined;
+  /**
+   * Words such as NA to keep as classes and categories. Must be an array of words. Default: unset.
+   */
+  notMissing?: readonly (string | number)[] | undefined;
+  /**
+   * Read the stray cells of a column of numbers as missing. Must be true or false. Default: unset.
+   */
+  coerce?: boolean | undefined;
+  /**
+   * The order of day, month and year in 01/02/03. Must be one of 'dmy', 'mdy', 'ymd'. Default:
+   * unset.
+   */
+  dateOrder?: 'dmy' | 'mdy' | 'ymd' | undefined;
 };
 
 /** The options of `trainTestSplit`. */

@@ -68,7 +68,12 @@ export async function* modelBatches(
   const known = model instanceof Pipeline ? model[CHAIN].encoding : undefined;
   const expected = [...(known && !known.positional ? known.columns : []), ...mentionedNames(flags)];
   const notices = new RowNotices();
-  const hints = { expected, likelyHeaderless: known?.positional ?? false, likelyDecimal: known?.decimal, eager };
+  const hints = {
+    expected,
+    likelyHeaderless: known?.positional ?? false,
+    likelyDecimal: known?.decimal,
+    eager,
+  };
   const sources = files.length > 0 ? files : [STANDARD_INPUT];
   for await (const table of readFiles(sources, flags, session, hints)) {
     const targets = flags.target

@@ -1,6 +1,7 @@
 // A fitted pipeline: an encoding, then estimators of which all but the last are transformers.
 import { type Encoding, widenRanges } from '../data/encoder/encoding.js';
 import type { Task } from '../data/encoder/task.js';
+import type { PlainTable } from '../data/plain-table.js';
 import { invalidInput, UlmusError } from '../errors.js';
 import type { AsyncFitOptions, AsyncOptions } from '../estimator/call-options.js';
 import { Classifier } from '../estimator/classifier.js';
@@ -13,6 +14,19 @@ import type { FitOptions } from '../rows/fit-options.js';
 export interface Chain {
   readonly encoding: Encoding;
   readonly steps: readonly Estimator[];
+  readonly warmUp?: HeldRows | undefined;
+}
+
+/** All the rows of an online pipeline, while they are too few to fix its encoder. */
+export interface HeldRows {
+  readonly table: PlainTable;
+  /** Empty if y is a column. */
+  readonly y: readonly unknown[];
+  readonly weights: readonly number[];
+  /** The ignored columns, whose cells are not held. */
+  readonly unread: readonly string[];
+  /** How many rows the encoder was last fitted to. */
+  readonly fittedRows: number;
 }
 
 export function lastOf(steps: readonly Estimator[]): Estimator {

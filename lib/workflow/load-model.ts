@@ -16,6 +16,7 @@ import { runYielding } from '../slices.js';
 import { CATALOG } from './catalog.js';
 import { lastOf, passThrough } from './chain.js';
 import { type Pipeline, pipelineOf } from './pipeline.js';
+import { isHeldRows } from './warm-up.js';
 
 export type ModelSource = string | URL | Uint8Array | ArrayBuffer;
 
@@ -121,9 +122,10 @@ function restore({ estimator, options, fitted }: SavedModel, fileBytes: number):
 
 function restorePipeline({ options, fitted }: SavedModel, fileBytes: number): Pipeline {
   requireKnownOptions(ENCODER_RULES, options);
-  const { encoding, steps } = fitted as { encoding: unknown; steps: SavedModel[] };
-  if (!isEncoding(encoding)) throw new Error('its table encoder is damaged');
-  const chain = { encoding, steps: steps.map((step) => restore(step, fileBytes)) };
+  const { encoding, steps, warmUp } = fitted as Record<string, unknown> & { steps: SavedModel[] };
+  if (!isEncoding(encoding) || !(warmUp === undefined || isHeldRows(warmUp)))
+    throw new Error('its table encoder is damaged');
+  const chain = { encoding, warmUp, steps: steps.map((step) => restore(step, fileBytes)) };
   const pipeline = pipelineOf(chain, options as PipelineOptions);
   const { cols } = passThrough(chain.steps, zeros(1, featureCount(encoding)));
   if (cols !== lastOf(chain.steps)[FITTED].inputs) throw new Error('its steps do not fit together');

@@ -1,14 +1,16 @@
 // Reads the y of a pipeline, which may be columns of X or values of its own.
-import { type Examples, encodeExamples } from '../data/encoder/encode.js';
+import { type Examples, encodeExamples, encodeFeatures } from '../data/encoder/encode.js';
 import { type Encoding, tableFor } from '../data/encoder/encoding.js';
 import { COLUMNS } from '../data/encoder/options.js';
+import { RowNotices } from '../data/encoder/row-notices.js';
 import type { TargetType } from '../data/encoder/targets.js';
+import { toTable } from '../data/in-memory.js';
 import { type ColumnReference, findColumn, type Table } from '../data/table.js';
 import { invalidInput } from '../errors.js';
 import { Classifier } from '../estimator/classifier.js';
 import type { Estimator } from '../estimator/estimator.js';
 import { Matrix } from '../linalg/matrix.js';
-import { isRecord } from '../options.js';
+import { isRecord, kind, optional } from '../options.js';
 import type { Values } from '../rows/targets.js';
 import { type Label, readWeights } from '../rows/targets.js';
 import type { Sliced } from '../slices.js';
@@ -19,6 +21,33 @@ export type TargetColumns = ColumnReference | { readonly columns: readonly Colum
 
 /** Columns of X, or the values themselves. */
 export type Target = TargetColumns | ArrayLike<Label> | Values;
+
+export interface PredictOptions {
+  /**
+   * Told, in a sentence each, of values far outside the training range, of unseen categories, of
+   * cells that cannot be read and of columns that the rows lack.
+   */
+  readonly onNotice?: ((notice: string) => void) | undefined;
+}
+
+export const PREDICT_RULES = {
+  onNotice: optional(
+    kind<(notice: string) => void>('a function', (value) => typeof value === 'function'),
+    'receives notices about the rows',
+  ),
+};
+
+/** The features of rows to predict. */
+export function* featuresOf(
+  encoding: Encoding,
+  X: unknown,
+  { onNotice }: PredictOptions,
+): Sliced<Matrix> {
+  const notices = onNotice && new RowNotices();
+  const features = yield* encodeFeatures(encoding, yield* toTable(X), { notices });
+  for (const notice of notices?.sentences() ?? []) onNotice?.(notice);
+  return features;
+}
 
 export interface Training {
   readonly X: Matrix;

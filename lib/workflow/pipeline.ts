@@ -1,5 +1,4 @@
-import { encodeFeatures } from '../data/encoder/encode.js';
-import { type Encoding, featureNames } from '../data/encoder/encoding.js';
+import { featureNames } from '../data/encoder/encoding.js';
 import { ENCODER_RULES, type EncoderSettings } from '../data/encoder/options.js';
 import { planEncoding } from '../data/encoder/plan.js';
 import { mergeSummaries, summarise, type TableSummary } from '../data/encoder/summary.js';
@@ -18,7 +17,7 @@ import type { StreamOptions } from '../estimator/stream/fit-stream.js';
 import type { Transformer } from '../estimator/transformer.js';
 import type { Matrix } from '../linalg/matrix.js';
 import type { PipelineOptions } from '../option-types.js';
-import { readOptions } from '../options.js';
+import { isRecord, readOptions } from '../options.js';
 import type { FitOptions } from '../rows/fit-options.js';
 import { FIT_RULES } from '../rows/fit-options.js';
 import type { Label } from '../rows/targets.js';
@@ -33,10 +32,12 @@ import {
   passThrough,
   passThroughAsync,
   taskOf,
-  updateChain,
 } from './chain.js';
 import {
+  featuresOf,
   laterRows,
+  PREDICT_RULES,
+  type PredictOptions,
   type Target,
   type TargetColumns,
   type Training,
@@ -50,6 +51,7 @@ import {
   type TableSource,
   tablesOf,
 } from './stream-chain.js';
+import { startWarmUp, teach } from './warm-up.js';
 
 /** The key of a member that only the library uses. */
 export const CHAIN: unique symbol = Symbol('chain');
@@ -166,9 +168,10 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   fit(X: TableLike, y?: Target, options?: FitOptions): this;
   fit(X: TableLike, y?: Target, options?: FitOptions): this {
     const { sampleWeight } = readOptions(FIT_RULES, options, 'fit');
-    const { encoding, ...rows } = runBlocking(this.#prepare(X, y, sampleWeight));
+    const { encoding, warmUp, ...rows } = runBlocking(this.#prepare(X, y, sampleWeight));
     this[CHAIN] = {
       encoding,
+      warmUp,
       steps: fitSteps(this.#given, rows.X, rows.y, { sampleWeight: rows.sampleWeight }),
     };
     return this;
@@ -184,7 +187,7 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   async fitAsync(X: TableLike, y?: Target, options?: AsyncFitOptions): Promise<this> {
     const call = readOptions({ ...FIT_RULES, ...ASYNC_RULES }, options, 'fitAsync');
     const turn = ++this.#fitsStarted;
-    const { encoding, ...rows } = await runYielding(
+    const { encoding, warmUp, ...rows } = await runYielding(
       this.#prepare(X, y, call.sampleWeight),
       call.signal,
     );
@@ -192,7 +195,7 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
       ...call,
       sampleWeight: rows.sampleWeight,
     });
-    this.#adopt({ encoding, steps }, turn);
+    this.#adopt({ encoding, steps, warmUp }, turn);
     return this;
   }
 
@@ -222,7 +225,8 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   }
 
   /**
-   * Teaches an online last step further rows. The first rows fix the encoding and the transformers.
+   * Teaches an online last step further rows. The first rows fix the encoding and the transformers:
+   * those of the first call, or the first 200 if that had fewer than 20.
    * @param y as for `fit`; without it, the column that was the target then
    */
   partialFit<L extends Label>(
@@ -238,50 +242,55 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
     if (!this.#chain) return this.fit(X, y, options);
     const { sampleWeight } = readOptions(FIT_RULES, options, 'partialFit');
     const table = runBlocking(toTable(X));
-    this[CHAIN] = updateChain(
-      this.#chain,
-      runBlocking(laterRows(this.#chain, table, y, sampleWeight)),
-      table.rows,
-    );
+    this[CHAIN] = teach(this.#chain, this.options, { table, y, sampleWeight });
     return this;
   }
 
   /** The last step's prediction for each row. */
-  predict(X: TableLike): PredictionOf<Last, Y> {
-    return this.#answer('predict', X);
+  predict(X: TableLike, options?: PredictOptions): PredictionOf<Last, Y> {
+    return this.#answer('predict', X, options);
   }
 
-  predictAsync(X: TableLike, options?: AsyncOptions): Promise<PredictionOf<Last, Y>> {
+  predictAsync(
+    X: TableLike,
+    options?: AsyncOptions & PredictOptions,
+  ): Promise<PredictionOf<Last, Y>> {
     return this.#answerLater('predictAsync', X, options);
   }
 
-  predictProba(X: TableLike): Matrix<Float64Array> {
-    return this.#answer('predictProba', X);
+  predictProba(X: TableLike, options?: PredictOptions): Matrix<Float64Array> {
+    return this.#answer('predictProba', X, options);
   }
 
-  predictProbaAsync(X: TableLike, options?: AsyncOptions): Promise<Matrix<Float64Array>> {
+  predictProbaAsync(
+    X: TableLike,
+    options?: AsyncOptions & PredictOptions,
+  ): Promise<Matrix<Float64Array>> {
     return this.#answerLater('predictProbaAsync', X, options);
   }
 
-  decisionFunction(X: TableLike): Matrix<Float64Array> {
-    return this.#answer('decisionFunction', X);
+  decisionFunction(X: TableLike, options?: PredictOptions): Matrix<Float64Array> {
+    return this.#answer('decisionFunction', X, options);
   }
 
   /** For a pipeline that ends in an anomaly detector. */
-  anomalyScore(X: TableLike): Float64Array {
-    return this.#answer('anomalyScore', X);
+  anomalyScore(X: TableLike, options?: PredictOptions): Float64Array {
+    return this.#answer('anomalyScore', X, options);
   }
 
-  anomalyScoreAsync(X: TableLike, options?: AsyncOptions): Promise<Float64Array> {
+  anomalyScoreAsync(X: TableLike, options?: AsyncOptions & PredictOptions): Promise<Float64Array> {
     return this.#answerLater('anomalyScoreAsync', X, options);
   }
 
   /** For a pipeline that ends in a transformer. */
-  transform(X: TableLike): Matrix<Float64Array> {
-    return this.#answer('transform', X);
+  transform(X: TableLike, options?: PredictOptions): Matrix<Float64Array> {
+    return this.#answer('transform', X, options);
   }
 
-  transformAsync(X: TableLike, options?: AsyncOptions): Promise<Matrix<Float64Array>> {
+  transformAsync(
+    X: TableLike,
+    options?: AsyncOptions & PredictOptions,
+  ): Promise<Matrix<Float64Array>> {
     return this.#answerLater('transformAsync', X, options);
   }
 
@@ -312,19 +321,23 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
     X: TableLike,
     y: Target | undefined,
     sampleWeight: unknown,
-  ): Sliced<Training & { encoding: Encoding }> {
+  ): Sliced<Training & Omit<Chain, 'steps'>> {
     const task = taskOf(this.#given);
     if (task && y === undefined)
       throw invalidInput('y', "a column's name, or a value for each row", y);
     const table = yield* toTable(X);
     const summary = yield* summarise(table, targetColumns(y), this.options);
     const encoding = planEncoding(summary, this.options, task);
-    return { encoding, ...(yield* trainingRows(encoding, table, y, sampleWeight)) };
+    const rows = yield* trainingRows(encoding, table, y, sampleWeight);
+    const warmUp = startWarmUp(this.#given, encoding, this.options, { table, y, sampleWeight });
+    return { encoding, warmUp, ...rows };
   }
 
-  #answer<Result>(member: string, X: TableLike): Result {
+  #answer<Result>(member: string, X: TableLike, options: unknown): Result {
+    // As a callback of `map`, a prediction gets an index here.
+    const call = readOptions(PREDICT_RULES, isRecord(options) ? options : {}, member);
     const { encoding, steps } = this[CHAIN];
-    const features = runBlocking(encodeFeatures(encoding, runBlocking(toTable(X))));
+    const features = runBlocking(featuresOf(encoding, X, call));
     return callStep(lastOf(steps), member, passThrough(steps, features));
   }
 
@@ -333,16 +346,12 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
     X: TableLike,
     options: AsyncOptions | undefined,
   ): Promise<Result> {
-    const { signal } = readOptions(ASYNC_RULES, options, 'an asynchronous prediction');
+    const rules = { ...ASYNC_RULES, ...PREDICT_RULES };
+    const { onNotice, ...call } = readOptions(rules, options, 'an asynchronous prediction');
+    const { signal } = call;
     const { encoding, steps } = this[CHAIN];
-    const table = await runYielding(toTable(X), signal);
-    const features = await runYielding(encodeFeatures(encoding, table), signal);
-    return callStep(
-      lastOf(steps),
-      member,
-      await passThroughAsync(steps, features, signal),
-      options,
-    );
+    const features = await runYielding(featuresOf(encoding, X, { onNotice }), signal);
+    return callStep(lastOf(steps), member, await passThroughAsync(steps, features, signal), call);
   }
 
   #adopt(chain: Chain, turn: number): void {
@@ -352,7 +361,7 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   }
 
   #encode(): Sliced<Uint8Array> {
-    const { encoding, steps } = this[CHAIN];
+    const { encoding, steps, warmUp } = this[CHAIN];
     const saved = steps.map(
       (step): SavedModel => ({
         estimator: step[METHOD].name,
@@ -363,7 +372,7 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
     return encodeModel({
       estimator: 'Pipeline',
       options: this.options,
-      fitted: { encoding, steps: saved },
+      fitted: { encoding, steps: saved, warmUp },
     });
   }
 }
