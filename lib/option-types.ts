@@ -1133,6 +1133,34 @@ export type KernelElmRegressorOptions = {
   intercept?: boolean | undefined;
 };
 
+/** The options of `KernelOneClass`. */
+export type KernelOneClassOptions = {
+  /**
+   * The share of new normal rows that lies past the threshold. Must be a number between 0 and 1.
+   * Default: 0.1.
+   */
+  outlierShare?: number | undefined;
+  /**
+   * Landmarks; with no more distinct rows than this, the fit is exact. Must be a whole number of at
+   * least 1. Default: 1000.
+   */
+  nodes?: number | undefined;
+  /**
+   * The factor in the kernel; unset, it suits the spread of the rows. Must be a number above 0.
+   * Default: unset.
+   */
+  gamma?: number | undefined;
+  /** The noise variance of a row of weight 1. Must be a number above 0. Default: 0.1. */
+  ridge?: number | undefined;
+  /**
+   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
+   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   */
+  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+};
+
 /** The options of `LabelRelaxationClassifier`. */
 export type LabelRelaxationClassifierOptions = {
   /**

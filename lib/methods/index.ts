@@ -7,6 +7,7 @@ export { SgbElmClassifier, SgbElmRegressor } from './ensemble/sgb-elm.js';
 export { VbElmClassifier, VbElmRegressor } from './ensemble/vb-elm.js';
 export { ApproxKernelElmClassifier, ApproxKernelElmRegressor } from './kernel/approx-kernel-elm.js';
 export { KernelElmClassifier, KernelElmRegressor } from './kernel/kernel-elm.js';
+export { KernelOneClass } from './kernel/kernel-one-class.js';
 export { DlsrClassifier } from './margin/dlsr.js';
 export { LabelRelaxationClassifier } from './margin/label-relaxation.js';
 export { LrdlsrClassifier } from './margin/lrdlsr.js';

@@ -7,6 +7,7 @@ import {
   ElmRegressor,
   HlsOneClass,
   KernelElmClassifier,
+  KernelOneClass,
   LrdlsrClassifier,
   Matrix,
   Pipeline,
@@ -46,7 +47,8 @@ describe.each(ESTIMATORS)('$name', ({ name, make, sample, outputs }) => {
     const [model, { X }] = [fit(), sample(30, 2)];
     const { scores, prediction, features, probabilities, label, outlier } = await run(model, X);
     expectClose((scores ?? prediction ?? features).data, outputs(model, X));
-    if (name === 'HlsOneClass') expect(Array.from(outlier.data, Boolean)).toEqual(model.predict(X));
+    if (name.endsWith('OneClass'))
+      expect(Array.from(outlier.data, Boolean)).toEqual(model.predict(X));
     if (!probabilities) return;
     expectClose(probabilities.data, model.predictProba(X));
     expect(label.data).toEqual(model.predict(X));
@@ -105,6 +107,13 @@ test('predictions have the shape that y had', async () => {
     expect(prediction.dims).toEqual(dims);
     expectClose(prediction.data, numbersIn(model.predict([X[0]])));
   }
+});
+
+test.each([1000, 20])('KernelOneClass with %i nodes exports in both precisions', async (nodes) => {
+  const model = new KernelOneClass({ nodes }).fit(train.X);
+  const expected = model.anomalyScore(fresh.X);
+  expectClose((await run(model, fresh.X)).scores.data, expected);
+  expectClose((await run(model, fresh.X, 'float32')).scores.data, expected, 1e-4);
 });
 
 test.each(['linear', 'polynomial'])('the %s kernel exports', async (kernel) => {

@@ -140,7 +140,8 @@ const METHOD = defineMethod({
 });
 
 /**
- * Learns what normal rows look like, and flags the rows that differ.
+ * Learns what normal rows look like, and flags the rows that differ. Try `KernelOneClass` first,
+ * which is far more accurate on tables.
  *
  * @example
  * const detector = new HlsOneClass({ outlierShare: 0.05 }).fit(normalRows);

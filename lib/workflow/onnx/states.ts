@@ -5,7 +5,9 @@ import { type Estimator, FITTED, METHOD } from '../../estimator/estimator.js';
 import type { BroadPart } from '../../features/broad-map.js';
 import type { LinearModel } from '../../features/optional-layer.js';
 import type { Layer, Readout } from '../../kernels/layer.js';
-import type { Matrix64 } from '../../linalg/matrix.js';
+import { solveTriangular } from '../../linalg/decompositions.js';
+import { identity, type Matrix64 } from '../../linalg/matrix.js';
+import type { RidgeVariance } from '../../methods/kernel/ridge-variance.js';
 import type { Graph, Value } from './graph.js';
 import { hidden, joined, picked, projected, readOut, scaled } from './stages.js';
 
@@ -14,6 +16,7 @@ type State =
   | { readonly parts: readonly BroadPart[]; readonly readout: Readout }
   | { readonly branches: readonly LinearModel[]; readonly top: LinearModel }
   | { readonly encoders: readonly Layer[]; readonly weights: Matrix64 }
+  | RidgeVariance
   | { readonly selected: Int32Array };
 
 /** What `evaluate` gives for these rows. */
@@ -29,6 +32,7 @@ export function evaluated(graph: Graph, model: Estimator, rows: Value): Value {
     const codes = state.encoders.reduce((below, layer) => hidden(graph, layer, below), rows);
     return graph.apply('Abs', [graph.apply('Sub', [projected(graph, state.weights, codes), 1])]);
   }
+  if ('explained' in state) return variance(graph, state, rows);
   if ('selected' in state) return picked(graph, state.selected, rows);
   const reason =
     'references' in state
@@ -41,6 +45,21 @@ function linear(graph: Graph, model: LinearModel, rows: Value): Value {
   const features =
     'layer' in model ? hidden(graph, model.layer, rows) : scaled(graph, model.scaler, rows);
   return readOut(graph, model.readout, features);
+}
+
+/** As `varianceAt`. ONNX has no triangular solve, so the factors are inverted. */
+function variance(
+  graph: Graph,
+  { layer, explained, uncertain }: RidgeVariance,
+  rows: Value,
+): Value {
+  const k = hidden(graph, layer, rows);
+  const quadratic = (factor: Matrix64): Value => {
+    const solved = projected(graph, solveTriangular(factor, identity(factor.rows), 'T'), k);
+    return graph.apply('ReduceSum', [graph.apply('Mul', [solved, solved]), graph.integers([1])]);
+  };
+  const unexplained = graph.apply('Sub', [1, quadratic(explained)]);
+  return uncertain ? graph.apply('Add', [unexplained, quadratic(uncertain)]) : unexplained;
 }
 
 /** As `broadMap`. */
