@@ -34,7 +34,7 @@ const isCommands = (code) =>
     .replaceAll('\\\n', '')
     .trim()
     .split('\n')
-    .every((line) => line.startsWith('ulmus '));
+    .every((line) => /^(?:ulmus|awk) /.test(line));
 
 describe.each(pages)('%s', (page) => {
   const text = readFileSync(join(ROOT, page), 'utf8');

@@ -1,15 +1,20 @@
 // The scores that `evaluate` prints, for labels and for values.
 import type { TargetValues } from '../data/encoder/targets.js';
 import { show, UlmusError } from '../errors.js';
-import { columnRange, Matrix, type Matrix64, row } from '../linalg/matrix.js';
+import { columnRange, Matrix, type Matrix64, row, zeros } from '../linalg/matrix.js';
+import { transpose } from '../linalg/products.js';
 import * as metrics from '../metrics/public.js';
-import { bestColumn, decodeLabels, type Label } from '../rows/targets.js';
-import { runBlocking } from '../slices.js';
+import { rankingOf } from '../metrics/ranking.js';
+import { classScoresOf } from '../metrics/scores.js';
+import type { Label } from '../rows/targets.js';
+import type { Curve } from './report/curves.js';
 import type { Report } from './report/page.js';
 import type { Session } from './session.js';
 import { aligned } from './text.js';
 
-export interface Assessment extends Pick<Report, 'scores' | 'results'> {
+export interface Assessment extends Pick<Report, 'scores' | 'results' | 'curves'> {
+  /** What the page must add to say what was scored. */
+  readonly facts?: Report['facts'];
   /** For programs. */
   readonly details: object;
   /** The same for people. */
@@ -19,16 +24,57 @@ export interface Assessment extends Pick<Report, 'scores' | 'results'> {
 /** A larger confusion matrix does not fit a terminal. */
 const MOST_CLASSES_SHOWN = 12;
 
+/** A dash for a ratio of nothing to nothing. */
+export function orDash(value: unknown): unknown {
+  return Number.isNaN(value) ? '-' : value;
+}
+
+function recordLines(records: readonly object[]): string[] {
+  const rows = records.map((record) => Object.values(record).map(orDash));
+  return ['', ...aligned([Object.keys(records[0]), ...rows])];
+}
+
+export function confusionLines({ classes, counts }: metrics.ConfusionMatrix): string[] {
+  if (classes.length > MOST_CLASSES_SHOWN) return [];
+  const rows = counts.map((cells, k) => [classes[k], ...cells]);
+  return ['', ...aligned([['actual \\ predicted', ...classes], ...rows])];
+}
+
+/** Each class against the rest, where both have rows. Of two classes, the rarer alone. */
+function* curvesOf(
+  classes: readonly Label[],
+  actual: readonly Label[],
+  probabilities: Matrix64,
+  { classes: labels, counts }: metrics.ConfusionMatrix,
+): Generator<Curve> {
+  const columns = transpose(probabilities);
+  const rowsOf = (k: number): number =>
+    counts[labels.indexOf(classes[k])]?.reduce((a, b) => a + b) ?? 0;
+  const mixed = [...classes.keys()].filter((k) => rowsOf(k) > 0 && rowsOf(k) < actual.length);
+  const isPair = classes.length === 2 && mixed.length === 2;
+  for (const k of isPair ? [Number(rowsOf(1) <= rowsOf(0))] : mixed) {
+    const [label, place] = [classes[k], labels.indexOf(classes[k])];
+    const hits = counts[place][place];
+    const misses = counts.reduce((total, cells) => total + cells[place], 0) - hits;
+    const ranking = rankingOf(row(columns, k), (i) => actual[i] === label);
+    yield { label, ranking, decided: { hits, misses } };
+  }
+}
+
+/** The answers are the predicted labels, which need not be the most probable, and the probabilities. */
 export function assessLabels(
   classes: readonly Label[],
   truth: TargetValues,
-  answers: TargetValues,
+  [labels, answers]: readonly TargetValues[],
   session: Session,
 ): Assessment {
-  const [actual, probabilities] = [truth as Label[], answers as Matrix64];
+  const [actual, predicted, probabilities] = [
+    truth as Label[],
+    labels as Label[],
+    answers as Matrix64,
+  ];
   if (actual.length !== probabilities.rows)
     throw new UlmusError('INVALID_OPTION', 'A classifier has one target column');
-  const predicted = runBlocking(decodeLabels(probabilities, classes));
   const [seen, known] = [new Set(actual), new Set(classes)];
   const strangers = [...seen].filter((label) => !known.has(label));
   if (strangers.length > 0)
@@ -42,19 +88,24 @@ export function assessLabels(
     logLoss: metrics.logLoss(actual, probabilities, { classes }),
   };
   const confusion = metrics.confusionMatrix(actual, predicted);
-  const table = [
-    ['actual \\ predicted', ...confusion.classes],
-    ...confusion.counts.map((counts, k) => [confusion.classes[k], ...counts]),
-  ];
+  const counts = zeros(confusion.classes.length, confusion.classes.length);
+  for (const [k, cells] of confusion.counts.entries()) row(counts, k).set(cells);
+  const each = classScoresOf(counts).map(({ support, ...ratios }, k) => ({
+    class: confusion.classes[k],
+    rows: support,
+    ...ratios,
+  }));
+  const columns = new Map(classes.map((label, k) => [label, k]));
   const confidence = Float64Array.from(
     predicted,
-    (_, i) => row(probabilities, i)[bestColumn(probabilities, i)],
+    (label, i) => row(probabilities, i)[columns.get(label) as number],
   );
   return {
     scores,
-    details: { confusionMatrix: confusion },
-    lines: confusion.classes.length <= MOST_CLASSES_SHOWN ? ['', ...aligned(table)] : [],
+    details: { classes: each, confusionMatrix: confusion },
+    lines: [...recordLines(each), ...confusionLines(confusion)],
     results: { actual, predicted, confidence },
+    curves: curvesOf(classes, actual, probabilities, confusion),
   };
 }
 
@@ -83,8 +134,7 @@ export function assessValues(
   return {
     scores: scoresOf(actual, predicted),
     details: { targets: each },
-    lines:
-      each.length > 1 ? ['', ...aligned([Object.keys(each[0]), ...each.map(Object.values)])] : [],
+    lines: each.length > 1 ? recordLines(each) : [],
     results: { targets, actual, predicted },
   };
 }

@@ -5,6 +5,7 @@ import { ENCODER_RULES, type EncoderSettings } from '../data/encoder/options.js'
 import { planEncoding } from '../data/encoder/plan.js';
 import { mergeSummaries, summarise, type TableSummary } from '../data/encoder/summary.js';
 import { inferTask, type Task } from '../data/encoder/task.js';
+import { type Fingerprint, Fingerprints } from '../data/fingerprints.js';
 import { CELLS, type Table } from '../data/table.js';
 import { show, UlmusError } from '../errors.js';
 import { formatBytes } from '../linalg/memory.js';
@@ -40,6 +41,7 @@ export interface Surveyed {
   readonly settings: EncoderSettings;
   /** All the rows; undefined if they took more memory than was allowed. */
   readonly batches: Table[] | undefined;
+  readonly files?: readonly Fingerprint[];
 }
 
 export interface SurveyOptions {
@@ -69,10 +71,12 @@ export async function surveyFiles(
   let surveyed: Omit<Surveyed, 'batches'> | undefined;
   let batches: Table[] | undefined = [];
   let bytes = 0;
+  const fingerprints = new Fingerprints();
   for await (const table of readFiles(files, flags, session, { expected: mentionedNames(flags) })) {
     const settings: EncoderSettings = surveyed?.settings ?? encoderSettings(flags, table);
     const summary = runBlocking(summarise(table, targetsOf(flags, table, needsTarget), settings));
     surveyed = { settings, summary: mergeSummaries(surveyed?.summary, summary) };
+    fingerprints.add(table);
     bytes += memoryOf(table);
     if (bytes > memory && obstacle) {
       const message = `The rows take more than the ${formatBytes(memory)} of memory that is free for them`;
@@ -81,7 +85,7 @@ export async function surveyFiles(
     if (bytes > memory) batches = undefined;
     batches?.push(table);
   }
-  return { ...(surveyed as Surveyed), batches };
+  return { ...(surveyed as Surveyed), batches, files: fingerprints.files };
 }
 
 const BYTES_PER_TEXT = 48;

@@ -4,6 +4,7 @@ import { addScaled, rowDots, scaleColumns, scaleRows, sum } from '../linalg/elem
 import { clone, Matrix, type Matrix64, row, zeros } from '../linalg/matrix.js';
 import { transpose } from '../linalg/products.js';
 import type { Label } from '../rows/targets.js';
+import { rankingOf, rocAreaOf } from './ranking.js';
 
 type Weights = Float64Array | null;
 
@@ -85,32 +86,9 @@ export function gMeanOf(confusion: Matrix64): number {
 export function aucOf(actual: Int32Array, scores: Matrix64, weights: Weights): number {
   const columns = transpose(scores);
   const areas = Array.from({ length: scores.cols }, (_, k) =>
-    areaOf(row(columns, k), (i) => actual[i] === k, weights),
+    rocAreaOf(rankingOf(row(columns, k), (i) => actual[i] === k, weights)),
   );
   return meanOf(areas.filter(isNumber));
-}
-
-/** The chance that a positive row outscores a negative one. A tie counts half. */
-function areaOf(
-  scores: Float64Array,
-  isPositive: (row: number) => boolean,
-  weights: Weights,
-): number {
-  const order = Int32Array.from(scores.keys()).sort((a, b) => scores[a] - scores[b]);
-  let [wins, positives, negatives] = [0, 0, 0];
-  for (let next = 0; next < order.length; ) {
-    const level = scores[order[next]];
-    let [tiedPositives, tiedNegatives] = [0, 0];
-    do {
-      const weight = weights?.[order[next]] ?? 1;
-      if (isPositive(order[next])) tiedPositives += weight;
-      else tiedNegatives += weight;
-    } while (++next < order.length && scores[order[next]] === level);
-    wins += tiedPositives * (negatives + tiedNegatives / 2);
-    positives += tiedPositives;
-    negatives += tiedNegatives;
-  }
-  return wins / positives / negatives;
 }
 
 /** The mean of -ln(the true class's probability). A class without a column has probability 0. */

@@ -2,13 +2,26 @@ import { Matrix } from 'ulmus';
 import { expect, test } from 'vitest';
 import { renderReport } from '#lib/cli/report/page';
 import { ticksFor } from '#lib/cli/report/plot';
+import { rankingOf } from '#lib/metrics/ranking';
 
-const page = (results, text = 'title') =>
-  renderReport({ title: text, facts: { [text]: text }, scores: { [text]: 0.5 }, results });
+const page = (results, text = 'title', curves = []) =>
+  renderReport({
+    title: text,
+    facts: { [text]: text },
+    scores: { [text]: 0.5 },
+    warnings: [text],
+    results,
+    curves,
+  });
 const labelled = (actual, predicted) => ({
   actual,
   predicted,
   confidence: Float64Array.from(actual, () => 0.85),
+});
+const curve = (label, scores, isPositive, decided = { hits: 0, misses: 0 }) => ({
+  label,
+  ranking: rankingOf(Float64Array.from(scores), isPositive),
+  decided,
 });
 const column = (values) => new Matrix(values.length, 1, Float64Array.from(values));
 const valued = (actual, predicted, name = 'y') => ({
@@ -25,10 +38,30 @@ test('shows the confusions, and the share that was right at each probability', (
   expect(html).toContain(`<circle cx="${76 + 0.85 * 340}" cy="${356 - 0.75 * 340}"`);
 });
 
+test('draws the ROC and precision-recall curves through every threshold', () => {
+  // From the highest score down: a positive, a tie of both kinds, and a negative.
+  const one = curve('a', [3, 2, 2, 1], (i) => i < 2, { hits: 1, misses: 0 });
+  const html = page(labelled([...'aabb'], [...'abbb']), 'title', [one]);
+  expect(html).toContain('<path d="M76 356L76 186L246 16L416 16"/><circle cx="76" cy="186"');
+  expect(html).toContain('<path d="M76 16V16H246V129.3H416V186H416"/><circle cx="246" cy="16"');
+  expect(html).toContain('<td>0.875</td><td>0.8333</td>');
+});
+
+test('of many curves, shows those with the least AUC, in few points', () => {
+  const scores = Array.from({ length: 20_000 }, (_, i) => i);
+  const curves = [5, 0, 9, 1, 8, 2, 7, 3, 6, 4].map((k) =>
+    curve(`class${k}`, scores, (i) => i > 1500 * k && i % 3 === 0),
+  );
+  const html = page(labelled(['a'], ['a']), 'title', curves);
+  expect(matches(html, /class="key c\d" title="class(\d)"/g).join('')).toBe('50127364');
+  expect(html).not.toMatch(/NaN/);
+  expect(html.length).toBeLessThan(2e5);
+});
+
 test("users' text stays text, and the page loads nothing", () => {
   const text = `"'><script src=x></script>&amp;`;
   for (const results of [labelled([text, 'b'], [text, text]), valued([1, 2], [1, 3], text)]) {
-    const html = page(results, text);
+    const html = page(results, text, [curve(text, [1, 2], (i) => i === 0)]);
     expect(html).not.toMatch(/<script|<link|<img|url\(|&amp;/);
     expect(html).toContain('&#34;&#39;&#62;&#60;script src=x&#62;');
   }

@@ -2,6 +2,8 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { encodeBatches } from '../../data/encoder/encode.js';
 import { featureCount } from '../../data/encoder/encoding.js';
+import type { TableSummary } from '../../data/encoder/summary.js';
+import type { Fingerprint } from '../../data/fingerprints.js';
 import type { Table } from '../../data/table.js';
 import { throwIfAborted, UlmusError } from '../../errors.js';
 import { Classifier } from '../../estimator/classifier.js';
@@ -27,6 +29,7 @@ import {
 
 /** Beyond this, reading the files again costs little beside the fit. */
 const MOST_BYTES_KEPT = 2 ** 28;
+const MOST_LABELS_KEPT = 100;
 
 export function define(command: Command, session: Session): void {
   command
@@ -97,7 +100,25 @@ async function train(files: readonly string[], flags: Flags, session: Session): 
     steps = await fitStepsFromStream(unfitted, encoding, again, { signal, onProgress });
   }
   throwIfAborted(signal);
-  await saveTrained(pipelineOf({ encoding, steps }, surveyed.settings), out, start, session);
+  const trainedLabels = task ? undefined : labelsIn(surveyed.summary);
+  const recorded = { ...encoding, files: surveyed.files, trainedLabels };
+  const model = pipelineOf({ encoding: recorded, steps }, surveyed.settings);
+  await saveTrained(model, out, start, session);
+}
+
+/** The labels in a target column that the method ignores; undefined if they are many. */
+function labelsIn({ columns }: TableSummary): string[] | undefined {
+  const { numberTally, textTally } = columns.find(({ role }) => role === 'target') ?? {};
+  if (!numberTally || !textTally) return undefined;
+  const labels = [...numberTally, ...textTally].map(([label]) => `${label}`);
+  return labels.length <= MOST_LABELS_KEPT ? labels : undefined;
+}
+
+/** Adds to the files that `evaluate` knows the model to have learnt from. */
+export function noteTrainingFiles(model: Pipeline, more: readonly Fingerprint[] = []): void {
+  const chain = model[CHAIN];
+  const files = [...(chain.encoding.files ?? []), ...more];
+  model[CHAIN] = { ...chain, encoding: { ...chain.encoding, files } };
 }
 
 async function trainOnCluster(

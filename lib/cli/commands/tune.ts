@@ -15,7 +15,7 @@ import { addRuleFlags, type Flags, readRuleFlags } from '../options/rule-flags.j
 import type { Session } from '../session.js';
 import { aligned, brief, flagOf } from '../text.js';
 import { addColumnFlags, chooseTask, encodingOf, surveyFiles } from '../training-data.js';
-import { defaultModelPath } from './train.js';
+import { defaultModelPath, noteTrainingFiles } from './train.js';
 
 const RULES = { metric: METRIC, seed: { ...SEED, help: 'the same seed holds out the same rows' } };
 const SECONDS_IN: Record<string, number> = { '': 1, ms: 0.001, s: 1, m: 60, min: 60, h: 3600 };
@@ -80,6 +80,7 @@ async function tuneFiles(files: readonly string[], flags: Flags, session: Sessio
     },
   );
   throwIfAborted(signal);
+  noteTrainingFiles(model, surveyed.files);
   await model.save(out);
   if (trials.length === 1)
     session.notify(

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { encodeExamples } from '../../data/encoder/encode.js';
+import { Fingerprints } from '../../data/fingerprints.js';
 import { throwIfAborted, UlmusError } from '../../errors.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { METHOD } from '../../estimator/estimator.js';
@@ -17,6 +18,7 @@ import { addOutputFlags, checkOutput } from '../options/output.js';
 import type { Flags } from '../options/rule-flags.js';
 import type { Session } from '../session.js';
 import { factLines } from '../text.js';
+import { noteTrainingFiles } from './train.js';
 
 export function define(command: Command, session: Session): void {
   command
@@ -47,6 +49,7 @@ async function update(
   await checkOutput(out, files);
 
   let [rows, skipped] = [0, 0];
+  const fingerprints = new Fingerprints();
   for await (const { table, encoding, options } of modelBatches(model, files, flags, session)) {
     const { X, y } = runBlocking(encodeExamples(encoding, table, options));
     const chain = updateChain(
@@ -55,11 +58,13 @@ async function update(
       table.rows,
     );
     if (model instanceof Pipeline) model[CHAIN] = chain;
+    fingerprints.add(table);
     rows += X.rows;
     skipped += table.rows - X.rows;
   }
   if (rows === 0) throw new UlmusError('INVALID_INPUT', 'No row has a value in the target column');
   throwIfAborted(session.signal);
+  if (model instanceof Pipeline) noteTrainingFiles(model, fingerprints.files);
   await model.save(out);
   const classes = last instanceof Classifier ? (last as Classifier).classes : undefined;
   const result = { model: out, method: last[METHOD].name, classes, rows, skipped };

@@ -1,4 +1,4 @@
-// A classifier's part of the report: its confusions, each class's scores and its calibration.
+// A classifier's or a detector's part of the report: confusions, each class's scores, calibration.
 
 import { type Matrix64, row } from '../../linalg/matrix.js';
 import { type LabelOutcome, labelOutcome } from '../../metrics/outcomes.js';
@@ -10,8 +10,8 @@ import { binOf, DIAGONAL, histogram, plot, ticksFor } from './plot.js';
 export interface LabelResults {
   readonly actual: ArrayLike<Label>;
   readonly predicted: ArrayLike<Label>;
-  /** The probability of each row's predicted label. */
-  readonly confidence: Float64Array;
+  /** The probability of each row's predicted label. A detector has none. */
+  readonly confidence?: Float64Array;
 }
 
 /** More classes make a matrix that no screen holds. */
@@ -19,18 +19,25 @@ const MOST_CLASSES = 40;
 const MOST_IN_LARGE_CELLS = 10;
 const BINS = 10;
 
-export function labelSections({ actual, predicted, confidence }: LabelResults): Markup {
+export function labelSections(
+  { actual, predicted, confidence }: LabelResults,
+  curves: Markup,
+): Markup {
   const outcome = labelOutcome(actual, predicted);
   const { names, counts } = shownClasses(outcome);
   const scores = classScoresOf(counts).map(({ support, precision, recall, f1 }, k) => [
     names[k],
     ...[support, precision, recall, f1].map(figure),
   ]);
+  const calibration =
+    confidence &&
+    html`<h2>Calibration</h2>
+<div class="plots">${calibrationPlots(outcome, confidence)}</div>`;
   return html`<h2>Confusion matrix</h2>
 <p>A row for each actual class and a column for each predicted one, shaded by the share of the row.</p>
 ${confusionTable(names, counts)}
-<h2>Calibration</h2>
-<div class="plots">${calibrationPlots(outcome, confidence)}</div>
+${curves}
+${calibration ?? ''}
 <h2>Classes</h2>
 ${table(['Class', 'Rows', 'Precision', 'Recall', 'F1'], scores)}`;
 }

@@ -1,4 +1,5 @@
 // The page of `evaluate --report`: one file, without scripts, that loads nothing.
+import { type Curve, curveSection } from './curves.js';
 import { type LabelResults, labelSections } from './labels.js';
 import { figure, html, type Markup } from './markup.js';
 import { type ValueResults, valueSections } from './values.js';
@@ -7,8 +8,10 @@ export interface Report {
   readonly title: string;
   /** What was evaluated on what, by name. */
   readonly facts: Readonly<Record<string, string | number>>;
+  readonly warnings?: readonly string[];
   readonly scores: Readonly<Record<string, number>>;
   readonly results: LabelResults | ValueResults;
+  readonly curves?: Iterable<Curve>;
 }
 
 const STYLE = html`
@@ -20,6 +23,7 @@ h2 { font-size: 1.15rem; margin: 2.2rem 0 0.6rem; }
 dl, .plots { display: flex; flex-wrap: wrap; gap: 0.8rem 2rem; }
 dt, figcaption, p { opacity: 0.75; font-size: 0.9rem; }
 dd, figure { margin: 0; }
+.warning { opacity: 1; padding: 0.5rem 1rem; border-radius: 6px; background: rgb(var(--orange) / 0.2); overflow-wrap: anywhere; }
 .scores { gap: 0.8rem; }
 .scores div { border: 1px solid var(--line); border-radius: 6px; padding: 0.5rem 1rem; }
 .scores dd { font-size: 1.5rem; }
@@ -35,6 +39,7 @@ th bdi { display: block; max-width: 14rem; overflow: hidden; text-overflow: elli
 .confusion td { padding: 0; border: 1px solid var(--line); text-align: center; }
 .confusion span { display: block; min-width: 1.5rem; padding: 0.25rem; }
 .large { font-size: 1rem; }
+.confusion.large th[scope=col] bdi { max-width: 8rem; }
 .large span { min-width: 3rem; padding: 0.8rem 0.5rem; }
 .hit { background: rgb(var(--blue) / var(--shade)); }
 .miss { background: rgb(var(--orange) / var(--shade)); }
@@ -46,9 +51,23 @@ text.end { text-anchor: end; }
 .ideal { stroke: currentColor; stroke-dasharray: 5 4; opacity: 0.6; }
 circle, .bar { fill: rgb(var(--blue)); }
 .dot { opacity: 0.4; }
+.curve path { fill: none; stroke: var(--own); stroke-width: 2; stroke-linejoin: round; }
+.curve circle { fill: var(--own); stroke: Canvas; }
+.key { border-left: 1rem solid var(--own); padding-left: 0.5rem; }
+.plots + .wide { margin-top: 1rem; }
+.c0 { --own: rgb(var(--blue)); } .c1 { --own: rgb(var(--orange)); } .c2 { --own: #1a9e77; }
+.c3 { --own: #d6409f; } .c4 { --own: #c9a800; } .c5 { --own: #4fbde6; }
+.c6 { --own: #8e5bd0; } .c7 { --own: #888; }
 `;
 
-export function renderReport({ title, facts, scores, results }: Report): string {
+export function renderReport({
+  title,
+  facts,
+  warnings = [],
+  scores,
+  results,
+  curves = [],
+}: Report): string {
   const entry = (name: string, value: string | number): Markup =>
     html`<div><dt>${name}</dt><dd>${value}</dd></div>`;
   return html`<!doctype html>
@@ -63,8 +82,9 @@ export function renderReport({ title, facts, scores, results }: Report): string 
 <body>
 <h1>${title}</h1>
 <dl>${Object.entries(facts).map(([name, value]) => entry(name, value))}</dl>
+${warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
 <dl class="scores">${Object.entries(scores).map(([name, value]) => entry(name, figure(value)))}</dl>
-${'confidence' in results ? labelSections(results) : valueSections(results)}
+${'targets' in results ? valueSections(results) : labelSections(results, curveSection(curves))}
 </body>
 </html>
 `.source;

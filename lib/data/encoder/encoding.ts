@@ -4,6 +4,7 @@ import type { Matrix } from '../../linalg/matrix.js';
 import { isRecord } from '../../options.js';
 import type { Decimal } from '../cells.js';
 import { DATE_ORDERS } from '../dates.js';
+import type { Fingerprint } from '../fingerprints.js';
 import { CELLS, formerTable, nameFinder, type Table } from '../table.js';
 import type { NumberReading } from './numbers.js';
 import { listSome } from './scrutiny.js';
@@ -46,6 +47,10 @@ export interface Encoding extends TargetReading {
   readonly rows: number;
   readonly skipped: number;
   readonly notices: readonly string[];
+  /** The files that were learnt from, where the command line or a fit over shards read them. */
+  readonly files?: readonly Fingerprint[] | undefined;
+  /** The labels that a detector's training rows had in the target column. */
+  readonly trainedLabels?: readonly string[] | undefined;
 }
 
 /** Programs spell booleans in their own ways. */
@@ -161,8 +166,11 @@ export function isEncoding(value: unknown): value is Encoding {
     (input.categories === undefined ? Number.isFinite(input.mean ?? 0) : isNames(input.categories));
   if (!isRecord(value)) return false;
   const { columns, targets, notices, missing, inputs, labels = [], targetNumbers = [] } = value;
+  const { files = [], trainedLabels = [] } = value;
   return (
-    [columns, targets, notices, labels].every(isNames) &&
+    [columns, targets, notices, labels, trainedLabels].every(isNames) &&
+    Array.isArray(files) &&
+    files.every(isRecord) &&
     Array.isArray(targetNumbers) &&
     targetNumbers.every(isReading) &&
     isReading(value) &&

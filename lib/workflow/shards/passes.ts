@@ -5,6 +5,7 @@ import { createReadStream } from 'node:fs';
 import type { Encoding } from '../../data/encoder/encoding.js';
 import type { EncoderSettings } from '../../data/encoder/options.js';
 import { mergeSummaries, summarise, type TableSummary } from '../../data/encoder/summary.js';
+import { type Fingerprint, Fingerprints } from '../../data/fingerprints.js';
 import { batchesOf } from '../../data/read.js';
 import type { Reading } from '../../data/read-options.js';
 import type { ColumnReference, Table } from '../../data/table.js';
@@ -40,6 +41,8 @@ export interface Scan {
   readonly summary: TableSummary;
   /** The SHA-256 of each file, by which it is known from then on. */
   readonly digests: readonly string[];
+  /** Of the rows in each file. A scan by an earlier release has none. */
+  readonly fingerprints?: readonly Fingerprint[];
 }
 
 /** All that the scan has fixed. */
@@ -93,15 +96,22 @@ export const SCAN: Pass<Sources, Scan, Scan> = {
   async part(sources, file, signal) {
     const digest = await digestOf(file, signal);
     let summary: TableSummary | undefined;
+    const fingerprints = new Fingerprints();
     for await (const table of tablesOf(sources, file, signal)) {
       const more = await runYielding(summarise(table, sources.targets, sources.encoder), signal);
       summary = mergeSummaries(summary, more);
+      fingerprints.add(table);
     }
-    return { summary: summary as TableSummary, digests: [digest] };
+    return {
+      summary: summary as TableSummary,
+      digests: [digest],
+      fingerprints: fingerprints.files,
+    };
   },
   merge: async (_, first, second) => ({
     summary: mergeSummaries(first.summary, second.summary),
     digests: [...first.digests, ...second.digests],
+    fingerprints: [first, second].flatMap(({ fingerprints = [] }) => fingerprints),
   }),
   finish: async (_, scan) => scan,
 };

@@ -86,8 +86,17 @@ export async function recipeOf(
   };
 }
 
-export function setupOf({ sources, choose }: Recipe, { summary, digests }: Scan): Setup {
+export function setupOf(
+  { sources, choose }: Recipe,
+  { summary, digests, fingerprints }: Scan,
+): Setup {
   const { steps, encoding } = choose(summary);
   const model = requireShardable(steps);
-  return { ...sources, digests, encoding, estimator: model[METHOD].name, options: model.options };
+  return {
+    ...sources,
+    digests,
+    encoding: { ...encoding, files: fingerprints },
+    estimator: model[METHOD].name,
+    options: model.options,
+  };
 }
