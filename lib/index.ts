@@ -27,6 +27,7 @@ export type { Interval, IntervalOptions } from './methods/ensemble/intervals.js'
 export * from './methods/index.js';
 export type { GrowthOptions } from './methods/online/broad-learning.js';
 export type { Propagation } from './methods/representation/label-propagation.js';
+export type { LeftOutScore } from './metrics/left-out.js';
 export * as metrics from './metrics/public.js';
 export type * from './option-types.js';
 export type { FitOptions } from './rows/fit-options.js';

@@ -29,10 +29,12 @@ export type AosElmClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
   /**
@@ -100,10 +102,12 @@ export type AosElmRegressorOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
   /**
@@ -153,10 +157,12 @@ export type ApproxKernelElmClassifierOptions = {
   /** The power of the polynomial kernel. Must be a whole number from 1 to 100. Default: 3. */
   degree?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * norm is RAKELM and none AKELM; variance adds that of the outputs (MVAKELM), and class-variance
    * that within classes (MCVAKELM). Must be one of 'norm', 'none', 'variance', 'class-variance'.
@@ -213,10 +219,12 @@ export type ApproxKernelElmRegressorOptions = {
   /** The power of the polynomial kernel. Must be a whole number from 1 to 100. Default: 3. */
   degree?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * norm is RAKELM and none AKELM; variance adds that of the outputs (MVAKELM). Must be one of
    * 'norm', 'none', 'variance'. Default: 'norm'.
@@ -272,10 +280,12 @@ export type BlbElmClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -337,10 +347,12 @@ export type BpSrElmClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -391,10 +403,12 @@ export type BpSrElmRegressorOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -430,10 +444,12 @@ export type BroadLearningClassifierOptions = {
    */
   ridge?: number | 'auto' | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
 };
@@ -452,10 +468,12 @@ export type BroadLearningRegressorOptions = {
    */
   ridge?: number | 'auto' | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
 };
@@ -488,10 +506,12 @@ export type CrfsSelectorOptions = {
    */
   penaltyWeight?: number | 'auto' | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The most iterations. Must be a whole number of at least 1. Default: 200. */
   maxIterations?: number | undefined;
   /**
@@ -530,10 +550,12 @@ export type CsrgElmClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
   /**
@@ -611,10 +633,12 @@ export type DlsrClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -685,10 +709,12 @@ export type ElmClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -722,6 +748,11 @@ export type ElmClassifierOptions = {
    * Default: 0.
    */
   fineTune?: number | undefined;
+  /**
+   * Puts the inputs beside the nodes (RVFL), so that linear trends extrapolate. Must be true or
+   * false. Default: false.
+   */
+  directLinks?: boolean | undefined;
   /**
    * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
    * a number of at least 0 or 'auto'. Default: 'auto'.
@@ -777,10 +808,12 @@ export type ElmRegressorOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -814,6 +847,11 @@ export type ElmRegressorOptions = {
    * Default: 0.
    */
   fineTune?: number | undefined;
+  /**
+   * Puts the inputs beside the nodes (RVFL), so that linear trends extrapolate. Must be true or
+   * false. Default: false.
+   */
+  directLinks?: boolean | undefined;
   /**
    * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
    * a number of at least 0 or 'auto'. Default: 'auto'.
@@ -860,10 +898,12 @@ export type EpsilonElmRegressorOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
   /**
@@ -922,10 +962,12 @@ export type GrelsrClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -1005,9 +1047,9 @@ export type HlsOneClassOptions = {
   ridge?: number | 'auto' | undefined;
   /**
    * Input scaling: offset keeps the normal rows away from the origin, which the method needs. Must
-   * be 'offset' or one of 'standard', 'minmax', 'max', 'none'. Default: 'offset'.
+   * be 'offset' or one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'. Default: 'offset'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'offset' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'offset' | 'robust' | 'standard' | undefined;
 };
 
 /** The options of `IosElmClassifier`. */
@@ -1039,10 +1081,12 @@ export type IosElmClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
   /**
@@ -1077,10 +1121,12 @@ export type KernelElmClassifierOptions = {
   /** The power of the polynomial kernel. Must be a whole number from 1 to 100. Default: 3. */
   degree?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The penalty on the function's norm in kernel space; auto chooses by leave-one-out. Must be a
    * number of at least 0 or 'auto'. Default: 'auto'.
@@ -1117,10 +1163,12 @@ export type KernelElmRegressorOptions = {
   /** The power of the polynomial kernel. Must be a whole number from 1 to 100. Default: 3. */
   degree?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The penalty on the function's norm in kernel space; auto chooses by leave-one-out. Must be a
    * number of at least 0 or 'auto'. Default: 'auto'.
@@ -1153,10 +1201,12 @@ export type KernelOneClassOptions = {
   /** The noise variance of a row of weight 1. Must be a number above 0. Default: 0.1. */
   ridge?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
 };
@@ -1193,10 +1243,12 @@ export type LabelRelaxationClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -1296,10 +1348,12 @@ export type LrdlsrClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -1377,10 +1431,12 @@ export type OsElmClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -1388,6 +1444,11 @@ export type OsElmClassifierOptions = {
   precision?: 'float32' | 'float64' | 'int8' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
+  /**
+   * Puts the inputs beside the nodes (RVFL), so that linear trends extrapolate. Must be true or
+   * false. Default: false.
+   */
+  directLinks?: boolean | undefined;
   /**
    * The penalty on output weights; auto chooses it anew at each solve, which is slower. Must be a
    * number of at least 0 or 'auto'. Default: 1.
@@ -1429,10 +1490,12 @@ export type OsElmRegressorOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -1440,6 +1503,11 @@ export type OsElmRegressorOptions = {
   precision?: 'float32' | 'float64' | 'int8' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
+  /**
+   * Puts the inputs beside the nodes (RVFL), so that linear trends extrapolate. Must be true or
+   * false. Default: false.
+   */
+  directLinks?: boolean | undefined;
   /**
    * The penalty on output weights; auto chooses it anew at each solve, which is slower. Must be a
    * number of at least 0 or 'auto'. Default: 1.
@@ -1478,10 +1546,12 @@ export type OssppOptions = {
    */
   energy?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The most iterations. Must be a whole number of at least 1. Default: 30. */
   maxIterations?: number | undefined;
   /**
@@ -1511,10 +1581,12 @@ export type PcaAilRegressorOptions = {
    */
   ridge?: number | 'auto' | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'minmax'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'minmax'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The most iterations. Must be a whole number of at least 1. Default: 100. */
   maxIterations?: number | undefined;
   /**
@@ -1556,10 +1628,12 @@ export type RelsrClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -1629,10 +1703,12 @@ export type SgbElmClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -1719,10 +1795,12 @@ export type SgbElmRegressorOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -1799,10 +1877,12 @@ export type SparseFisherfacesOptions = {
    */
   penaltyWeight?: number | 'auto' | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The most iterations. Must be a whole number of at least 1. Default: 200. */
   maxIterations?: number | undefined;
   /**
@@ -1851,10 +1931,12 @@ export type SparseKernelEmbeddingOptions = {
   /** The power of the polynomial kernel. Must be a whole number from 1 to 100. Default: 3. */
   degree?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
 };
 
 /** The options of `SparseLinearEmbedding`. */
@@ -1884,10 +1966,12 @@ export type SparseLinearEmbeddingOptions = {
    */
   tolerance?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
 };
 
 /** The options of `TwoLayerElmClassifier`. */
@@ -1921,10 +2005,12 @@ export type TwoLayerElmClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /**
    * The arithmetic of the hidden layer. Must be one of 'float64', 'float32', 'int8'. Default:
    * 'float64'.
@@ -1998,10 +2084,12 @@ export type VbElmClassifierOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
   /**
@@ -2071,10 +2159,12 @@ export type VbElmRegressorOptions = {
    */
   gain?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
   /**
@@ -2131,10 +2221,12 @@ export type WsiAutoencoderOptions = {
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
   /**
-   * Input scaling: to unit variance, to -1..1, all columns by the largest magnitude, or none. Must
-   * be one of 'standard', 'minmax', 'max', 'none'. Default: 'standard'.
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'standard'.
    */
-  scale?: 'max' | 'minmax' | 'none' | 'standard' | undefined;
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
 };
 
 /** The options of `Pipeline`. */

@@ -3,10 +3,12 @@
 
 import type { FeatureMap } from '../features/feature-map.js';
 import { columnMoments, type Moments } from '../features/moments.js';
+import type { Warp } from '../features/warp.js';
+import { fitWarp, mayWarp, WARP_SAMPLE_ROWS, warpMoments, warpRows } from '../features/warp.js';
 import { during } from '../linalg/progress.js';
-import type { Rules, Settings } from '../options.js';
+import type { AnySettings, Rules, Settings } from '../options.js';
 import { groupRows } from '../rows/distinct.js';
-import { type Rows, selectRows } from '../rows/rows.js';
+import { type Rows, selectRows, sliceRows } from '../rows/rows.js';
 import type { SumsDetail } from '../solvers/sums/ridge-sums.js';
 import type { TrainingSource } from '../solvers/sums/training-source.js';
 import type { Learned } from './learned.js';
@@ -19,6 +21,12 @@ export interface Survey {
    * not depend on the order of the rows. Each has the total weight of its copies.
    */
   readonly sample: Rows;
+}
+
+/** Asks for the rows to be summed again: in more detail, or under another design. */
+export interface AnotherPass<Design = unknown> {
+  readonly wanted: Partial<SumsDetail>;
+  readonly design?: Design;
 }
 
 /** A fit in two halves. All of these functions are pure, as a method's are. */
@@ -46,7 +54,7 @@ export interface Additive<
     design: Design,
     source: TrainingSource,
     settings: Settings<R>,
-  ): Learned<State, Report> | { wanted: Partial<SumsDetail> };
+  ): Learned<State, Report> | AnotherPass<Design>;
 }
 
 export function surveyRows(rows: Rows, sampleSize = 0): Survey {
@@ -58,14 +66,42 @@ export function surveyRows(rows: Rows, sampleSize = 0): Survey {
   };
 }
 
+/** The rows that a survey must keep for the method's design and for the warp. */
+export function surveySize(
+  additive: Pick<Additive, 'sampleSize'> | undefined,
+  settings: AnySettings,
+): number {
+  return Math.max(additive?.sampleSize?.(settings) ?? 0, mayWarp(settings) ? WARP_SAMPLE_ROWS : 0);
+}
+
+/**
+ * The warp, if the settings call for one, and the survey as the method sees it after that.
+ * It needs no second look at the rows, so a stream gets the design that rows in memory get.
+ */
+export function warpSurvey(
+  additive: Pick<Additive, 'sampleSize'> | undefined,
+  { moments, sample }: Survey,
+  settings: AnySettings,
+): { warp?: Warp | undefined; survey: Survey } {
+  const first = (count: number): Rows => sliceRows(sample, 0, Math.min(count, sample.X.rows));
+  const [quantiled, own] = [WARP_SAMPLE_ROWS, additive?.sampleSize?.(settings) ?? 0].map(first);
+  const warp = mayWarp(settings) ? fitWarp(moments, quantiled, settings) : undefined;
+  if (!warp) return { survey: { moments, sample: own } };
+  return {
+    warp,
+    survey: { moments: warpMoments(warp, moments, quantiled), sample: warpRows(warp, own) },
+  };
+}
+
 /** Both halves, on rows in memory. */
 export function learnAdditive<R extends Rules, Design, State, Report extends object>(
   additive: Additive<R, Design, State, Report>,
   rows: Rows,
   settings: Settings<R>,
+  survey?: Survey,
 ): Learned<State, Report> {
   const design = during('preparing', 0, 0.02, () =>
-    additive.design(surveyRows(rows, additive.sampleSize?.(settings)), settings),
+    additive.design(survey ?? surveyRows(rows, additive.sampleSize?.(settings)), settings),
   );
   return during('statistics', 0.02, 1, () => additive.solve(design, { rows }, settings));
 }

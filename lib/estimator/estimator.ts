@@ -10,6 +10,7 @@ import { runBlocking, runYielding, type Sliced } from '../slices.js';
 import { type Evaluation, evaluateInBackground } from './background/evaluation.js';
 import { runInBackground } from './background/pool.js';
 import { ASYNC_RULES, type AsyncFitOptions, type AsyncOptions } from './call-options.js';
+import { CurrentFit } from './current-fit.js';
 import { encodeModel, writeModel } from './files/model-file.js';
 import { savedFit } from './files/saved-fit.js';
 import type { AnyMethod, Method, OptionsOf, ReportOf, StateOf } from './method.js';
@@ -25,6 +26,9 @@ export const METHOD: unique symbol = Symbol('method');
 export const FITTED: unique symbol = Symbol('fitted');
 /** The record as updates left it, whose state may be out of date. */
 export const LATEST: unique symbol = Symbol('latest');
+export const CURRENT: unique symbol = Symbol('current');
+/** The names of the options that the caller gave. */
+export const GIVEN: unique symbol = Symbol('given');
 export const READ_BATCH: unique symbol = Symbol('read batch');
 
 export type FittedOf<M extends Method> = Fitted<StateOf<M>, ReportOf<M>>;
@@ -34,38 +38,45 @@ export abstract class Estimator<M extends Method = AnyMethod> {
   /** The options, with defaults filled in. */
   readonly options: { readonly [Name in keyof M['rules']]: SpeltOut<M['rules'][Name]['default']> };
   readonly #method: M;
+  readonly #given: readonly string[];
+  readonly #current = new CurrentFit<Fitted>();
   #oneRow: OneRow | undefined;
-  #fitted: FittedOf<M> | undefined;
-  // Of fits that overlap, the one that was started last wins, whichever ends first.
-  #fitsStarted = 0;
-  #fitInUse = 0;
 
   protected constructor(method: M, options: OptionsOf<M> | undefined) {
     this.#method = method;
     this.options = readOptions(method.rules, options, method.name) as typeof this.options;
     method.check?.(this.options);
+    this.#given = Object.keys(method.rules).filter((name) => Object(options)[name] !== undefined);
   }
 
   get [METHOD](): M {
     return this.#method;
   }
 
+  get [GIVEN](): readonly string[] {
+    return this.#given;
+  }
+
+  get [CURRENT](): CurrentFit<Fitted> {
+    return this.#current;
+  }
+
   get [LATEST](): FittedOf<M> {
-    if (this.#fitted) return this.#fitted;
+    if (this.#current.value) return this.#current.value as FittedOf<M>;
     throw new UlmusError('NOT_FITTED', `This ${this.#method.name} is not fitted. Call fit first`);
   }
 
   get [FITTED](): FittedOf<M> {
-    this.#fitted = solveFit(this.#method, this.options, this[LATEST]) as FittedOf<M>;
-    return this.#fitted;
+    this.#current.value = solveFit(this.#method, this.options, this[LATEST]);
+    return this[LATEST];
   }
 
   set [FITTED](fitted: FittedOf<M>) {
-    this.#adopt(fitted, ++this.#fitsStarted);
+    this.#current.replace(fitted);
   }
 
   get isFitted(): boolean {
-    return this.#fitted !== undefined;
+    return this.#current.value !== undefined;
   }
 
   /** What the last fit did. */
@@ -102,16 +113,16 @@ export abstract class Estimator<M extends Method = AnyMethod> {
     options: AsyncFitOptions | undefined,
   ): Promise<this> {
     const call = readOptions({ ...FIT_RULES, ...ASYNC_RULES }, options, 'fitAsync');
-    const turn = ++this.#fitsStarted;
-    const reading = this.readRows(copyMatrix('X', X), y, call.sampleWeight);
-    const { rows, coding } = await runYielding(reading, call.signal);
-    const args = [this.options, rows, coding].map(flatten);
-    const fitted = await runInBackground(
-      'fits',
-      { estimator: this.#method.name, step: 'learn', args },
-      call,
-    );
-    this.#adopt(fitted as FittedOf<M>, turn);
+    await this.#current.replaceLater(async () => {
+      const reading = this.readRows(copyMatrix('X', X), y, call.sampleWeight);
+      const { rows, coding } = await runYielding(reading, call.signal);
+      const args = [this.options, rows, coding].map(flatten);
+      return (await runInBackground(
+        'fits',
+        { estimator: this.#method.name, step: 'learn', args },
+        call,
+      )) as Fitted;
+    });
     return this;
   }
 
@@ -120,15 +131,10 @@ export abstract class Estimator<M extends Method = AnyMethod> {
     options: StreamOptions | undefined,
   ): Promise<this> {
     const { signal, onProgress } = readOptions(ASYNC_RULES, options, 'fitStream');
-    const turn = ++this.#fitsStarted;
     const fit = { method: this.#method, settings: this.options, signal };
-    const fitted = await learnFromStream(
-      fit,
-      source,
-      (batch) => this[READ_BATCH](batch),
-      onProgress,
+    await this.#current.replaceLater(() =>
+      learnFromStream(fit, source, (batch) => this[READ_BATCH](batch), onProgress),
     );
-    this.#adopt(fitted as FittedOf<M>, turn);
     return this;
   }
 
@@ -143,7 +149,9 @@ export abstract class Estimator<M extends Method = AnyMethod> {
 
   /** The fast path for one row. Its outputs are overwritten by the next call. */
   protected evaluateOneRow(X: MatrixLike): Matrix64 | undefined {
-    this.#oneRow ??= new OneRow(this.#method, requireLearnt(this.#method, this[FITTED]));
+    const fitted = this[FITTED];
+    if (this.#oneRow?.fitted !== fitted)
+      this.#oneRow = new OneRow(this.#method, requireLearnt(this.#method, fitted));
     return this.#oneRow.evaluate(X);
   }
 
@@ -177,13 +185,6 @@ export abstract class Estimator<M extends Method = AnyMethod> {
     if (X.cols === inputs) return X;
     const message = `X has ${X.cols} columns, but this ${this.#method.name} was fitted on ${inputs}`;
     throw new UlmusError('INVALID_INPUT', message);
-  }
-
-  #adopt(fitted: FittedOf<M>, turn: number): void {
-    if (turn < this.#fitInUse) return;
-    this.#fitInUse = turn;
-    this.#fitted = fitted;
-    this.#oneRow = undefined;
   }
 
   #encode(): Sliced<Uint8Array> {

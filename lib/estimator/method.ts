@@ -1,6 +1,7 @@
 // What a method supplies. Checks, labels, files and background threads are built around it.
 
 import type { Matrix, Matrix64 } from '../linalg/matrix.js';
+import type { LeftOutScore } from '../metrics/left-out.js';
 import type { Options, Rules, Settings } from '../options.js';
 import type { Rows } from '../rows/rows.js';
 import type { Additive } from './additive.js';
@@ -18,6 +19,8 @@ export interface Method<R extends Rules = Rules, State = unknown, Report extends
   readonly unweighted?: boolean;
   /** Set if a transformer learns from labels; 'optional' if y may be absent. Else it ignores y. */
   readonly supervised?: boolean | 'optional';
+  /** Set if `evaluate` passes columns of X on, and so must get them as they came. */
+  readonly selectsColumns?: boolean;
   /** Refuses options that are valid alone but not together. */
   check?(settings: Settings<R>): void;
   learn(rows: Rows, settings: Settings<R>): Learned<State, Report>;
@@ -46,6 +49,8 @@ export function defineMethod<R extends Rules, State, Report extends object>(
 export interface CommonReport {
   readonly iterations: number;
   readonly converged: boolean;
+  /** How well rows that the fit left out were predicted; absent if it left none out. */
+  readonly leftOut?: LeftOutScore;
 }
 
 export type OptionsOf<M extends Method> = Options<M['rules']>;

@@ -1,25 +1,31 @@
 // The work of an estimator, as functions of plain data: they run alike on any thread.
+
 import { UlmusError } from '../errors.js';
+import type { Warp } from '../features/warp.js';
+import { applyWarp, mayWarp, warpRows } from '../features/warp.js';
 import { findNonFinite, requireFinite } from '../linalg/input.js';
 import type { Matrix, Matrix64 } from '../linalg/matrix.js';
+import { during } from '../linalg/progress.js';
+import { leftOutScore } from '../metrics/left-out.js';
 import type { Rules, Settings } from '../options.js';
 import { joinRows } from '../rows/row-buffer.js';
 import { countPresent, presentRows, type Rows } from '../rows/rows.js';
 import { type Coding, requireSomeWeight } from '../rows/targets.js';
-import { fitInverseTemperature, scoreSample, softmax } from '../solvers/calibration.js';
-import { rowsToFixMap } from './additive.js';
+import type { Calibration } from '../solvers/calibration.js';
+import { calibrate, scoreSample, softmax } from '../solvers/calibration.js';
+import { learnAdditive, rowsToFixMap, surveyRows, surveySize, warpSurvey } from './additive.js';
 import { applyClassWeight, type ClassWeight } from './class-weight.js';
 import type { Learned } from './learned.js';
 import type { CommonReport, Method } from './method.js';
 
 /** All that a fit produces. It is replaced whole, so a model is never half updated. */
-export interface Fitted<State = unknown, Report = CommonReport> {
+export interface Fitted<State = unknown, Report = CommonReport> extends Partial<Calibration> {
   readonly inputs: number;
   readonly coding: Coding;
   readonly state: State;
   readonly report: Report;
-  /** For classifiers: what scores are multiplied by before the softmax. */
-  readonly inverseTemperature?: number | undefined;
+  /** What the columns of X go through before the method sees them. */
+  readonly warp?: Warp | undefined;
   /** For a model that can go on learning. Predictions do not read it. */
   readonly online?: UpdateState | undefined;
   /** Set if the model has a scaler and a feature map, but no rows. */
@@ -33,7 +39,7 @@ export interface UpdateState {
   readonly outputs: number;
   /** All rows so far, while they are too few to fix the scaler, and how many it was fitted to. */
   readonly warmUp?: { readonly rows: Rows; readonly fittedRows: number } | undefined;
-  /** Set if the state, report and inverse temperature lag behind the memory. */
+  /** Set if the state, report and calibration lag behind the memory. */
   readonly unsolved?: boolean | undefined;
 }
 
@@ -53,26 +59,40 @@ export function learn(
 ): Fitted {
   requireFinite('X', given.X);
   const rows = weighRows(settings, given, coding);
-  return completeFit(method, method.learn(rows, settings), rows, coding);
+  if (!mayWarp(settings)) return completeFit(method, method.learn(rows, settings), rows, coding);
+  const additive = method.additive?.needsRows?.(settings) ? undefined : method.additive;
+  const { warp, survey } = during('preparing', 0, 0, () =>
+    warpSurvey(additive, surveyRows(rows, surveySize(additive, settings)), settings),
+  );
+  const warped = during('preparing', 0, 0, () => warpRows(warp, rows));
+  const learned =
+    additive && warp
+      ? learnAdditive(additive, warped, settings, survey)
+      : method.learn(warped, settings);
+  return completeFit(method, learned, rows, coding, method.selectsColumns ? {} : { warp });
 }
 
-/** @param rows those of the fit, or a sample of them */
+/** @param rows those of the fit, or a sample of them; `applied` tells if they have been through the warp */
 export function completeFit(
   method: Method,
   learned: Learned<unknown, object>,
   rows: Rows,
   coding: Coding,
+  { warp, applied }: { warp?: Warp | undefined; applied?: boolean } = {},
 ): Fitted {
   const report = { iterations: 1, converged: true };
-  const online = method.online && {
-    memory: null,
-    outputs: rows.targets.width,
-    warmUp: warmUpOn(rows),
-  };
-  const fitted = withLearned({ inputs: rows.X.cols, coding, state: null, report, online }, learned);
+  // A warm-up fits the warp anew, which needs the rows as they came.
+  const warmUp = !method.online || (warp && applied) ? undefined : warmUpOn(rows);
+  const online = method.online && { memory: null, outputs: rows.targets.width, warmUp };
+  const fitted = withLearned(
+    { inputs: rows.X.cols, coding, state: null, report, online, warp },
+    learned,
+  );
   if (!coding.classes || fitted.inverseTemperature !== undefined) return fitted;
-  const scored = scoreSample(rows, (X) => method.evaluate(learned.state, X));
-  return { ...fitted, inverseTemperature: fitInverseTemperature(scored) };
+  const scored = scoreSample(rows, (X) =>
+    method.evaluate(learned.state, applied ? X : applyWarp(warp, X)),
+  );
+  return { ...fitted, ...calibrate(scored) };
 }
 
 function warmUpOn(rows: Rows): UpdateState['warmUp'] {
@@ -85,13 +105,14 @@ function warmUpOn(rows: Rows): UpdateState['warmUp'] {
 export function withLearned(fitted: Fitted, learned: Learned<unknown, object>): Fitted {
   const { state, heldOut, memory } = learned;
   const online = fitted.online && { ...fitted.online, memory, unsolved: undefined };
-  const report = { ...fitted.report, ...learned.report };
+  const leftOut = heldOut ? leftOutScore(heldOut) : undefined;
+  const { leftOut: _, ...earlier } = fitted.report as { leftOut?: unknown } & CommonReport;
+  const report = { ...earlier, ...learned.report, ...(leftOut && { leftOut }) };
   if (!fitted.coding.classes) return { ...fitted, state, report, online };
   const calibrated = { ...report, calibration: heldOut ? 'held-out' : 'training' };
-  const inverseTemperature = heldOut
-    ? fitInverseTemperature(heldOut)
-    : (learned.inverseTemperature ?? fitted.inverseTemperature);
-  return { ...fitted, state, report: calibrated, inverseTemperature, online };
+  const { inverseTemperature, classBias } =
+    learned.calibration ?? (heldOut ? calibrate(heldOut) : fitted);
+  return { ...fitted, state, report: calibrated, inverseTemperature, classBias, online };
 }
 
 /** The record with its state brought up to date, if updates have left that to be done. */
@@ -110,9 +131,9 @@ export function requireLearnt({ name }: Method, fitted: Fitted): Fitted {
 }
 
 function evaluate(method: Method, fitted: Fitted, X: Matrix): Matrix64 {
-  const { state } = requireLearnt(method, fitted);
+  requireLearnt(method, fitted);
   requireFinite('X', X);
-  return requireFiniteOutputs(method.evaluate(state, X));
+  return requireFiniteOutputs(method.evaluate(fitted.state, applyWarp(fitted.warp, X)));
 }
 
 export function requireFiniteOutputs(outputs: Matrix64): Matrix64 {
@@ -123,7 +144,7 @@ export function requireFiniteOutputs(outputs: Matrix64): Matrix64 {
 }
 
 function probabilities(method: Method, fitted: Fitted, X: Matrix): Matrix64 {
-  return softmax(evaluate(method, fitted, X), fitted.inverseTemperature ?? 1);
+  return softmax(evaluate(method, fitted, X), fitted.inverseTemperature ?? 1, fitted.classBias);
 }
 
 /** The steps that a worker thread can be asked for. Each takes the method first. */

@@ -36,7 +36,14 @@ export type LayerSettings = Settings<typeof LAYER_RULES>;
  * Bounded scalers leave values well under 1, so they need more gain. The default does not look
  * at the data: with equal scalers, equal options give equal layers.
  */
-const GAINS: Record<Scale, number> = { standard: 1, minmax: 2, max: 2, none: 1 };
+const GAINS: Record<Scale, number> = {
+  standard: 1,
+  minmax: 2,
+  max: 2,
+  none: 1,
+  robust: 1,
+  auto: 1,
+};
 
 /** The settings that hold however the weights are drawn. */
 type NodeSettings = Omit<LayerSettings, 'weights'>;

@@ -13,6 +13,12 @@ function vectors(length: number): [Float64Array, Float64Array] {
   return [zeros(length, 1).data, zeros(length, 1).data];
 }
 
+/** Turns each row into probabilities. `logSums` gets the log of each row's sum of exp. */
+export function softmaxInPlace(logits: Matrix64, logSums: Float64Array | null = null): Matrix64 {
+  addon().softmax(...shaped(logits), logSums);
+  return logits;
+}
+
 /** The log loss of softmax(scores). `steps` is the Newton step of each row's scores. */
 export function logisticLoss(
   scores: Matrix64,

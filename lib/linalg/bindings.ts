@@ -58,6 +58,7 @@ export interface Bindings {
   addToRows(...args: [...Doubles, Float64Array, number]): void;
   narrowLower(...args: [...Doubles, Float32Array]): void;
   scaleInputs(...args: [...Input, Float64Array, Float64Array, ...Doubles]): void;
+  warpColumns(...args: [...Input, Float64Array, Float64Array, Int32Array, ...Doubles]): void;
   rowDots(...args: [...Doubles, ...Doubles, Float64Array]): void;
   rowSumNorm(...args: Doubles): number;
   addColumnSums(...args: [...Input, Optional, number, ...Doubles]): number;
@@ -68,6 +69,7 @@ export interface Bindings {
     ...args: [Uint8Array, string, string, number, ...Doubles, Int32Array, Uint8Array]
   ): void;
 
+  softmax(...args: [...Doubles, Optional]): void;
   logisticLoss(...args: [...Doubles, ...Targets, Float64Array, Float64Array, ...Doubles]): void;
   tubeLoss(...args: [Float64Array, number, number, Float64Array, Float64Array, Float64Array]): void;
   thinRows(hashes: Float64Array, fraction: number, key: number, weights: Float64Array): void;

@@ -8,12 +8,15 @@
 import { sum } from '../linalg/elementwise.js';
 import type { Matrix } from '../linalg/matrix.js';
 import { takeRows } from '../linalg/matrix.js';
+import { thinRows } from '../linalg/sampling.js';
 import { groupRows, rowHashes } from './distinct.js';
 import type { Rows } from './rows.js';
-import { NO_TARGETS } from './rows.js';
+import { NO_TARGETS, weightsOf } from './rows.js';
 
 /** More distinct rows than this are no small domain. */
 export const MOST_PATTERNS = 2048;
+/** With this many copies of each on average, rows are mostly repeats. */
+const LEAST_COPIES = 2;
 /** So few patterns are a domain of their own, if each is repeated at least as often. */
 const FEW_PATTERNS = 32;
 /** The share of all combinations of the inputs' values that rows drawn from them would show. */
@@ -57,7 +60,7 @@ function variableSizes({ rows, cols, data }: Matrix, mostCells: number): number[
 /** Whether the rows are many draws from a few patterns, which new rows will repeat. */
 export function isSmallDomain(rows: Rows, groups = groupRows(rows, MOST_PATTERNS)): boolean {
   const [distinct, total] = [groups.indices.length, sum(groups.weights)];
-  if (!groups.complete || distinct > MOST_PATTERNS || total < 2 * distinct) return false;
+  if (!groups.complete || distinct > MOST_PATTERNS || total < LEAST_COPIES * distinct) return false;
   const X = takeRows(rows.X, groups.indices);
   const patterns = new Set(rowHashes({ X, targets: NO_TARGETS, weights: null })).size;
   if (patterns <= Math.min(FEW_PATTERNS, total / patterns)) return true;
@@ -66,4 +69,34 @@ export function isSmallDomain(rows: Rows, groups = groupRows(rows, MOST_PATTERNS
   // A variable with a value for nearly every pattern is a measurement.
   if (cells > total || sizes.some((size) => size > patterns / 2)) return false;
   return patterns >= LEAST_COVERAGE * cells || distinct >= LEAST_TARGETS_PER_PATTERN * patterns;
+}
+
+/**
+ * For a method that counts its rows as evidence. If they are mostly copies, and not from a small
+ * domain, the weights are scaled so that each distinct row counts once on average.
+ */
+export function withoutOversampling(rows: Rows): Rows {
+  const groups = groupRows(rows);
+  const copies = sum(groups.weights) / groups.weights.length;
+  if (copies < LEAST_COPIES || groups.weights.length < 2 || isSmallDomain(rows, groups))
+    return rows;
+  return { ...rows, weights: weightsOf(rows).map((weight) => weight / copies) };
+}
+
+/** The weights of a random `fraction` of the rows. In a small domain, that fraction of every row. */
+export type Thinning = (weights: Float64Array, fraction: number, seed: number) => Float64Array;
+
+export function thinningOf(rows: Rows): Thinning {
+  if (isSmallDomain(rows)) return (weights, fraction) => weights.map((weight) => fraction * weight);
+  const hashes = rowHashes(rows);
+  return (weights, fraction, seed) => thinRows(weights, hashes, fraction, seed);
+}
+
+/** The sets of rows that a split must keep on one side, in the order of their first rows. */
+export function inseparableRows(rows: Rows): number[][] {
+  if (isSmallDomain(rows)) return Array.from({ length: rows.X.rows }, (_, i) => [i]);
+  const sets = new Map<number, number[]>();
+  for (const [i, hash] of rowHashes(rows).entries())
+    if (!sets.get(hash)?.push(i)) sets.set(hash, [i]);
+  return [...sets.values()];
 }

@@ -1,92 +1,65 @@
-// Turns class scores into probabilities: softmax(inverseTemperature * scores), with the one number fitted.
+// Turns class scores into probabilities: softmax(inverseTemperature * scores + classBias).
 
-import { type Matrix, type Matrix64, row, zeros } from '../linalg/matrix.js';
-import { groupRows } from '../rows/distinct.js';
-import { type Rows, selectRows } from '../rows/rows.js';
+import { softmaxInPlace } from '../kernels/losses.js';
+import { addToRows, multiplyBy } from '../linalg/elementwise.js';
+import type { Matrix, Matrix64 } from '../linalg/matrix.js';
+import { clone, takeRows } from '../linalg/matrix.js';
+import type { Scored } from '../metrics/left-out.js';
+import { finiteRows, scoredSample } from '../metrics/left-out.js';
+import type { LeaveOneOutSample } from '../rows/leave-one-out.js';
+import { drawSample } from '../rows/leave-one-out.js';
+import type { Rows } from '../rows/rows.js';
+import { fitSoftmax, softmaxProblem } from './softmax-regression.js';
 
-/** Class scores of rows whose classes are known. */
-export interface Scored {
-  readonly scores: Matrix64;
-  readonly labels: Int32Array;
-  readonly weights: Float64Array;
+export interface Calibration {
+  readonly inverseTemperature: number;
+  /** Absent where the rows show no need for one. The most probable class is then the predicted one. */
+  readonly classBias?: Float64Array | undefined;
 }
 
-export const CALIBRATION_ROWS = 1024;
+export const CALIBRATION_ROWS = 2048;
 
-/** Scores a sample of the distinct rows. `score` also gets their indices and total weights. */
+/** Scores a sample of the distinct rows. */
 export function scoreSample(
   rows: Rows,
-  score: (X: Matrix, indices: Int32Array, weights: Float64Array) => Matrix64,
+  score: (X: Matrix, sample: LeaveOneOutSample) => Matrix64,
 ): Scored {
-  const { indices, weights } = groupRows(rows, CALIBRATION_ROWS);
-  const { X, targets } = selectRows(rows, indices);
-  return { scores: score(X, indices, weights), labels: targets.data as Int32Array, weights };
+  const sample = drawSample(rows, CALIBRATION_ROWS);
+  return scoredSample(sample, score(takeRows(rows.X, sample.indices), sample));
 }
 
-/** Above 0, so that the most probable class is always the predicted one. */
+export function softmax(
+  scores: Matrix64,
+  inverseTemperature = 1,
+  classBias?: Float64Array,
+): Matrix64 {
+  const logits = multiplyBy(clone(scores), inverseTemperature);
+  return softmaxInPlace(classBias ? addToRows(logits, classBias) : logits);
+}
+
+/** Above 0, so that a higher score never means a lower probability. */
 const LEAST_INVERSE_TEMPERATURE = 1e-3;
-const MOST_STEPS = 50;
+const FIRST_INVERSE_TEMPERATURE = 3;
+/** Biases are kept if they lower the deviance by this many standard deviations more than chance would. */
+const SIGNIFICANCE = 3;
 
-function softmaxRow(
-  { data, cols }: Matrix64,
-  index: number,
-  inverseTemperature: number,
-  out: Float64Array,
-): void {
-  const first = index * cols;
-  let [top, total] = [-Infinity, 0];
-  for (let k = 0; k < cols; k++) top = Math.max(top, data[first + k]);
-  for (let k = 0; k < cols; k++) {
-    out[k] = Math.exp(inverseTemperature * (data[first + k] - top));
-    total += out[k];
-  }
-  for (let k = 0; k < cols; k++) out[k] /= total;
-}
-
-export function softmax(scores: Matrix64, inverseTemperature: number): Matrix64 {
-  const probabilities = zeros(scores.rows, scores.cols);
-  for (let i = 0; i < scores.rows; i++)
-    softmaxRow(scores, i, inverseTemperature, row(probabilities, i));
-  return probabilities;
-}
-
-/** Minimises the log loss, which is convex in the inverse temperature, by Newton steps within a bracket. */
-export function fitInverseTemperature(scored: Scored): number {
-  let [low, high, inverseTemperature] = [LEAST_INVERSE_TEMPERATURE, Infinity, 5];
-  for (let step = 0; step < MOST_STEPS; step++) {
-    const [slope, curvature] = logLossDerivatives(scored, inverseTemperature);
-    if (!(curvature > 0) && !(slope > 0)) break;
-    if (slope > 0) high = inverseTemperature;
-    else low = inverseTemperature;
-    const newton = Math.min(inverseTemperature - slope / curvature, 4 * inverseTemperature);
-    if (Math.abs(newton - inverseTemperature) < 1e-6 * inverseTemperature) return newton;
-    inverseTemperature = newton > low && newton < high ? newton : Math.sqrt(low * high);
-  }
-  return inverseTemperature;
-}
-
-/** Platt's smoothing doubts each label by 1 / (n + 2), so a few rows never give certainty. */
-function logLossDerivatives(
-  { scores, labels, weights }: Scored,
-  inverseTemperature: number,
-): [number, number] {
-  const { rows, cols, data } = scores;
-  const doubt = 1 / (rows + 2);
-  const probabilities = new Float64Array(cols);
-  let [slope, curvature] = [0, 0];
-  for (let i = 0; i < rows; i++) {
-    softmaxRow(scores, i, inverseTemperature, probabilities);
-    let [mean, square, others] = [0, 0, 0];
-    for (let k = 0; k < cols; k++) {
-      const margin = data[i * cols + k] - data[i * cols + labels[i]];
-      mean += probabilities[k] * margin;
-      square += probabilities[k] * margin * margin;
-      others += margin;
-    }
-    // A row that the fit cannot do without has no finite left-out score.
-    if (!Number.isFinite(square)) continue;
-    slope += weights[i] * (mean - (doubt * others) / Math.max(cols - 1, 1));
-    curvature += weights[i] * (square - mean * mean);
-  }
-  return [slope, curvature];
+export function calibrate(scored: Scored): Calibration {
+  const rows = finiteRows(scored);
+  if (rows.X.rows === 0 || rows.X.cols < 2)
+    return { inverseTemperature: FIRST_INVERSE_TEMPERATURE };
+  const problem = softmaxProblem([rows.X], rows, scored.count);
+  const plain = fitSoftmax(problem, { slopes: [FIRST_INVERSE_TEMPERATURE] });
+  const [slope] = plain.slopes;
+  const freedom = rows.X.cols - 1;
+  const biased = fitSoftmax(
+    problem,
+    { slopes: plain.slopes, bias: new Float64Array(rows.X.cols) },
+    freedom + SIGNIFICANCE * Math.sqrt(2 * freedom),
+  );
+  if (!biased.bias?.some((value) => value !== 0))
+    return { inverseTemperature: Math.max(slope, LEAST_INVERSE_TEMPERATURE) };
+  if (biased.slopes[0] > LEAST_INVERSE_TEMPERATURE)
+    return { inverseTemperature: biased.slopes[0], classBias: biased.bias };
+  // The scores tell nothing, so every row gets the shares of the classes.
+  return { inverseTemperature: LEAST_INVERSE_TEMPERATURE, classBias: problem.totals.map(Math.log) };
 }

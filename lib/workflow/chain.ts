@@ -5,7 +5,7 @@ import type { PlainTable } from '../data/plain-table.js';
 import { invalidInput, UlmusError } from '../errors.js';
 import type { AsyncFitOptions, AsyncOptions } from '../estimator/call-options.js';
 import { Classifier } from '../estimator/classifier.js';
-import { Estimator, METHOD } from '../estimator/estimator.js';
+import { Estimator, GIVEN, METHOD } from '../estimator/estimator.js';
 import { Regressor } from '../estimator/regressor.js';
 import { Transformer } from '../estimator/transformer.js';
 import type { Matrix } from '../linalg/matrix.js';
@@ -33,9 +33,20 @@ export function lastOf(steps: readonly Estimator[]): Estimator {
   return steps[steps.length - 1];
 }
 
-/** An unfitted estimator with the same options, apart from `changes`. */
+/** An unfitted estimator that was given the same options, apart from `changes`. */
 export function freshCopy<E extends Estimator>(step: E, changes?: object): E {
-  return new (step.constructor as new (options: unknown) => E)({ ...step.options, ...changes });
+  const given = Object.fromEntries(step[GIVEN].map((name) => [name, step.options[name]]));
+  return new (step.constructor as new (options: unknown) => E)({ ...given, ...changes });
+}
+
+/**
+ * A fresh copy for the columns of a table, which may have heavy tails and categories. Where the
+ * caller left a predictor's scale at 'standard', it is 'auto'.
+ */
+export function tableCopy<E extends Estimator>(step: E): E {
+  const predicts = step instanceof Classifier || step instanceof Regressor;
+  const isOpen = step.options.scale === 'standard' && !step[GIVEN].includes('scale');
+  return freshCopy(step, predicts && isOpen ? { scale: 'auto' } : {});
 }
 
 export function checkSteps(steps: unknown): void {
@@ -105,7 +116,7 @@ export function fitSteps(
 ): Estimator[] {
   let rows = X;
   return steps
-    .map((step) => freshCopy(step))
+    .map((step) => tableCopy(step))
     .map((step, index) => {
       callStep(step, 'fit', rows, targetsFor(step, steps, y), options);
       if (index < steps.length - 1) rows = (step as Transformer).transform(rows);
@@ -119,7 +130,7 @@ export async function fitStepsAsync(
   y: unknown,
   options: AsyncFitOptions,
 ): Promise<Estimator[]> {
-  const fitted = steps.map((step) => freshCopy(step));
+  const fitted = steps.map((step) => tableCopy(step));
   let rows = X;
   for (const [index, step] of fitted.entries()) {
     const onProgress = shareOfProgress(options.onProgress, index, steps.length);

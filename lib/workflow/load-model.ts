@@ -8,6 +8,7 @@ import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
 import { decodeModel, type SavedModel } from '../estimator/files/model-file.js';
 import { restoredFit } from '../estimator/files/saved-fit.js';
 import type { Regressor } from '../estimator/regressor.js';
+import { applyWarp } from '../features/warp.js';
 import { zeros } from '../linalg/matrix.js';
 import { allocate } from '../linalg/memory.js';
 import type { PipelineOptions } from '../option-types.js';
@@ -143,11 +144,13 @@ function newer(feature: string): UlmusError {
 
 /** A checksum can be forged, so the model must also answer for one row. */
 function isCoherent(model: Estimator, fileBytes: number): boolean {
-  const { inputs, coding, state, report, inverseTemperature } = model[FITTED];
+  const { inputs, coding, state, report, warp, empty, inverseTemperature, classBias } =
+    model[FITTED];
   // Every model keeps something about each input, so a true width is below the file's size.
   if (!(inputs >= 1 && inputs <= fileBytes) || !isRecord(coding) || !isRecord(report)) return false;
-  const outputs = model[METHOD].evaluate(state, zeros(1, inputs)).cols;
+  const outputs = model[METHOD].evaluate(state, applyWarp(warp, zeros(1, inputs))).cols;
   if (!(model instanceof Classifier)) return !coding.vector || outputs === 1;
+  if (classBias && !empty && classBias.length !== outputs) return false;
   return (
     Array.isArray(coding.classes) &&
     coding.classes.length === outputs &&

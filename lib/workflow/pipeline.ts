@@ -7,6 +7,7 @@ import { invalidInput, UlmusError } from '../errors.js';
 import type { AnomalyDetector } from '../estimator/anomaly-detector.js';
 import { ASYNC_RULES, type AsyncFitOptions, type AsyncOptions } from '../estimator/call-options.js';
 import { Classifier } from '../estimator/classifier.js';
+import { CurrentFit } from '../estimator/current-fit.js';
 import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
 import { encodeModel, type SavedModel, writeModel } from '../estimator/files/model-file.js';
 import { savedFit } from '../estimator/files/saved-fit.js';
@@ -44,14 +45,13 @@ import {
   targetColumns,
   trainingRows,
 } from './pipeline-rows.js';
-
 import {
   fitStepsFromStream,
   requireStreaming,
   type TableSource,
   tablesOf,
 } from './stream-chain.js';
-import { startWarmUp, teach } from './warm-up.js';
+import { copyBatch, startWarmUp, teach } from './warm-up.js';
 
 /** The key of a member that only the library uses. */
 export const CHAIN: unique symbol = Symbol('chain');
@@ -100,10 +100,7 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   /** The options of the table encoder, with defaults filled in. */
   readonly options: SpeltOut<EncoderSettings>;
   readonly #given: readonly Estimator[];
-  #chain: Chain | undefined;
-  // As for an estimator: of fits that overlap, the one that was started last wins.
-  #fitsStarted = 0;
-  #fitInUse = 0;
+  readonly #current = new CurrentFit<Chain>();
 
   /** @param steps transformers, then any estimator. A fit works on copies of them. */
   constructor(steps: readonly [...Transformer[], Last], options?: PipelineOptions);
@@ -118,21 +115,21 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   }
 
   get [CHAIN](): Chain {
-    if (this.#chain) return this.#chain;
+    if (this.#current.value) return this.#current.value;
     throw new UlmusError('NOT_FITTED', 'This Pipeline is not fitted. Call fit first');
   }
 
   set [CHAIN](chain: Chain) {
-    this.#adopt(chain, ++this.#fitsStarted);
+    this.#current.replace(chain);
   }
 
   get isFitted(): boolean {
-    return this.#chain !== undefined;
+    return this.#current.value !== undefined;
   }
 
   /** The estimators: after a fit, the fitted copies. */
   get steps(): [...Transformer[], Last] {
-    return [...(this.#chain?.steps ?? this.#given)] as [...Transformer[], Last];
+    return [...(this.#current.value?.steps ?? this.#given)] as [...Transformer[], Last];
   }
 
   /** A classifier's labels, in the order of its score and probability columns. */
@@ -167,13 +164,7 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   // Each fit also has a signature without labels, so that a subclass may override it with that.
   fit(X: TableLike, y?: Target, options?: FitOptions): this;
   fit(X: TableLike, y?: Target, options?: FitOptions): this {
-    const { sampleWeight } = readOptions(FIT_RULES, options, 'fit');
-    const { encoding, warmUp, ...rows } = runBlocking(this.#prepare(X, y, sampleWeight));
-    this[CHAIN] = {
-      encoding,
-      warmUp,
-      steps: fitSteps(this.#given, rows.X, rows.y, { sampleWeight: rows.sampleWeight }),
-    };
+    this[CHAIN] = this.#learn(X, y, readOptions(FIT_RULES, options, 'fit').sampleWeight);
     return this;
   }
 
@@ -186,16 +177,17 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   fitAsync(X: TableLike, y?: Target, options?: AsyncFitOptions): Promise<this>;
   async fitAsync(X: TableLike, y?: Target, options?: AsyncFitOptions): Promise<this> {
     const call = readOptions({ ...FIT_RULES, ...ASYNC_RULES }, options, 'fitAsync');
-    const turn = ++this.#fitsStarted;
-    const { encoding, warmUp, ...rows } = await runYielding(
-      this.#prepare(X, y, call.sampleWeight),
-      call.signal,
-    );
-    const steps = await fitStepsAsync(this.#given, rows.X, rows.y, {
-      ...call,
-      sampleWeight: rows.sampleWeight,
+    await this.#current.replaceLater(async () => {
+      const { encoding, warmUp, ...rows } = await runYielding(
+        this.#prepare(X, y, call.sampleWeight),
+        call.signal,
+      );
+      const steps = await fitStepsAsync(this.#given, rows.X, rows.y, {
+        ...call,
+        sampleWeight: rows.sampleWeight,
+      });
+      return { encoding, steps, warmUp };
     });
-    this.#adopt({ encoding, steps, warmUp }, turn);
     return this;
   }
 
@@ -208,19 +200,17 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
     const targets = targetColumns(y);
     if (targets.length === 0) throw invalidInput('y', "a column's name or position", y);
     requireStreaming(this.#given);
-    const turn = ++this.#fitsStarted;
-    let summary: TableSummary | undefined;
-    for await (const table of tablesOf(source, call.signal))
-      summary = mergeSummaries(
-        summary,
-        await runYielding(summarise(table, targets, this.options), call.signal),
-      );
-    if (!summary) throw new UlmusError('INVALID_INPUT', 'The source gave no rows');
-    const encoding = planEncoding(summary, this.options, taskOf(this.#given));
-    this.#adopt(
-      { encoding, steps: await fitStepsFromStream(this.#given, encoding, source, call) },
-      turn,
-    );
+    await this.#current.replaceLater(async () => {
+      let summary: TableSummary | undefined;
+      for await (const table of tablesOf(source, call.signal))
+        summary = mergeSummaries(
+          summary,
+          await runYielding(summarise(table, targets, this.options), call.signal),
+        );
+      if (!summary) throw new UlmusError('INVALID_INPUT', 'The source gave no rows');
+      const encoding = planEncoding(summary, this.options, taskOf(this.#given));
+      return { encoding, steps: await fitStepsFromStream(this.#given, encoding, source, call) };
+    });
     return this;
   }
 
@@ -239,10 +229,15 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
     const last = lastOf(this.#given);
     if (!('partialFit' in last))
       throw new UlmusError('UNSUPPORTED', `${last[METHOD].name} has no partialFit`);
-    if (!this.#chain) return this.fit(X, y, options);
     const { sampleWeight } = readOptions(FIT_RULES, options, 'partialFit');
-    const table = runBlocking(toTable(X));
-    this[CHAIN] = teach(this.#chain, this.options, { table, y, sampleWeight });
+    const batch = { table: runBlocking(toTable(X)), y, sampleWeight };
+    const earlier = this.#current.value;
+    const chain = earlier
+      ? teach(earlier, this.options, batch)
+      : this.#learn(batch.table, y, sampleWeight);
+    // The caller may reuse the memory of the rows before a running fit ends.
+    const kept = this.#current.isRefitting ? copyBatch(batch) : batch;
+    this.#current.update(chain, (refitted) => teach(refitted, this.options, kept));
     return this;
   }
 
@@ -317,6 +312,12 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
     await writeModel(path, this.#encode());
   }
 
+  #learn(X: TableLike, y: Target | undefined, given: unknown): Chain {
+    const { encoding, warmUp, ...rows } = runBlocking(this.#prepare(X, y, given));
+    const { sampleWeight } = rows;
+    return { encoding, warmUp, steps: fitSteps(this.#given, rows.X, rows.y, { sampleWeight }) };
+  }
+
   *#prepare(
     X: TableLike,
     y: Target | undefined,
@@ -352,12 +353,6 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
     const { encoding, steps } = this[CHAIN];
     const features = await runYielding(featuresOf(encoding, X, { onNotice }), signal);
     return callStep(lastOf(steps), member, await passThroughAsync(steps, features, signal), call);
-  }
-
-  #adopt(chain: Chain, turn: number): void {
-    if (turn < this.#fitInUse) return;
-    this.#fitInUse = turn;
-    this.#chain = chain;
   }
 
   #encode(): Sliced<Uint8Array> {

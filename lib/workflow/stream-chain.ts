@@ -1,4 +1,5 @@
 // Fits a pipeline's steps on tables that are never held together.
+
 import { encodeExamples } from '../data/encoder/encode.js';
 import { type Encoding, featureCount } from '../data/encoder/encoding.js';
 import { type TableLike, toTable } from '../data/in-memory.js';
@@ -7,7 +8,7 @@ import { invalidInput, UlmusError } from '../errors.js';
 import { type Estimator, METHOD } from '../estimator/estimator.js';
 import type { StreamOptions } from '../estimator/stream/fit-stream.js';
 import { runYielding } from '../slices.js';
-import { callStep, freshCopy } from './chain.js';
+import { callStep, tableCopy } from './chain.js';
 
 /** Called once for each pass, and must give the same rows each time. */
 export type TableSource = () => Iterable<TableLike> | AsyncIterable<TableLike>;
@@ -70,5 +71,5 @@ export async function fitStepsFromStream(
   options: StreamOptions,
 ): Promise<Estimator[]> {
   const examples = (): AsyncGenerator<object> => examplesOf(encoding, source, options.signal);
-  return [await callStep<Promise<Estimator>>(freshCopy(step), 'fitStream', examples, options)];
+  return [await callStep<Promise<Estimator>>(tableCopy(step), 'fitStream', examples, options)];
 }

@@ -1,5 +1,6 @@
 // An online pipeline that begins with a few rows keeps them, and is fitted anew as more come, so
 // that its encoder waits for as many rows as the scaler does.
+
 import { isDeepStrictEqual } from 'node:util';
 import { columnFinder, type Encoding, featureNames } from '../data/encoder/encoding.js';
 import type { EncoderSettings } from '../data/encoder/options.js';
@@ -7,12 +8,12 @@ import { planEncoding } from '../data/encoder/plan.js';
 import { summarise } from '../data/encoder/summary.js';
 import { type PlainTable, plainTable, restoredTable } from '../data/plain-table.js';
 import { stackTables } from '../data/stack.js';
-import { CELLS, findColumn, findColumns, type Table } from '../data/table.js';
+import { CELLS, findColumn, findColumns, type Table, takeTableRows } from '../data/table.js';
 import { UlmusError } from '../errors.js';
 import { rowsToFixMap } from '../estimator/additive.js';
 import type { Estimator } from '../estimator/estimator.js';
 import { isList } from '../linalg/input.js';
-import { Matrix } from '../linalg/matrix.js';
+import { clone, Matrix } from '../linalg/matrix.js';
 import { isRecord } from '../options.js';
 import { readWeights } from '../rows/targets.js';
 import { runBlocking } from '../slices.js';
@@ -24,6 +25,14 @@ export interface Batch {
   readonly table: Table;
   readonly y: unknown;
   readonly sampleWeight: unknown;
+}
+
+export function copyBatch({ table, y, sampleWeight }: Batch): Batch {
+  return {
+    table: takeTableRows(table, Int32Array.from(Array(table.rows).keys())),
+    y: y instanceof Matrix ? clone(y) : structuredClone(y),
+    sampleWeight: structuredClone(sampleWeight),
+  };
 }
 
 /** Rows without a target are held too, and must not pile up. */

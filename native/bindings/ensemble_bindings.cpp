@@ -17,6 +17,11 @@ uint64_t readKey(Arguments& args) {
 } // namespace
 
 void exportEnsembleKernels(Exports& exports) {
+  exports.add("softmax", [](Arguments& args) {
+    const auto logits = args.matrix<double>();
+    softmaxInPlace(logits, args.optionalVector<double>(logits.rows));
+  });
+
   exports.add("logisticLoss", [](Arguments& args) {
     const auto scores = args.matrix<const double>();
     const Targets targets = args.targets(scores.rows);

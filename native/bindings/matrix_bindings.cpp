@@ -1,9 +1,11 @@
 #include "bindings/exports.h"
+#include "bindings/indices.h"
 #include "kernels/columns.h"
 #include "kernels/elementwise.h"
 #include "kernels/gather.h"
 #include "kernels/random.h"
 #include "kernels/row_hashes.h"
+#include "kernels/warp.h"
 
 namespace ulmus {
 
@@ -51,6 +53,15 @@ void exportMatrixKernels(Exports& exports) {
     const double* const factor = args.vector<const double>(columnCount(input));
     const auto out = args.matrix<double>(rowCount(input), columnCount(input));
     std::visit([&](auto view) { scaleInputs(view, shift, factor, out); }, input);
+  });
+
+  exports.add("warpColumns", [](Arguments& args) {
+    const Input input = args.input();
+    const auto [knots, count] = args.array<const double>();
+    const double* const values = args.vector<const double>(count);
+    const std::vector<int32_t> starts = readIndices(args, columnCount(input) + 1, count + 1);
+    const auto out = args.matrix<double>(rowCount(input), columnCount(input));
+    std::visit([&](auto view) { warpColumns(view, {starts.data(), knots, values}, out); }, input);
   });
 
   exports.add("rowDots", [](Arguments& args) {

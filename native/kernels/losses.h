@@ -6,6 +6,18 @@
 
 namespace ulmus {
 
+// Turns each row into its softmax. `logSums`, if given, gets the log of each row's sum of exp.
+inline void softmaxInPlace(View<double> logits, double* logSums) {
+  forEachRow(logits, [&](size_t i) {
+    double* const row = logits[i];
+    const double top = *std::max_element(row, row + logits.cols);
+    double total = 0;
+    for (size_t k = 0; k < logits.cols; ++k) total += row[k] = std::exp(row[k] - top);
+    for (size_t k = 0; k < logits.cols; ++k) row[k] /= total;
+    if (logSums) logSums[i] = top + std::log(total);
+  });
+}
+
 // The log loss of softmax(scores), and a Newton step (targets - p) / curvature for each row.
 // The one curvature of a row, max 2 p (1 - p), bounds its Hessian and is exact for two classes.
 inline void logisticLoss(View<const double> scores, const Targets& targets, double* losses,

@@ -23,6 +23,9 @@ function severalTiles(rules) {
   };
 }
 
+/** Every seventh row gets the target of another, so that memorising the rows does harm. */
+const noisy = ({ X, y }) => ({ X, y: y.map((value, i) => (i % 7 === 3 ? y[i - 1] : value)) });
+
 describe.each(ESTIMATORS)('$name', (estimator) => {
   const { name, method, isClassifier, isRegressor, make, sample, outputs, answer } = estimator;
   const { X, y } = sample(90, 1);
@@ -202,6 +205,36 @@ describe.each(ESTIMATORS)('$name', (estimator) => {
   }
 
   if (isClassifier || isRegressor) {
+    test('gives five copies of each row about the score of a weight of 5, and of one copy', () => {
+      const [train, other] = [noisy(sample(150, 3)), sample(200, 4)];
+      const five = (rows) => rows.flatMap((row) => Array(5).fill(row));
+      const scoreOf = (...data) =>
+        make(method.rules.nodes?.default >= 500 ? { nodes: 200 } : {})
+          .fit(...data)
+          .score(other.X, other.y);
+      const copied = scoreOf(five(train.X), five(train.y));
+      if (!method.unweighted)
+        expectClose(
+          copied,
+          scoreOf(train.X, train.y, { sampleWeight: train.y.map(() => 5) }),
+          0.02,
+        );
+      // A fixed ridge weighs less against more rows, as it should.
+      if (typeof method.rules.ridge?.default !== 'number')
+        expect(copied).toBeGreaterThan(scoreOf(train.X, train.y) - 0.15);
+    });
+
+    test('fits a small discrete domain', () => {
+      // The linear methods cannot follow parity, so they get a rule that a plane separates.
+      const isLinear =
+        ('nodes' in method.rules && !method.rules.nodes.default) || name === 'PcaAilRegressor';
+      const bits = Array.from({ length: 800 }, (_, i) => [i & 1, (i >> 1) & 1, (i >> 2) & 1]);
+      const targets = bits.map(([a, b, c]) => (isLinear ? a : a ^ b ^ c));
+      const stopping = 'validationFraction' in method.rules ? { validationFraction: 0.2 } : {};
+      const model = new (make().constructor)(stopping).fit(bits, targets);
+      expect(model.score(bits, targets)).toBeGreaterThan(0.95);
+    });
+
     test('learns well with no options', () => {
       const [train, other] = [sample(300, 3), sample(200, 4)];
       const model = new (make().constructor)().fit(train.X, train.y);

@@ -5,6 +5,7 @@ import { blobs, waves } from '../../data/random.js';
 
 const twinColumns = ({ X, y }) => ({ X: X.map((row) => [...row, ...row]), y });
 const [labelled, numeric] = [blobs(120, 4, 3, 1), waves(120, 4, 1)].map(twinColumns);
+const CLASSES = { ...ulmus };
 const LINEAR_NODES = { activation: 'linear', nodes: 20 };
 
 test.each([
@@ -18,7 +19,7 @@ test.each([
   ['LabelRelaxationClassifier', {}],
   ['LabelRelaxationClassifier', { kernel: 'linear' }],
 ])('%s with %o learns in spite of a ridge that rounding swallows', (name, options) => {
-  const model = new ulmus[name]({ ...options, ridge: 1e-300 }).fit(labelled.X, labelled.y);
+  const model = new CLASSES[name]({ ...options, ridge: 1e-300 }).fit(labelled.X, labelled.y);
   expect(model.report.fallback).toMatch(/singular/);
   expect(model.score(labelled.X, labelled.y)).toBeGreaterThan(0.85);
 });

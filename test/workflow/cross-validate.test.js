@@ -10,7 +10,7 @@ import {
   trainTestSplit,
 } from 'ulmus';
 import { describe, expect, test } from 'vitest';
-import { dealFolds } from '#lib/workflow/selection/folds';
+import { dealFolds, singleRows } from '#lib/workflow/selection/folds';
 import { blobs, gaussianRows, waves } from '../../data/random.js';
 import { ESTIMATORS } from '../support/estimators.js';
 import { expectClose, expectRefusal } from '../support/expect.js';
@@ -22,7 +22,7 @@ const folds = foldsInTurn(122, 4);
 describe('folds', () => {
   test('cover the rows once, and spread every class evenly', () => {
     const isEven = (labels, count, seed) => {
-      const dealt = dealFolds(labels.length, count, labels, seed);
+      const dealt = dealFolds(singleRows(labels.length), count, labels, seed);
       expect(dealt.flat().sort((a, b) => a - b)).toEqual([...labels.keys()]);
       for (const label of [undefined, ...new Set(labels)]) {
         const sizes = dealt.map(

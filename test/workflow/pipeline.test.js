@@ -28,7 +28,7 @@ import { expectClose, expectRefusal, expectRejection } from '../support/expect.j
 const { X, y } = blobs(90, 3, 3, 1);
 const rows = X.map(([a, b, c], i) => ({ a, b, c, side: a > 0 ? 'right' : 'left', kind: y[i] }));
 const byHand = X.map((row) => [...row, Number(row[0] <= 0), Number(row[0] > 0)]);
-const small = () => new ElmClassifier({ nodes: 20 });
+const small = (options) => new ElmClassifier({ nodes: 20, ...options });
 
 test('equals its steps applied by hand, and leaves the given ones unfitted', () => {
   const steps = [new CrfsSelector({ components: 3 }), small()];
@@ -81,7 +81,7 @@ test('skips rows without a target, together with their weights', () => {
   });
   expect(model.report.skipped).toBe(1);
   expect(model.predictProba(rows)).toEqual(
-    small().fit(byHand, y, { sampleWeight }).predictProba(byHand),
+    small({ scale: 'auto' }).fit(byHand, y, { sampleWeight }).predictProba(byHand),
   );
 });
 
@@ -119,7 +119,7 @@ test('reads an Arrow table', () => {
     Object.fromEntries(Object.keys(rows[0]).map((name) => [name, rows.map((row) => row[name])])),
   );
   expect(new Pipeline([small()]).fit(arrow, 'kind').predictProba(arrow)).toEqual(
-    small().fit(byHand, y).predictProba(byHand),
+    small({ scale: 'auto' }).fit(byHand, y).predictProba(byHand),
   );
   const price = makeVector(
     makeData({
@@ -151,11 +151,11 @@ test('a stream of batches gives the model of all rows', async () => {
 });
 
 test('partialFit keeps the encoding, and teaches the last step', () => {
-  const make = () => new OsElmClassifier({ nodes: 10 });
+  const make = (options) => new OsElmClassifier({ nodes: 10, ...options });
   const model = new Pipeline([make()])
     .partialFit(rows.slice(0, 60), 'kind')
     .partialFit(rows.slice(60));
-  const plain = make()
+  const plain = make({ scale: 'auto' })
     .fit(byHand.slice(0, 60), y.slice(0, 60))
     .partialFit(byHand.slice(60), y.slice(60));
   expect([model.report.rows, model.decisionFunction(rows)]).toEqual([

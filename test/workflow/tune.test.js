@@ -1,6 +1,6 @@
 // With an hour to spare the search runs to its end, and with no time it makes one trial.
 import { expect, test } from 'vitest';
-import { holdOut } from '#lib/workflow/selection/folds';
+import { holdOut, singleRows } from '#lib/workflow/selection/folds';
 import { explore } from '#lib/workflow/tuning/explore';
 import { tune } from '#lib/workflow/tuning/tune';
 import { blobs, waves } from '../../data/random.js';
@@ -10,7 +10,7 @@ const { X, y } = waves(60, 2, 1);
 const AMPLE = { task: 'regression', seconds: 3600 };
 
 test('searches without the held-out rows, scores on them, and fits all rows', async () => {
-  const held = new Set(holdOut(60, 0.2, undefined, 0).test);
+  const held = new Set(holdOut(singleRows(60), 0.2, undefined, 0).test);
   const spoilt = y.map((value, i) => (held.has(i) ? -value : value));
   const [honest, misled] = [await tune(X, y, AMPLE), await tune(X, spoilt, AMPLE)];
   const course = ({ trials }) => trials.map(({ recipe, score }) => [recipe, score]);

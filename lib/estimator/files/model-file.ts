@@ -6,7 +6,7 @@ import { inSlices, runYielding, type Sliced } from '../../slices.js';
 import { flatten, inflate } from '../tree.js';
 import { encodeSafetensors, LENGTH_BYTES, openSafetensors, readTensors } from './safetensors.js';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** The checksum is the header's first entry, so its digits lie at a fixed place. */
 const DIGITS_AT = LENGTH_BYTES + '{"__metadata__":{"checksum":"'.length;
@@ -53,15 +53,16 @@ export function* decodeModel(bytes: Uint8Array): Sliced<SavedModel> {
   const container = openSafetensors(bytes);
   const { checksum, format, formatVersion, estimator, options, model } = container.metadata;
   if (format !== 'ulmus') throw new Error('it is a safetensors file, but not an Ulmus model');
-  if (Number(formatVersion) > FORMAT_VERSION) {
+  const intact = checksum === (yield* checksumOf(bytes));
+  if (intact && Number(formatVersion) > FORMAT_VERSION) {
     const versions = `format version ${Number(formatVersion)}, and this release reads up to ${FORMAT_VERSION}`;
     throw new UlmusError('NEWER_MODEL', `it has ${versions}. Upgrade to a newer Ulmus`);
   }
-  if (formatVersion !== `${FORMAT_VERSION}`)
+  // Each format has only added fields, whose absence means what it meant before.
+  if (!/^[1-9]\d*$/.test(String(formatVersion)))
     throw new Error(`its format version is ${show(formatVersion)}`);
   const tensors = yield* readTensors(container);
-  if (checksum !== (yield* checksumOf(bytes)))
-    throw new Error('its checksum shows that it was altered');
+  if (!intact) throw new Error('its checksum shows that it was altered');
   return {
     estimator: String(estimator),
     options: JSON.parse(String(options)),

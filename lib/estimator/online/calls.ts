@@ -1,12 +1,15 @@
 // The calls that online classifiers and regressors share.
+
 import { isDeepStrictEqual } from 'node:util';
 import { invalidInput, UlmusError } from '../../errors.js';
 import { readOptions } from '../../options.js';
 import { FIT_RULES } from '../../rows/fit-options.js';
+import { joinRows } from '../../rows/row-buffer.js';
 import type { CodedRows } from '../../rows/shape.js';
 import { runBlocking } from '../../slices.js';
-import { Estimator, FITTED, LATEST, METHOD, READ_BATCH } from '../estimator.js';
+import { CURRENT, Estimator, FITTED, LATEST, METHOD, READ_BATCH } from '../estimator.js';
 import type { Fitted } from '../steps.js';
+import { learn } from '../steps.js';
 import { isEmptyBatch } from '../stream/source.js';
 import { addBatch, blankOf, mergeFits, removeBatch, requireUpdatable } from './updates.js';
 
@@ -20,16 +23,35 @@ export function readBatch(
   return isEmptyBatch(X, y) ? undefined : runBlocking(model[READ_BATCH]({ X, y, sampleWeight }));
 }
 
+function applyBatch(
+  model: Estimator,
+  earlier: Fitted | undefined,
+  given: CodedRows,
+  change: (fitted: Fitted, batch: CodedRows) => Fitted,
+): void {
+  // The caller may reuse the memory of X before a running fit ends.
+  const batch = model[CURRENT].isRefitting ? { ...given, rows: joinRows([given.rows]) } : given;
+  const fitted = earlier
+    ? change(earlier, batch)
+    : learn(model[METHOD], model.options, given.rows, given.coding);
+  model[CURRENT].update(fitted, (refitted) => change(refitted, batch));
+}
+
 export function partialFit<E extends Estimator>(model: E, ...args: unknown[]): E {
   const batch = readBatch(model, 'partialFit', args);
-  const earlier = model.isFitted ? model[LATEST] : undefined;
-  if (batch) model[FITTED] = addBatch(model[METHOD], model.options, earlier, batch);
+  if (batch)
+    applyBatch(model, model[CURRENT].value, batch, (fitted, rows) =>
+      addBatch(model[METHOD], model.options, fitted, rows),
+    );
   return model;
 }
 
 export function forget<E extends Estimator>(model: E, ...args: unknown[]): E {
   const [earlier, batch] = [model[LATEST], readBatch(model, 'forget', args)];
-  if (batch) model[FITTED] = removeBatch(model[METHOD], model.options, earlier, batch);
+  if (batch)
+    applyBatch(model, earlier, batch, (fitted, rows) =>
+      removeBatch(model[METHOD], model.options, fitted, rows),
+    );
   return model;
 }
 
@@ -45,7 +67,7 @@ export function merge<E extends Estimator>(model: E, other: unknown): E {
   }
   const mine = model.isFitted ? model[LATEST] : other[FITTED];
   const start = requireUpdatable(method, mine);
-  model[FITTED] = mergeFits(method, model.isFitted ? start : blankOf(method, start), theirs);
+  model[CURRENT].update(mergeFits(method, model.isFitted ? start : blankOf(method, start), theirs));
   return model;
 }
 

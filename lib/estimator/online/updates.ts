@@ -2,6 +2,7 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { show, UlmusError } from '../../errors.js';
+import { warpRows } from '../../features/warp.js';
 import { requireFinite } from '../../linalg/input.js';
 import type { AnySettings } from '../../options.js';
 import { rowHashes } from '../../rows/distinct.js';
@@ -72,10 +73,9 @@ function withMemory(fitted: Updatable, memory: unknown, warmUp?: UpdateState['wa
 export function addBatch(
   method: Method,
   settings: AnySettings,
-  earlier: Fitted | undefined,
+  earlier: Fitted,
   batch: CodedRows,
 ): Fitted {
-  if (!earlier) return learn(method, settings, batch.rows, batch.coding);
   requireFinite('X', batch.rows.X);
   const fitted = widen(method, requireUpdatable(method, earlier), shapeOf(batch));
   const rows = presentRows(recodeRows(batch, fitted.coding));
@@ -84,7 +84,11 @@ export function addBatch(
   const all = warmUp && joinRows([warmUp.rows, rows]);
   if (all && all.X.rows >= Math.min(2 * warmUp.fittedRows, rowsToFixMap(1)))
     return refit(method, settings, all, fitted.coding);
-  const memory = (method.online as Online).add(modelOf(fitted), rows, settings);
+  const memory = (method.online as Online).add(
+    modelOf(fitted),
+    warpRows(fitted.warp, rows),
+    settings,
+  );
   return withMemory(fitted, memory, all && { ...warmUp, rows: all });
 }
 
@@ -107,7 +111,7 @@ export function removeBatch(
   if (rows.X.rows === 0) return earlier;
   const { warmUp } = fitted.online;
   const kept = warmUp && { ...warmUp, rows: without(warmUp.rows, rows) };
-  const memory = exactOf(method).remove(modelOf(fitted), rows, settings);
+  const memory = exactOf(method).remove(modelOf(fitted), warpRows(fitted.warp, rows), settings);
   const left = withMemory(fitted, memory, kept);
   const held = exactOf(method).held(memory);
   if (held.every((weight) => weight === 0)) return emptied(method, left);
@@ -153,8 +157,8 @@ function emptied(method: Method, fitted: Updatable): Updatable {
 }
 
 export function mergeFits(method: Method, first: Updatable, second: Updatable): Fitted {
-  const [mine, theirs] = [first, second].map(({ state }) =>
-    flatten({ ...Object(state), readout: null }),
+  const [mine, theirs] = [first, second].map(({ state, warp }) =>
+    flatten({ ...Object(state), readout: null, warp }),
   );
   if (!isDeepStrictEqual(mine, theirs)) {
     const message = `The models cannot be merged: their scalers or layers differ. Start each from blank() of one fitted model, or give them the same options with scale 'none'`;

@@ -6,7 +6,7 @@ import { joinRows } from '../../rows/row-buffer.js';
 import { countPresent } from '../../rows/rows.js';
 import type { CodedRows } from '../../rows/shape.js';
 import { runYielding } from '../../slices.js';
-import { rowsToFixMap } from '../additive.js';
+import { rowsToFixMap, surveySize } from '../additive.js';
 import { share } from '../background/messages.js';
 import { PROGRESS_MILLISECONDS } from '../background/pool.js';
 import type { Fitted } from '../steps.js';
@@ -111,7 +111,7 @@ async function learnInOnePass(fit: StreamFit, open: Opener, meter: Meter): Promi
   }
   const batches = meter.watch('statistics', open());
   try {
-    const head = await takeHead(batches, fit.method.additive?.sampleSize?.(fit.settings));
+    const head = await takeHead(batches, surveySize(fit.method.additive, fit.settings));
     const plan = await planFrom(fit, head);
     const summed = await summingPass(fit, plan, chain(head, batches));
     const outcome = await solve(fit, plan, requireRows(summed), false, meter);
@@ -146,7 +146,7 @@ async function solve(
   summed: PartialSums,
   canReread: boolean,
   meter: Meter,
-): Promise<{ fitted: Fitted } | Pick<Plan, 'detail'>> {
+): Promise<{ fitted: Fitted } | Pick<Plan, 'detail' | 'design'>> {
   const args = [await runYielding(share(plan), fit.signal), flatten(summed), flatten(canReread)];
   return runStep(fit, 'conclude', args, ({ stage, fraction }) => {
     if (stage !== 'done') meter.report('solving', SOLVING + (0.99 - SOLVING) * fraction);

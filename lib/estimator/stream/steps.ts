@@ -9,6 +9,8 @@ import {
   mergeColumnSums,
   momentsOf,
 } from '../../features/moments.js';
+import type { Warp } from '../../features/warp.js';
+import { warpRows } from '../../features/warp.js';
 import type { AnySettings } from '../../options.js';
 import { countPresent, presentRows, type Renumbering, weighClasses } from '../../rows/rows.js';
 import {
@@ -39,6 +41,7 @@ import {
 } from '../../solvers/sums/sampled-sums.js';
 import { streamSource } from '../../solvers/sums/training-source.js';
 import type { Additive } from '../additive.js';
+import { surveySize, warpSurvey } from '../additive.js';
 import {
   balancingFactors,
   type ClassWeight,
@@ -60,6 +63,7 @@ export interface FirstPass {
 /** All that must be fixed before any part is summed. */
 export interface Plan {
   readonly design: unknown;
+  readonly warp?: Warp | undefined;
   /** The weight of each label, by its text. */
   readonly classWeights: Readonly<Record<string, number>> | null;
   readonly detail: SumsDetail;
@@ -99,7 +103,7 @@ function survey(
     addColumnSums(sums, rows.X, (settings.classWeight ? weighClasses(rows, only) : rows).weights);
     return sums;
   });
-  const none = createStreamSample(rows, additiveOf(method).sampleSize?.(settings) ?? 0);
+  const none = createStreamSample(rows, surveySize(additiveOf(method), settings));
   const counted = { layout: shapeOf(block), rows: rows.X.rows, columns, sample: none };
   // Blocks come with all labels seen so far, so the result takes on the coding of this one.
   const seen = earlier ? joinFirstPasses(method, settings, earlier, counted) : counted;
@@ -144,8 +148,14 @@ function plan(method: Method, settings: AnySettings, seen: FirstPass): Plan {
   const sampled = sampledRows(seen.sample);
   const sample = factors ? presentRows(weighClasses(sampled, factors)) : sampled;
   const { ridge, solver } = settings;
+  const { warp, survey } = warpSurvey(
+    additiveOf(method),
+    { moments: momentsOf(total), sample },
+    settings,
+  );
   return {
-    design: additiveOf(method).design({ moments: momentsOf(total), sample }, settings),
+    design: additiveOf(method).design(survey, settings),
+    warp,
     classWeights,
     detail: {
       // An online model keeps its sums, and may yet subtract from them.
@@ -174,14 +184,14 @@ function factorsOf({ coding }: RowShape, weights: Readonly<Record<string, number
 function sumBlock(
   method: Method,
   settings: AnySettings,
-  { design, classWeights, detail }: Plan,
+  { design, warp, classWeights, detail }: Plan,
   earlier: PartialSums | null,
   block: CodedRows,
 ): PartialSums {
   const map = additiveOf(method).featureMap(design);
   const none = { layout: shapeOf(block), summary: null };
   const { layout, summary } = earlier ? joinPartialSums(method, settings, earlier, none) : none;
-  const given = recodeRows(block, layout.coding);
+  const given = warpRows(warp, recodeRows(block, layout.coding));
   const rows = classWeights ? weighClasses(given, factorsOf(layout, classWeights)) : given;
   if (countPresent(rows) === 0) return { layout, summary };
   const started = summary ?? createSampledSums(map, rows, detail, settings.ridge === 'auto');
@@ -203,14 +213,14 @@ function joinPartialSums(
   return { layout, summary: a && b ? mergeSampledSums(a, b) : (a ?? b) };
 }
 
-/** The model or, if the rows can be read again and that would help, the detail to sum them with. */
+/** The model or, if the rows can be read again and that would help, how to sum them. */
 function conclude(
   method: Method,
   settings: AnySettings,
-  { design, classWeights, detail }: Plan,
+  { design, warp, classWeights, detail }: Plan,
   { layout: { coding }, summary }: PartialSums,
   canReread: boolean,
-): { fitted: Fitted } | { detail: SumsDetail } {
+): { fitted: Fitted } | Pick<Plan, 'detail' | 'design'> {
   if (!summary) throw noWeightError();
   if (classWeights) checkClassWeight(coding.classes ?? [], classWeights);
   const additive = additiveOf(method);
@@ -220,14 +230,20 @@ function conclude(
     source,
     settings,
   );
-  if ('wanted' in learned) return { detail: { ...detail, ...learned.wanted } };
+  if ('wanted' in learned)
+    return { detail: { ...detail, ...learned.wanted }, design: learned.design ?? design };
   const { fallback } = learned.report as { fallback?: string | null };
   // An online model asks for float64 sums at once; any other has fallen back on them.
   const steps = detail.float64Gram && !method.online ? [FLOAT64_SUMS_TAKEN, fallback] : undefined;
   const report = steps
     ? { ...learned.report, fallback: steps.filter(Boolean).join('; ') }
     : learned.report;
-  return { fitted: completeFit(method, { ...learned, report }, source.rows, coding) };
+  return {
+    fitted: completeFit(method, { ...learned, report }, source.rows, coding, {
+      warp,
+      applied: true,
+    }),
+  };
 }
 
 /** The steps that a worker thread can be asked for. Each takes the method first. */

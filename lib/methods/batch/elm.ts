@@ -10,12 +10,20 @@ import { defineMethod } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import type { Affine } from '../../features/affine.js';
 import { buildLayer, projectionOf } from '../../features/layer.js';
-import { evaluateNetwork, type Network } from '../../features/network.js';
+import type { Hidden } from '../../features/network.js';
+import {
+  DIRECT_LINKS,
+  evaluateNetwork,
+  hiddenMap,
+  linksFor,
+  type Network,
+} from '../../features/network.js';
 import { gainOf, LAYER_RULES } from '../../features/random-layer.js';
-import type { Layer, Precision } from '../../kernels/layer.js';
+import type { Precision } from '../../kernels/layer.js';
 import { during } from '../../linalg/progress.js';
 import type { ElmClassifierOptions, ElmRegressorOptions } from '../../option-types.js';
 import type { Settings } from '../../options.js';
+import { invalidOption } from '../../options.js';
 import type { Rows } from '../../rows/rows.js';
 import { isLabelled } from '../../rows/rows.js';
 import type { RidgeRequest } from '../../solvers/ridge/ridge.js';
@@ -32,7 +40,7 @@ import type { TrainingSource } from '../../solvers/sums/training-source.js';
 import { checkElmLayer, ELM_LAYER_RULES, elmDesign, elmSampleSize } from './elm-layer.js';
 import { descend, tryDesign } from './fine-tuning.js';
 
-export const ELM_RULES = { ...ELM_LAYER_RULES, ...RIDGE_RULES };
+export const ELM_RULES = { ...ELM_LAYER_RULES, directLinks: DIRECT_LINKS, ...RIDGE_RULES };
 
 export type ElmSettings = Settings<typeof ELM_RULES>;
 
@@ -46,19 +54,18 @@ export interface ElmReport extends RidgeReport {
   readonly fineTuned: number;
 }
 
-interface Hidden {
-  readonly layer: Layer;
+interface ElmDesign extends Hidden {
   readonly affine: Affine | null;
 }
 
 function outcome(
-  { layer, affine }: Hidden,
+  { layer, links, affine }: ElmDesign,
   { readout, report, heldOut }: RidgeFit,
   settings: ElmSettings,
   fineTuned = 0,
 ): Learned<Network, ElmReport> {
   return {
-    state: { layer, readout },
+    state: { layer, links, readout },
     report: {
       ...report,
       gain: gainOf(settings),
@@ -70,9 +77,13 @@ function outcome(
   };
 }
 
-function designHidden(survey: Survey, settings: ElmSettings): Hidden {
+function designHidden(survey: Survey, settings: ElmSettings): ElmDesign {
   const { design, affine } = elmDesign(survey, settings);
-  return { layer: buildLayer(design, settings, survey.sample.X), affine };
+  return {
+    layer: buildLayer(design, settings, survey.sample.X),
+    links: linksFor(survey.moments, settings),
+    affine,
+  };
 }
 
 /** A classifier calibrates its probabilities on left-out rows. */
@@ -81,23 +92,27 @@ function requestFor({ rows }: TrainingSource, settings: ElmSettings): RidgeReque
 }
 
 function solve(
-  hidden: Hidden,
+  hidden: ElmDesign,
   source: TrainingSource,
   settings: ElmSettings,
 ): Learned<Network, ElmReport> {
-  return outcome(hidden, fitRidge(hidden.layer, source, requestFor(source, settings)), settings);
+  return outcome(
+    hidden,
+    fitRidge(hiddenMap(hidden), source, requestFor(source, settings)),
+    settings,
+  );
 }
 
 /** The same two halves, for streams, shards and folds. */
-const ADDITIVE_ELM: Additive<typeof ELM_RULES, Hidden, Network, ElmReport> = {
+const ADDITIVE_ELM: Additive<typeof ELM_RULES, ElmDesign, Network, ElmReport> = {
   needsRows: ({ fineTune }) => (fineTune > 0 ? 'fineTune' : undefined),
   sampleSize: elmSampleSize,
   design: designHidden,
-  featureMap: ({ layer }) => layer,
-  isPlainRidge: ({ solver }) => solver === 'cholesky',
+  featureMap: hiddenMap,
+  isPlainRidge: ({ solver, directLinks }) => solver === 'cholesky' && !directLinks,
   solve,
   solveOrAsk(hidden, source, settings) {
-    const prepared = prepareRidge(hidden.layer, source, requestFor(source, settings));
+    const prepared = prepareRidge(hiddenMap(hidden), source, requestFor(source, settings));
     const { wanted } = prepared;
     return wanted ? { wanted } : outcome(hidden, finishRidge(prepared), settings);
   },
@@ -118,7 +133,7 @@ function learnFineTuned(rows: Rows, settings: ElmSettings): Learned<Network, Elm
 }
 
 export function learnElm(rows: Rows, settings: ElmSettings): Learned<Network, ElmReport> {
-  requireRidgeMemory(rows, settings.nodes);
+  requireRidgeMemory(rows, settings.nodes + (settings.directLinks ? rows.X.cols : 0));
   if (settings.fineTune > 0) return learnFineTuned(rows, settings);
   const hidden = during('preparing', 0, 0.02, () =>
     designHidden(surveyRows(rows, elmSampleSize(settings)), settings),
@@ -127,7 +142,11 @@ export function learnElm(rows: Rows, settings: ElmSettings): Learned<Network, El
 }
 
 const SHARED = {
-  check: checkElmLayer,
+  check(settings: ElmSettings): void {
+    checkElmLayer(settings);
+    if (settings.directLinks && settings.fineTune > 0)
+      throw invalidOption('fineTune', '0 with directLinks', settings.fineTune);
+  },
   learn: learnElm,
   additive: ADDITIVE_ELM,
   evaluate: evaluateNetwork,

@@ -16,10 +16,11 @@ import { asRow, type Matrix, type Matrix64, zeros } from '../../linalg/matrix.js
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { resampleCounts } from '../../linalg/sampling.js';
+import type { Scored } from '../../metrics/left-out.js';
 import type { BlbElmClassifierOptions } from '../../option-types.js';
 import { integer, optional, rule, type Settings } from '../../options.js';
 import { type Rows, selectRows, sliceRows } from '../../rows/rows.js';
-import { type Scored, scoreSample } from '../../solvers/calibration.js';
+import { scoreSample } from '../../solvers/calibration.js';
 import { fitRidge, RIDGE_RULES, requireRidgeMemory } from '../../solvers/ridge/ridge.js';
 import { memberLayers, requireMemberMemory, SHARE } from './members.js';
 import { drawUnits, populationOf } from './population.js';
@@ -111,7 +112,7 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Committee,
 
 /** The votes of those members that did not see a row. With none, its scores are NaN and unused. */
 function outOfBag(rows: Rows, members: (Network & { seen: Int32Array })[]): Scored {
-  return scoreSample(rows, (X, indices) => {
+  return scoreSample(rows, (X, { indices }) => {
     const [votes, voters] = [zeros(X.rows, rows.targets.width), new Float64Array(X.rows)];
     members.forEach((member, k) => {
       const seen = new Set(member.seen);

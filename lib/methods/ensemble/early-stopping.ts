@@ -2,9 +2,9 @@ import { UlmusError } from '../../errors.js';
 import { addScaled, sum } from '../../linalg/elementwise.js';
 import { asRow } from '../../linalg/matrix.js';
 import { deriveSeed } from '../../linalg/random.js';
-import { thinRows } from '../../linalg/sampling.js';
 import { dot } from '../../linalg/vectors.js';
 import { FRACTION, integer, optional, rule, type Settings } from '../../options.js';
+import type { Thinning } from '../../rows/repeats.js';
 import { type Rows, weightsOf } from '../../rows/rows.js';
 import { relativeChange } from '../../solvers/iteration.js';
 
@@ -26,11 +26,11 @@ export class EarlyStopping {
 
   constructor(
     rows: Rows,
-    hashes: Float64Array,
+    thin: Thinning,
     fraction: number,
     { patience, seed }: Settings<typeof EARLY_STOPPING_RULES> & { seed: number },
   ) {
-    const aside = thinRows(weightsOf(rows), hashes, fraction, deriveSeed(seed, 'validation'));
+    const aside = thin(weightsOf(rows), fraction, deriveSeed(seed, 'validation'));
     const rest = addScaled(asRow(weightsOf(rows).slice()), asRow(aside), -1).data;
     this.#totalWeight = sum(aside);
     if (this.#totalWeight === 0 || sum(rest) === 0) {

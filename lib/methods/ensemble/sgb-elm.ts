@@ -16,12 +16,11 @@ import { addScaled, addToRows, multiplyBy } from '../../linalg/elementwise.js';
 import { asRow, joinColumns, zeros } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
-import { thinRows } from '../../linalg/sampling.js';
 import { times } from '../../linalg/vectors.js';
 import type { SgbElmClassifierOptions, SgbElmRegressorOptions } from '../../option-types.js';
 import { integer, oneOf, rule, type Settings } from '../../options.js';
-import { rowHashes } from '../../rows/distinct.js';
-import { classIndices, presentRows, type Rows, valueTargets, weightsOf } from '../../rows/rows.js';
+import { thinningOf } from '../../rows/repeats.js';
+import { presentRows, type Rows, valueTargets, weightsOf } from '../../rows/rows.js';
 import { scoreSample } from '../../solvers/calibration.js';
 import { type IterationReport, iterate, iterationRules } from '../../solvers/iteration.js';
 import type { Ridge } from '../../solvers/ridge/ridge.js';
@@ -68,11 +67,11 @@ function learn(given: Rows, settings: SgbSettings): Learned<Network, SgbReport> 
   requireRidgeMemory(given, nodes);
   requireMemberMemory(given, settings.maxIterations + 1, nodes);
   const all = presentRows(given);
-  const hashes = rowHashes(all);
+  const thin = thinningOf(all);
   const stopping =
     validationFraction === undefined
       ? undefined
-      : new EarlyStopping(all, hashes, validationFraction, settings);
+      : new EarlyStopping(all, thin, validationFraction, settings);
   const rows = { ...all, weights: weightsOf(stopping?.training ?? all) };
   const loss: BoostingLoss = BOOSTING_LOSSES[settings.loss];
   const [drawLayer, start] = [memberLayers(rows, settings), loss.start(rows)];
@@ -108,7 +107,7 @@ function learn(given: Rows, settings: SgbSettings): Learned<Network, SgbReport> 
   let ridge = settings.ridge;
   const { iterations, converged } = during('iterating', 0.02, 1, () =>
     iterate(settings, (round) => {
-      const drawn = thinRows(rows.weights, hashes, subsample, deriveSeed(seed, `rows ${round}`));
+      const drawn = thin(rows.weights, subsample, deriveSeed(seed, `rows ${round}`));
       const weights = drawn.some((weight) => weight > 0) ? drawn : rows.weights;
       ridge = addMember(drawLayer(round), weights, ridge, learningRate);
       return stopping?.observe(descent.losses) ?? Infinity;
@@ -128,10 +127,7 @@ function learn(given: Rows, settings: SgbSettings): Learned<Network, SgbReport> 
       validationLoss: stopping?.bestLoss ?? null,
       fallback,
     },
-    heldOut:
-      stopping &&
-      classIndices(rows.targets) &&
-      scoreSample(stopping.validation, (X) => evaluateNetwork(state, X)),
+    heldOut: stopping && scoreSample(stopping.validation, (X) => evaluateNetwork(state, X)),
   };
 }
 

@@ -11,14 +11,17 @@ import { type Prediction, Regressor, shapeLikeY } from '../../estimator/regresso
 import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
 import { columnMoments } from '../../features/moments.js';
 import { evaluateNetwork } from '../../features/network.js';
+import { applyWarp } from '../../features/warp.js';
 import { addScaled, scaleColumns, scaleRows, sum } from '../../linalg/elementwise.js';
 import { type MatrixLike, readMatrix } from '../../linalg/input.js';
 import type { Matrix } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
 import { times } from '../../linalg/vectors.js';
+import type { Scored } from '../../metrics/left-out.js';
 import type { VbElmClassifierOptions, VbElmRegressorOptions } from '../../option-types.js';
 import { FRACTION, oneOf, optional, POSITIVE, rule, type Settings } from '../../options.js';
+import { withoutOversampling } from '../../rows/repeats.js';
 import {
   classIndices,
   countPresent,
@@ -29,7 +32,7 @@ import {
   weightsOf,
 } from '../../rows/rows.js';
 import { runBlocking } from '../../slices.js';
-import { type Scored, scoreSample } from '../../solvers/calibration.js';
+import { scoreSample } from '../../solvers/calibration.js';
 import { type IterationReport, iterationRules } from '../../solvers/iteration.js';
 import { withIntercept } from '../../solvers/sums/centring.js';
 import {
@@ -83,10 +86,12 @@ function targetUnits(rows: Rows, { noise }: VbSettings): Float64Array {
   return deviation.map((own) => (noise === undefined ? own : widest) || 1);
 }
 
-function learn(rows: Rows, settings: VbSettings): Learned<BayesianNetwork, VbReport> {
+function learn(given: Rows, settings: VbSettings): Learned<BayesianNetwork, VbReport> {
   const { nodes, noise, prune = 0 } = settings;
+  // Copies would pass for evidence that there is no noise.
+  const rows = noise === undefined ? withoutOversampling(given) : given;
   const weight = sum(weightsOf(rows));
-  if (weight < 2) {
+  if (weight < 2 - 1e-9) {
     const message = `A posterior needs at least 2 rows, but these have a total weight of ${weight}. A weight counts as that many rows`;
     throw new UlmusError('INVALID_INPUT', message);
   }
@@ -136,18 +141,17 @@ function learn(rows: Rows, settings: VbSettings): Learned<BayesianNetwork, VbRep
       effectiveNodes: sum(fit.relevance),
       form: problem.form,
     },
-    heldOut:
-      classIndices(rows.targets) && during('solving', 0.98, 1, () => leftOutScores(state, rows)),
+    heldOut: during('solving', 0.98, 1, () => leftOutScores(state, rows)),
   };
 }
 
 /** With the penalties held, a row that is left out has the residual e / (1 - weight leverage). */
 function leftOutScores(network: BayesianNetwork, rows: Rows): Scored {
-  return scoreSample(rows, (X, indices, weights) => {
+  return scoreSample(rows, (X, { indices, leaving }) => {
     const targets = targetMatrix(selectRows(rows, indices));
     const errors = addScaled(evaluateNetwork(network, X), targets, -1);
     const inflation = leverages(network, X).map(
-      (leverage, i) => 1 / Math.max(1 - weights[i] * leverage, 0),
+      (leverage, i) => 1 / Math.max(1 - leaving[i] * leverage, 0),
     );
     return addScaled(targets, scaleRows(errors, inflation));
   });
@@ -181,8 +185,8 @@ export class VbElmClassifier extends Classifier<typeof CLASSIFIER> {
 
   /** The scores of `decisionFunction`, each with its standard deviation and bounds. */
   predictInterval(X: MatrixLike, options?: IntervalOptions): Interval<Matrix<Float64Array>> {
-    const [{ state }, matrix] = [this[FITTED], runBlocking(readMatrix('X', X))];
-    return intervalsAbout(this.evaluateNow(matrix), state, matrix, options);
+    const [{ state, warp }, matrix] = [this[FITTED], runBlocking(readMatrix('X', X))];
+    return intervalsAbout(this.evaluateNow(matrix), state, applyWarp(warp, matrix), options);
   }
 }
 
@@ -200,8 +204,13 @@ export class VbElmRegressor extends Regressor<typeof REGRESSOR> {
 
   /** The predictions, each with its standard deviation and bounds, in the shape of `predict`. */
   predictInterval(X: MatrixLike, options?: IntervalOptions): Interval<Prediction> {
-    const [{ state, coding }, matrix] = [this[FITTED], runBlocking(readMatrix('X', X))];
-    const interval = intervalsAbout(this.evaluateNow(matrix), state, matrix, options);
+    const [{ state, coding, warp }, matrix] = [this[FITTED], runBlocking(readMatrix('X', X))];
+    const interval = intervalsAbout(
+      this.evaluateNow(matrix),
+      state,
+      applyWarp(warp, matrix),
+      options,
+    );
     const shaped = (part: keyof typeof interval): Prediction => shapeLikeY(interval[part], coding);
     return {
       mean: shaped('mean'),

@@ -1,6 +1,7 @@
 // Iosifidis, Tefas and Pitas, "Approximate Kernel Extreme Learning Machine for Large Scale Data
 // Classification": a kernel model that is expanded on a few rows, but fitted to all of them.
 
+import type { AnotherPass } from '../../estimator/additive.js';
 import { type Additive, learnAdditive, type Survey } from '../../estimator/additive.js';
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
@@ -18,10 +19,12 @@ import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES } from '../../features/random-layer.js';
 import { fillLowerFeatures } from '../../kernels/kernel-matrix.js';
 import type { Layer } from '../../kernels/layer.js';
+import { squaredNorm, sum } from '../../linalg/elementwise.js';
 import { type Matrix, type Matrix64, takeRows } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed, randomUnits } from '../../linalg/random.js';
+import { dot, traceOf } from '../../linalg/vectors.js';
 import type {
   ApproxKernelElmClassifierOptions,
   ApproxKernelElmRegressorOptions,
@@ -41,10 +44,12 @@ import {
   hasIntercept,
   KERNEL_RIDGE_RULES,
   landmarkEquations,
+  precisionFloor,
   solveKernelRidge,
 } from '../../solvers/ridge/kernel-ridge.js';
 import { sampleFor } from '../../solvers/ridge/ridge.js';
-import { meansOf } from '../../solvers/sums/centring.js';
+import { meansOf, targetSquares } from '../../solvers/sums/centring.js';
+import { totalWeight } from '../../solvers/sums/gram-sums.js';
 import type { TrainingSource } from '../../solvers/sums/training-source.js';
 import { gramSumsOf } from '../../solvers/sums/training-source.js';
 import type { KernelElmReport } from './kernel-elm.js';
@@ -104,36 +109,81 @@ function design({ moments, sample }: Survey, settings: ApproxSettings): Landmark
   return { kernel, landmarks, layer: kernelLayer(kernel, landmarks, settings.precision) };
 }
 
-function solve(
-  { kernel, landmarks, layer }: LandmarkDesign,
+const [TOO_COARSE, MOVED_TO_FLOAT64] = [
+  'is too coarse for these landmarks, and float64 would fit better',
+  'is too coarse for these landmarks, so float64 was used',
+];
+/** The floor of a precision is too high if its penalty is more than this share of the squared errors. */
+const MOST_FLOOR_SHARE = 0.02;
+
+type Fit = Learned<Network, KernelElmReport>;
+
+/** The fit in the design's precision, and a design in float64 if that precision held it back. */
+function attempt(
+  design: LandmarkDesign,
   source: TrainingSource,
   settings: ApproxSettings,
-): Learned<Network, KernelElmReport> {
-  const { penalty, ridge, varianceWeight: weight } = settings;
+): { fit: Fit; finer?: LandmarkDesign } {
+  const { kernel, landmarks, layer } = design;
+  const { penalty, ridge, precision, varianceWeight: weight } = settings;
   const intercept = hasIntercept(settings, isLabelled(source.rows));
   const exact = layer.precision === 'float64' ? layer : kernelLayer(kernel, landmarks);
   const fillPenalty = (square: Matrix64): Matrix64 => fillLowerFeatures(exact, landmarks, square);
   const sums = during('statistics', 0, 0.7, () => gramSumsOf(layer, source));
-  const { readout, report, heldOut } = during('solving', 0.7, 1, () => {
-    const means = meansOf(sums);
+  return during('solving', 0.7, 1, () => {
+    const [means, floor] = [
+      meansOf(sums),
+      precisionFloor(layer, traceOf(sums.gram), totalWeight(sums)),
+    ];
     const equations = landmarkEquations(layer, sums, fillPenalty, intercept);
     const request = {
       ridge: penalty === 'none' ? 0 : ridge,
       scoreLeftOut: isLabelled(source.rows),
     };
-    const fit = solveKernelRidge(equations, request, sampleFor(source, request, landmarks.rows));
-    if (penalty === 'none' || penalty === 'norm') return fit;
-    return penaliseVariance(
-      fit,
-      { means, cross: equations.rightSides },
-      { penalty, weight, intercept },
+    const plain = solveKernelRidge(
+      equations,
+      request.ridge,
+      sampleFor(source, request, landmarks.rows),
     );
+    const { weights } = plain.readout;
+    const squares =
+      sum(targetSquares(sums)) + (intercept ? 0 : means.weight * squaredNorm(means.targets));
+    const objective = squares - dot(weights.data, equations.rightSides.data);
+    const coarse = floor > 0 && floor * squaredNorm(weights.data) > MOST_FLOOR_SHARE * objective;
+    const { readout, report, heldOut } =
+      penalty === 'none' || penalty === 'norm'
+        ? plain
+        : penaliseVariance(
+            plain,
+            { means, cross: equations.rightSides },
+            { penalty, weight, intercept },
+          );
+    const note = coarse ? TOO_COARSE : layer.precision !== precision && MOVED_TO_FLOAT64;
+    const fallback =
+      [note && `${precision} ${note}`, report.fallback].filter(Boolean).join('; ') || null;
+    const fit = {
+      state: { layer, readout },
+      report: { ...report, fallback, gamma: kernel.gamma, nodes: landmarks.rows },
+      heldOut,
+    };
+    return coarse ? { fit, finer: { ...design, layer: exact } } : { fit };
   });
-  return {
-    state: { layer, readout },
-    report: { ...report, gamma: kernel.gamma, nodes: landmarks.rows },
-    heldOut,
-  };
+}
+
+function solve(design: LandmarkDesign, source: TrainingSource, settings: ApproxSettings): Fit {
+  const share = design.layer.precision === 'float64' ? 1 : 0.8;
+  const { fit, finer } = during('statistics', 0, share, () => attempt(design, source, settings));
+  if (!finer || source.sampled) return fit;
+  return during('statistics', share, 1, () => attempt(finer, { rows: source.rows }, settings).fit);
+}
+
+function solveOrAsk(
+  design: LandmarkDesign,
+  source: TrainingSource,
+  settings: ApproxSettings,
+): Fit | AnotherPass<LandmarkDesign> {
+  const { fit, finer } = attempt(design, source, settings);
+  return finer ? { wanted: {}, design: finer } : fit;
 }
 
 const ADDITIVE: Additive<typeof RULES, LandmarkDesign, Network, KernelElmReport> = {
@@ -141,6 +191,7 @@ const ADDITIVE: Additive<typeof RULES, LandmarkDesign, Network, KernelElmReport>
   design,
   featureMap: ({ layer }) => layer,
   solve,
+  solveOrAsk,
 };
 
 function learn(rows: Rows, settings: ApproxSettings): Learned<Network, KernelElmReport> {

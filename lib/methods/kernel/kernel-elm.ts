@@ -47,13 +47,11 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, K
   const layer = kernelLayer(kernel, distinct.X);
   const selecting = settings.ridge === 'auto';
   const sample =
-    selecting || labelled ? drawSample(distinct, selecting ? count : CALIBRATION_ROWS) : undefined;
+    selecting || labelled
+      ? drawSample(distinct, selecting ? count : CALIBRATION_ROWS / 2)
+      : undefined;
   const equations = fullKernelEquations(layer, distinct, intercept, selecting);
-  const { readout, report, heldOut } = solveKernelRidge(
-    equations,
-    { ridge: settings.ridge, scoreLeftOut: labelled },
-    sample,
-  );
+  const { readout, report, heldOut } = solveKernelRidge(equations, settings.ridge, sample);
   return {
     state: { layer, readout },
     report: { ...report, gamma: kernel.gamma, nodes: distinct.X.rows },

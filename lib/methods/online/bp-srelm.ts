@@ -11,6 +11,7 @@ import { LAYER_RULES } from '../../features/random-layer.js';
 import type { Layer } from '../../kernels/layer.js';
 import type { BpSrElmClassifierOptions, BpSrElmRegressorOptions } from '../../option-types.js';
 import { integer, invalidOption, optional, POSITIVE, rule, type Settings } from '../../options.js';
+import { isLabelled } from '../../rows/rows.js';
 import {
   addToOnlineRidge,
   type OnlineRidgeState,
@@ -18,7 +19,7 @@ import {
   solveOnlineRidge,
   sumsOf,
 } from '../../solvers/online/online-ridge.js';
-import { inverseTemperatureOf } from '../../solvers/online/solution.js';
+import { calibrationOf } from '../../solvers/online/solution.js';
 import { renumberOutputs } from '../../solvers/sums/renumbering.js';
 import { ONLINE_NETWORK, onlineLayer } from './os-elm.js';
 import { addToPartition, type Partition, partitionOf, partitionReadout } from './partition.js';
@@ -33,8 +34,10 @@ const RULES = {
 
 type BpSettings = Settings<typeof RULES>;
 
-/** `sharpness` is the inverse temperature of the exact solve, under its key in model files. */
-type Memory = OnlineRidgeState | (Partition & { readonly sharpness: number });
+/** The calibration stays that of the exact solve. Model files call its inverse temperature `sharpness`. */
+type Memory =
+  | OnlineRidgeState
+  | (Partition & { readonly sharpness: number; readonly classBias?: Float64Array | undefined });
 
 /** Partitions the online state once it holds the initial rows. */
 function partitionIfDue(online: OnlineRidgeState, layer: Layer, settings: BpSettings): Memory {
@@ -43,7 +46,13 @@ function partitionIfDue(online: OnlineRidgeState, layer: Layer, settings: BpSett
   const blocks = settings.blocks ?? Math.min(Math.max(Math.floor(nodes / 20), 1), 10);
   const { solution } = solveOnlineRidge(online, layer, settings);
   const partition = partitionOf(sumsOf(online, layer).statistics, solution, blocks);
-  return { ...partition, sharpness: inverseTemperatureOf(solution) };
+  const { inverseTemperature, classBias } = calibrationOf(solution);
+  const labelled = isLabelled(online.backlog.store);
+  return {
+    ...partition,
+    sharpness: inverseTemperature,
+    classBias: labelled ? classBias : undefined,
+  };
 }
 
 const ONLINE: Online<typeof RULES, Network, OnlineReport, Memory> = {
@@ -53,14 +62,18 @@ const ONLINE: Online<typeof RULES, Network, OnlineReport, Memory> = {
       : partitionIfDue(addToOnlineRidge(memory, layer, rows, settings), layer, settings),
   renumber: (memory, renumbering) =>
     'blocks' in memory
-      ? { ...memory, coefficients: renumberOutputs(memory.coefficients, renumbering) }
+      ? {
+          ...memory,
+          coefficients: renumberOutputs(memory.coefficients, renumbering),
+          classBias: undefined,
+        }
       : renumberOnlineRidge(memory, renumbering),
   solve({ state: { layer }, report, memory }, settings) {
     if (!('blocks' in memory)) return ONLINE_NETWORK.answer({ layer }, memory, settings);
     return {
       state: { layer, readout: partitionReadout(memory) },
       report: { ...report, weight: memory.weight, update: 'partitioned' },
-      inverseTemperature: memory.sharpness,
+      calibration: { inverseTemperature: memory.sharpness, classBias: memory.classBias },
       memory,
     };
   },

@@ -3,7 +3,7 @@
 
 import { invalidInput, UlmusError } from '../../errors.js';
 import { type Additive, learnAdditive, surveyRows } from '../../estimator/additive.js';
-import { type Estimator, FITTED, LATEST, METHOD } from '../../estimator/estimator.js';
+import { CURRENT, type Estimator, LATEST, METHOD } from '../../estimator/estimator.js';
 import { defineMethod } from '../../estimator/method.js';
 import { readBatch } from '../../estimator/online/calls.js';
 import { ExactClassifier, ExactRegressor } from '../../estimator/online/classes.js';
@@ -12,6 +12,7 @@ import { requireLearnt, withLearned } from '../../estimator/steps.js';
 import { type BroadPart, broadMap, growParts, keepColumns } from '../../features/broad-map.js';
 import { outputsOf } from '../../features/feature-map.js';
 import { fitScaler, SCALE } from '../../features/scaler.js';
+import { warpRows } from '../../features/warp.js';
 import { isList, type MatrixLike } from '../../linalg/input.js';
 import { deriveSeed } from '../../linalg/random.js';
 import type {
@@ -114,7 +115,7 @@ function reshape(
     model.options,
   );
   const fixed = { ...fitted, online: { ...fitted.online, warmUp: undefined } };
-  model[FITTED] = withLearned(fixed, learned) as Broad[typeof FITTED];
+  model[CURRENT].update(withLearned(fixed, learned));
 }
 
 function addNodes(model: Broad, X: unknown, y: unknown, options: unknown): void {
@@ -125,7 +126,12 @@ function addNodes(model: Broad, X: unknown, y: unknown, options: unknown): void 
     const { groupSize, seed } = model.options;
     requireOnlineMemory(statistics.origin.length + groups * groupSize + nodes);
     const batch = readBatch(model, 'addNodes', [X, y, { sampleWeight }]);
-    const rows = batch && knownRows(requireUpdatable(model[METHOD], model[LATEST]), batch);
+    const rows =
+      batch &&
+      warpRows(
+        model[LATEST].warp,
+        knownRows(requireUpdatable(model[METHOD], model[LATEST]), batch),
+      );
     if (!rows?.X.rows) throw otherRows();
     const { shift, factor } = parts[0].layer;
     const sizes = { groups, groupSize, nodes, seed: deriveSeed(seed, `growth ${growths}`) };

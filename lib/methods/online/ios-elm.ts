@@ -28,7 +28,7 @@ import {
 } from '../../options.js';
 import { presentRows, type Rows } from '../../rows/rows.js';
 import { bestColumn } from '../../rows/targets.js';
-import { inverseTemperatureOf, solutionReadout, solveSums } from '../../solvers/online/solution.js';
+import { calibrationOf, solutionReadout, solveSums } from '../../solvers/online/solution.js';
 import { primalEquations } from '../../solvers/ridge/equations.js';
 import { factorOrRaise } from '../../solvers/ridge/recovery.js';
 import { fitRidge, type RidgeReport } from '../../solvers/ridge/ridge.js';
@@ -156,7 +156,7 @@ function solve(
   return {
     state: { layer, readout: solutionReadout(solution) },
     report: { ...common, solver: solution.solver, fallback: solution.fallback, form: 'primal' },
-    inverseTemperature: inverseTemperatureOf(solution),
+    calibration: calibrationOf(solution),
     memory,
   };
 }

@@ -5,7 +5,14 @@ import { type Additive, type Survey, surveyRows } from '../../estimator/additive
 import { defineMethod } from '../../estimator/method.js';
 import { ExactClassifier, ExactRegressor } from '../../estimator/online/classes.js';
 import { buildLayer, checkArithmetic } from '../../features/layer.js';
-import { evaluateNetwork, type Network } from '../../features/network.js';
+import type { Hidden } from '../../features/network.js';
+import {
+  DIRECT_LINKS,
+  evaluateNetwork,
+  hiddenMap,
+  linksFor,
+  type Network,
+} from '../../features/network.js';
 import { LAYER_RULES, type LayerSettings, randomDesign } from '../../features/random-layer.js';
 import type { Layer } from '../../kernels/layer.js';
 import type { OsElmClassifierOptions, OsElmRegressorOptions } from '../../option-types.js';
@@ -20,6 +27,7 @@ import {
 
 const RULES = {
   ...LAYER_RULES,
+  directLinks: DIRECT_LINKS,
   ridge: onlineRidge(1),
   forgettingFactor: rule(
     numberWhere('a number above 0 and at most 1', (value) => value > 0 && value <= 1),
@@ -28,7 +36,7 @@ const RULES = {
   ),
 };
 
-export const ONLINE_NETWORK = onlineRidgeMethod<{ layer: Layer }>(({ layer }) => layer);
+export const ONLINE_NETWORK = onlineRidgeMethod<Hidden>(hiddenMap);
 
 /** A random layer, as the online methods draw it. */
 export function onlineLayer({ moments, sample }: Survey, settings: LayerSettings): Layer {
@@ -36,12 +44,20 @@ export function onlineLayer({ moments, sample }: Survey, settings: LayerSettings
   return buildLayer(randomDesign(moments, settings), settings, sample.X);
 }
 
-const ADDITIVE: Additive<typeof RULES, Layer, Network, OnlineReport> = {
+/** A plan of format 1 holds the layer alone. */
+function hiddenOf(design: Layer | Hidden): Hidden {
+  return 'layer' in design ? design : { layer: design };
+}
+
+const ADDITIVE: Additive<typeof RULES, Layer | Hidden, Network, OnlineReport> = {
   needsRows: ({ forgettingFactor }) => (forgettingFactor < 1 ? 'forgettingFactor' : undefined),
-  design: onlineLayer,
-  featureMap: (layer) => layer,
-  solve: (layer, source, settings) =>
-    ONLINE_NETWORK.start({ layer }, layer.shift.length, source, settings),
+  design: (survey, settings) => ({
+    layer: onlineLayer(survey, settings),
+    links: linksFor(survey.moments, settings),
+  }),
+  featureMap: (design) => hiddenMap(hiddenOf(design)),
+  solve: (design, source, settings) =>
+    ONLINE_NETWORK.start(hiddenOf(design), source.rows.X.cols, source, settings),
 };
 
 const REGRESSOR = defineMethod({
@@ -51,9 +67,9 @@ const REGRESSOR = defineMethod({
   check: checkArithmetic,
   learn(rows, settings) {
     // Rows fade in the sums, but count alike for the scaler.
-    const layer = onlineLayer(surveyRows(rows), settings);
+    const design = ADDITIVE.design(surveyRows(rows), settings);
     const faded = fadeRows(rows, settings.forgettingFactor);
-    return ADDITIVE.solve(layer, { rows: faded }, settings);
+    return ADDITIVE.solve(design, { rows: faded }, settings);
   },
   additive: ADDITIVE,
   online: ONLINE_NETWORK.online,

@@ -19,7 +19,7 @@ import {
   solveOnlineRidge,
 } from '../../solvers/online/online-ridge.js';
 import { removeFromOnlineRidge } from '../../solvers/online/removal.js';
-import { inverseTemperatureOf, solutionReadout } from '../../solvers/online/solution.js';
+import { calibrationOf, solutionReadout } from '../../solvers/online/solution.js';
 import type { RidgeReport } from '../../solvers/ridge/ridge.js';
 import type { TrainingSource } from '../../solvers/sums/training-source.js';
 import { ridgeSumsOf } from '../../solvers/sums/training-source.js';
@@ -75,8 +75,7 @@ export function onlineRidgeMethod<Design extends object>(
     return {
       state: { ...design, readout: solutionReadout(memory.solution) },
       report: { ridge, solver, fallback, weight: means.weight, update },
-      inverseTemperature:
-        classIndices(memory.backlog.store.targets) && inverseTemperatureOf(memory.solution),
+      calibration: classIndices(memory.backlog.store.targets) && calibrationOf(memory.solution),
       memory,
     };
   }

@@ -67,6 +67,7 @@ const METHOD = defineMethod({
   summary: 'Feature selection that resists wrong labels (CRFS, RFS)',
   rules: RULES,
   supervised: true,
+  selectsColumns: true,
   check: checkCrfs,
   learn,
   evaluate,

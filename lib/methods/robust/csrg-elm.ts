@@ -14,11 +14,11 @@ import { scaleColumns, sum } from '../../linalg/elementwise.js';
 import type { Matrix, Matrix64 } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { times } from '../../linalg/vectors.js';
+import type { Scored } from '../../metrics/left-out.js';
 import type { CsrgElmClassifierOptions } from '../../option-types.js';
 import { either, NON_NEGATIVE, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
 import { groupRows } from '../../rows/distinct.js';
 import { type Rows, weightsOf } from '../../rows/rows.js';
-import type { Scored } from '../../solvers/calibration.js';
 import { iterationRules } from '../../solvers/iteration.js';
 import { CONCAVE_RULES, concave } from '../../solvers/reweighting/concave.js';
 import {

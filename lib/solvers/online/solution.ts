@@ -8,6 +8,7 @@ import { rowDots, sum } from '../../linalg/elementwise.js';
 import { clone, type Matrix64 } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
 import type { Renumbering } from '../../rows/rows.js';
+import type { Calibration } from '../calibration.js';
 import type { Equations } from '../ridge/equations.js';
 import { primalEquations } from '../ridge/equations.js';
 import { factorSums } from '../ridge/orthogonal.js';
@@ -32,6 +33,8 @@ export interface Solution extends Pick<SolverReport, 'ridge' | 'solver' | 'fallb
 const MOST_CONDITION = 1e12;
 /** Plain generalised cross-validation is too ready to interpolate when rows are few. */
 const FREEDOM_COST = 1.2;
+/** A class is rare below this part of an even share. */
+const RARE_SHARE = 0.5;
 
 /** @param copySums gives the sums, in new memory each time */
 export function solveSums(
@@ -152,19 +155,30 @@ export function renumberSolution(solution: Solution, renumbering: Renumbering): 
 }
 
 /**
- * The inverse temperature of a classifier that keeps no rows to calibrate on, from the share u of the
- * targets' variance that is unexplained. Gaussian scores would call for K / u, which is too sure;
- * scores that are probabilities call for log(1 + K (1 - u) / u) / (1 - u), which is too timid.
+ * The calibration of a classifier that keeps no rows, from the share u of the targets' variance
+ * that is unexplained. Gaussian scores would call for the inverse temperature K / u, which is too
+ * sure; scores that are probabilities call for log(1 + K (1 - u) / u) / (1 - u), which is too timid.
  * Both tend to K as u nears 1. A quarter of the way from the timid to the sure, on a log scale, is
  * an empirical compromise.
+ *
+ * A row of class j has the mean scores u shares + (1 - u) e_j. The bias makes the mean probability
+ * of such rows the share of each class: exactly so where u is 1 or 0, and nearly in between.
  */
-export function inverseTemperatureOf({
+export function calibrationOf({
   objective,
   means,
-}: Pick<Solution, 'objective' | 'means'>): number {
-  const variance = means.targets.reduce((total, share) => total + share * (1 - share), 0);
-  const classes = means.targets.filter((share) => share > 1e-12).length;
+}: Pick<Solution, 'objective' | 'means'>): Calibration {
+  const shares = means.targets;
+  const variance = shares.reduce((total, share) => total + share * (1 - share), 0);
+  const classes = shares.filter((share) => share > 1e-12).length;
   const unexplained = Math.min(Math.max(objective / (means.weight * variance) || 0, 0.02), 0.999);
   const timid = Math.log1p((classes * (1 - unexplained)) / unexplained) / (1 - unexplained);
-  return (classes / unexplained) ** 0.25 * timid ** 0.75 || 1;
+  const inverseTemperature = (classes / unexplained) ** 0.25 * timid ** 0.75 || 1;
+  if (shares.every((share) => share > RARE_SHARE / classes)) return { inverseTemperature };
+  const classBias = shares.map(
+    (share) =>
+      ((1 + unexplained) / 2) * Math.log(Math.max(share, 1e-12)) -
+      inverseTemperature * unexplained * share,
+  );
+  return { inverseTemperature, classBias };
 }

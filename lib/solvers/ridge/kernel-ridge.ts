@@ -20,7 +20,7 @@ import type { RidgeEquations } from './equations.js';
 import { readoutOf } from './equations.js';
 import type { Recovery } from './recovery.js';
 import { factorOrRaise, requireFiniteReadout } from './recovery.js';
-import type { RidgeRequest } from './ridge.js';
+import type { Ridge } from './ridge.js';
 import { RIDGE_RULES, type RidgeFit, scoreLeftOut } from './ridge.js';
 import type { SelectionReport } from './ridge-search.js';
 import { selectRidge } from './ridge-search.js';
@@ -107,6 +107,13 @@ function originOf(features: number, outputs: number): Means {
   };
 }
 
+/** What the rounding of a precision below float64 adds to the floor, for sums of this trace and weight. */
+export function precisionFloor({ precision, bias }: Layer, trace: number, weight: number): number {
+  if (precision === 'int8') return 2 * weight * LEVEL_VARIANCE;
+  // Independent errors in the entries make a matrix whose norm is sqrt(order) times their size.
+  return precision === 'float32' ? (2 ** -21 * trace) / Math.sqrt(bias.length) : 0;
+}
+
 /**
  * Fewer landmarks than rows: the primal form (G + ridge Kz) B = R, for the kernel Kz among them.
  * G and Kz vanish together where landmarks are nearly dependent, so no ridge keeps the fit from
@@ -129,15 +136,9 @@ export function landmarkEquations(
   const work = zeros(order, order);
   const [first, next] = computedAhead(() => fillPenalty(work));
   const [gramTrace, penaltyTrace] = [intercept ? summedTrace : traceOf(gram), traceOf(first)];
-  // Independent errors in the entries make a matrix whose norm is sqrt(order) times their size.
-  const precisionFloor = {
-    float64: 0,
-    float32: (2 ** -21 * summedTrace) / Math.sqrt(order),
-    int8: 2 * means.weight * LEVEL_VARIANCE,
-  }[layer.precision];
+  const leastFloor = precisionFloor(layer, summedTrace, means.weight);
   const fill: Fill = (ridge) => {
-    const floor =
-      precisionFloor + (2 ** -49 * (gramTrace + ridge * penaltyTrace)) / Math.sqrt(order);
+    const floor = leastFloor + (2 ** -49 * (gramTrace + ridge * penaltyTrace)) / Math.sqrt(order);
     return addToDiagonal(addScaled(next(), gram, 1, ridge), floor || 1);
   };
   // That of the kernel matrix of all rows, as the landmarks estimate it.
@@ -157,20 +158,21 @@ export function landmarkEquations(
 /** @param sample the rows to leave out, if the ridge is 'auto' or they are to be scored */
 export function solveKernelRidge(
   equations: RidgeEquations,
-  request: RidgeRequest,
+  asked: Ridge,
   sample: LeaveOneOutSample | undefined,
 ): RidgeFit<KernelRidgeReport> {
-  const selected = request.ridge === 'auto' ? 0.9 : 0;
-  const { ridge: wanted, selection } = during('selecting', 0, selected, () =>
-    selectRidge(equations, request.ridge, sample),
-  );
+  const selected = asked === 'auto' ? 0.9 : 0;
+  const {
+    ridge: wanted,
+    selection,
+    residuals,
+  } = during('selecting', 0, selected, () => selectRidge(equations, asked, sample));
   return during('solving', selected, 1, () => {
     const { ridge, fallback } = during('solving', 0, 0.9, () => factorOrRaise(equations, wanted));
     const readout = requireFiniteReadout(readoutOf(equations));
-    const heldOut =
-      request.scoreLeftOut && sample
-        ? during('solving', 0.9, 1, () => scoreLeftOut(equations, sample, ridge))
-        : undefined;
+    const heldOut = sample
+      ? during('solving', 0.9, 1, () => scoreLeftOut(equations, sample, { ridge, residuals }))
+      : undefined;
     return { readout, report: { ridge, ...selection, solver: 'cholesky', fallback }, heldOut };
   });
 }

@@ -3,7 +3,9 @@
 
 import { overflowError } from '../../errors.js';
 import { rowDots, sum } from '../../linalg/elementwise.js';
+import type { Matrix64 } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
+import { dot } from '../../linalg/vectors.js';
 import type { LeaveOneOutSample } from '../../rows/leave-one-out.js';
 import { drawSample } from '../../rows/leave-one-out.js';
 import type { Rows } from '../../rows/rows.js';
@@ -22,6 +24,8 @@ export interface RidgeChoice {
   readonly selection: SelectionReport;
   /** Whether the error was still falling where rounding ended the search. */
   readonly limitedByNoise: boolean;
+  /** Of the sample, at this ridge. */
+  readonly residuals?: Matrix64 | undefined;
 }
 
 /** Doublings of the ridge: a long stride walks downhill, and the short ones refine. */
@@ -61,15 +65,15 @@ function searchRidge(equations: RidgeEquations, sample: LeaveOneOutSample): Ridg
     return choice(2 ** Math.max(lowest, 0), sample);
   }
 
-  const errors = new Map<number, number>();
+  const tried = new Map<number, LeftOutError>();
   const errorAt = (power: number): number => {
     // The number of candidates is not known in advance.
-    const [from, to] = [0, 1].map((next) => 1 - 0.8 ** (errors.size + next));
-    const error =
-      errors.get(power) ??
+    const [from, to] = [0, 1].map((next) => 1 - 0.8 ** (tried.size + next));
+    const found =
+      tried.get(power) ??
       during('selecting', from, to, () => errorOf(equations, sample, 2 ** power));
-    errors.set(power, error);
-    return error;
+    tried.set(power, found);
+    return found.error;
   };
 
   let best = Math.max(lowest, highest - 20);
@@ -83,14 +87,26 @@ function searchRidge(equations: RidgeEquations, sample: LeaveOneOutSample): Ridg
   };
   for (const stride of [-LONG_STRIDE, LONG_STRIDE]) while (step(stride));
   for (const stride of SHORT_STRIDES) if (!step(-stride)) step(stride);
-  return choice(2 ** best, sample, errorAt(best), best === lowest);
+  return {
+    ...choice(2 ** best, sample, errorAt(best), best === lowest),
+    residuals: tried.get(best)?.residuals,
+  };
 }
 
-function errorOf(equations: RidgeEquations, sample: LeaveOneOutSample, ridge: number): number {
-  if (!equations.matrix.factor(ridge)) return Infinity;
-  const squares = rowDots(leftOutResiduals(equations, sample, ridge));
-  const error = sum(squares.map((square, i) => square * sample.weights[i])) / sum(sample.weights);
-  return Number.isNaN(error) ? Infinity : error;
+interface LeftOutError {
+  readonly error: number;
+  readonly residuals?: Matrix64;
+}
+
+function errorOf(
+  equations: RidgeEquations,
+  sample: LeaveOneOutSample,
+  ridge: number,
+): LeftOutError {
+  if (!equations.matrix.factor(ridge)) return { error: Infinity };
+  const residuals = leftOutResiduals(equations, sample, ridge);
+  const error = dot(rowDots(residuals), sample.weights) / sum(sample.weights);
+  return { error: Number.isNaN(error) ? Infinity : error, residuals };
 }
 
 /** The ridge that was asked for or, for 'auto', the best one for a sample of `size` rows. */

@@ -6,6 +6,8 @@ import type { Readout } from '../../kernels/layer.js';
 import { addScaled } from '../../linalg/elementwise.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
+import type { Scored } from '../../metrics/left-out.js';
+import { scoredSample, withClassShares } from '../../metrics/left-out.js';
 import { either, FRACTION, NON_NEGATIVE, oneOf, rule, type Settings } from '../../options.js';
 import { distinctRows } from '../../rows/distinct.js';
 import {
@@ -14,8 +16,7 @@ import {
   leaveOneOutSize,
   mapSample,
 } from '../../rows/leave-one-out.js';
-import { countPresent, type Rows, targetMatrix } from '../../rows/rows.js';
-import type { Scored } from '../calibration.js';
+import { countPresent, isLabelled, type Rows, targetMatrix } from '../../rows/rows.js';
 import { sumsInFloat32 } from '../sums/gram-sums.js';
 import type { SumsDetail } from '../sums/ridge-sums.js';
 import type { TrainingSource } from '../sums/training-source.js';
@@ -49,7 +50,7 @@ export type Ridge = RidgeSettings['ridge'];
 /** A step of a larger method gives only the ridge. */
 export interface RidgeRequest extends Partial<RidgeSettings> {
   readonly ridge: number | 'auto';
-  /** Asks for the outputs of left-out rows. */
+  /** Asks for the outputs of left-out rows at a fixed ridge too. */
   readonly scoreLeftOut?: boolean;
 }
 
@@ -84,11 +85,10 @@ export function fitRidge(map: FeatureMap, source: TrainingSource, request: Ridge
 }
 
 /** Equations that are factored at their ridge, but not yet solved. */
-export interface PreparedRidge extends SolverChoice {
+export interface PreparedRidge extends SolverChoice, RidgeChoice {
   readonly equations: RidgeEquations;
   readonly source: TrainingSource;
-  readonly scored: LeaveOneOutSample | undefined;
-  readonly selection: SelectionReport;
+  readonly sample: LeaveOneOutSample | undefined;
   readonly fallback: string | null;
   /** What would give a better solution, if the rows that are gone could be summed again. */
   readonly wanted: Partial<SumsDetail> | undefined;
@@ -137,14 +137,14 @@ export function prepareRidge(
     solver,
     rankTolerance,
     source,
-    scored: request.scoreLeftOut ? sample : undefined,
+    sample,
     fallback: tooCoarse && !sampled ? FLOAT64_SUMS_TAKEN : null,
     wanted: sampled ? wanted : undefined,
   };
 }
 
 export function finishRidge(prepared: PreparedRidge): RidgeFit {
-  const { equations, ridge, scored, selection } = prepared;
+  const { equations, sample, selection } = prepared;
   const { rows, sums, sampled } = prepared.source;
   return during('solving', 0.95, 1, () => {
     const { readout, report } = solveOrRecover(equations, prepared, () =>
@@ -154,7 +154,7 @@ export function finishRidge(prepared: PreparedRidge): RidgeFit {
     return {
       readout,
       report: { ...report, ...selection, form: equations.form, fallback },
-      heldOut: scored && scoreLeftOut(equations, scored, ridge),
+      heldOut: sample && scoreLeftOut(equations, sample, prepared),
     };
   });
 }
@@ -170,15 +170,18 @@ export function sampleFor(
   return drawSample(rows, leaveOneOutSize(order, selecting), sampled);
 }
 
-/** Where `wanted` is lost in rounding, a ridge that is not stands in for it. */
+/** Where the ridge is lost in rounding, one that is not stands in for it. */
 export function scoreLeftOut(
   equations: RidgeEquations,
   sample: LeaveOneOutSample,
-  wanted: number,
+  choice: Pick<RidgeChoice, 'ridge' | 'residuals'>,
 ): Scored {
-  const { ridge } = factorOrRaise(equations, wanted);
-  const targets = mapSample(sample, 0, targetMatrix);
-  const labels = Int32Array.from(sample.indices, (i) => sample.rows.targets.data[i]);
-  const scores = addScaled(targets, leftOutResiduals(equations, sample, ridge), -1);
-  return { scores, labels, weights: sample.weights };
+  const residuals =
+    choice.residuals ??
+    leftOutResiduals(equations, sample, factorOrRaise(equations, choice.ridge).ridge);
+  const scored = scoredSample(sample, addScaled(mapSample(sample, 0, targetMatrix), residuals, -1));
+  const { targets: shares, weight } = equations.means;
+  return sample.complete || !isLabelled(sample.rows) || weight === Infinity
+    ? scored
+    : withClassShares(scored, shares);
 }

@@ -5,10 +5,12 @@ import { Transformer } from '../../estimator/transformer.js';
 import { zeros } from '../../linalg/matrix.js';
 import { type Options, oneOf, readOptions, rule } from '../../options.js';
 import type { Label } from '../../rows/targets.js';
+import type { Calibration } from '../../solvers/calibration.js';
 import { lastOf } from '../chain.js';
 import { CHAIN, Pipeline } from '../pipeline.js';
 import { encoded } from './encoder.js';
 import { type ElementType, Graph, type Value } from './graph.js';
+import { warped } from './stages.js';
 import { evaluated } from './states.js';
 
 export const ONNX_RULES = {
@@ -39,7 +41,7 @@ export function toOnnx(model: Estimator | Pipeline, options?: OnnxOptions): Uint
   const columns = encoding?.inputs.map(({ name }) => name);
   const input = graph.input('X', [ROWS, columns?.length ?? steps[0][FITTED].inputs]);
   const outputs = steps.reduce(
-    (rows, step) => evaluated(graph, step, rows),
+    (rows, step) => evaluated(graph, step, warped(graph, step[FITTED].warp, rows)),
     encoding ? encoded(graph, encoding, input) : input,
   );
   const last = lastOf(steps);
@@ -48,9 +50,10 @@ export function toOnnx(model: Estimator | Pipeline, options?: OnnxOptions): Uint
 }
 
 function addOutputs(graph: Graph, outputs: Value, last: Estimator): void {
-  const { inputs, coding, state, inverseTemperature = 1 } = last[FITTED];
+  const { inputs, coding, state, inverseTemperature = 1, classBias } = last[FITTED];
   const column = (): Value => graph.apply('Squeeze', [outputs, graph.integers([1])]);
-  if (coding.classes) addClassOutputs(graph, outputs, coding.classes, inverseTemperature);
+  if (coding.classes)
+    addClassOutputs(graph, outputs, coding.classes, { inverseTemperature, classBias });
   else if (coding.vector) graph.output('prediction', column(), [ROWS]);
   else if (last instanceof AnomalyDetector) {
     const scores = column();
@@ -66,11 +69,14 @@ function addClassOutputs(
   graph: Graph,
   scores: Value,
   classes: readonly Label[],
-  inverseTemperature: number,
+  { inverseTemperature, classBias }: Calibration,
 ): void {
   const [labels, type] = labelConstant(graph, classes);
   const best = graph.apply('ArgMax', [scores], { axis: 1, keepdims: 0 });
-  const probabilities = graph.apply('Softmax', [graph.apply('Mul', [scores, inverseTemperature])]);
+  const logits = graph.apply('Mul', [scores, inverseTemperature]);
+  const probabilities = graph.apply('Softmax', [
+    classBias ? graph.apply('Add', [logits, graph.numbers(classBias)]) : logits,
+  ]);
   graph.output('label', graph.apply('Gather', [labels, best]), [ROWS], type);
   graph.output('probabilities', probabilities, [ROWS, classes.length]);
   graph.output('scores', scores, [ROWS, classes.length]);

@@ -1,5 +1,7 @@
 // The stages that models are made of, as ONNX operators on a matrix of rows.
+
 import type { Scaler } from '../../features/scaler.js';
+import type { Warp } from '../../features/warp.js';
 import { type Layer, MIDDLES, type NodeFunction, type Readout } from '../../kernels/layer.js';
 import type { Matrix64 } from '../../linalg/matrix.js';
 import type { Graph, Value } from './graph.js';
@@ -7,6 +9,42 @@ import type { Graph, Value } from './graph.js';
 export function scaled(graph: Graph, { shift, factor }: Scaler, rows: Value): Value {
   const centred = graph.apply('Sub', [rows, graph.numbers(shift)]);
   return graph.apply('Mul', [centred, graph.numbers(factor)]);
+}
+
+/** As native/kernels/warp.h: a binary search for each cell's piece, among pieces padded to a power of two. */
+export function warped(graph: Graph, warp: Warp | undefined, rows: Value): Value {
+  if (!warp) return rows;
+  const { starts, knots, values } = warp;
+  const counts = Array.from(starts.subarray(1), (end, k) => end - starts[k] - 1);
+  const size = 2 ** Math.ceil(Math.log2(counts.reduce((a, b) => Math.max(a, b), 1)));
+  // The padding repeats a column's last piece. A column without knots has the one piece y = x.
+  const table = (identity: number, valueAt: (at: number) => number): Value =>
+    graph.numbers(
+      new Float64Array(counts.length * size).map((_, place) => {
+        const k = Math.floor(place / size);
+        return counts[k] < 1
+          ? identity
+          : valueAt(starts[k] + Math.min(place % size, counts[k] - 1));
+      }),
+    );
+  const [lefts, heights] = [table(0, (at) => knots[at]), table(0, (at) => values[at])];
+  const slopes = table(1, (at) => (values[at + 1] - values[at]) / (knots[at + 1] - knots[at]));
+  let piece = graph.integers(counts.map((_, k) => k * size));
+  for (let half = size / 2; half >= 1; half /= 2) {
+    const later = graph.apply('Add', [piece, graph.integers([half])]);
+    piece = graph.apply('Where', [
+      graph.apply('GreaterOrEqual', [rows, graph.apply('Gather', [lefts, later])]),
+      later,
+      piece,
+    ]);
+  }
+  const [left, height, slope] = [lefts, heights, slopes].map((part) =>
+    graph.apply('Gather', [part, piece]),
+  );
+  return graph.apply('Add', [
+    height,
+    graph.apply('Mul', [graph.apply('Sub', [rows, left]), slope]),
+  ]);
 }
 
 /** rows weights' */

@@ -1,8 +1,10 @@
 // Writes a method's `evaluate` as a graph, by the shape of its state.
 // test/workflow/onnx.test.js holds every estimator to this.
+
 import { UlmusError } from '../../errors.js';
 import { type Estimator, FITTED, METHOD } from '../../estimator/estimator.js';
 import type { BroadPart } from '../../features/broad-map.js';
+import type { Network } from '../../features/network.js';
 import type { LinearModel } from '../../features/optional-layer.js';
 import type { Layer, Readout } from '../../kernels/layer.js';
 import { solveTriangular } from '../../linalg/decompositions.js';
@@ -41,10 +43,13 @@ export function evaluated(graph: Graph, model: Estimator, rows: Value): Value {
   throw new UlmusError('UNSUPPORTED', `${model[METHOD].name} has no ONNX form: ${reason}`);
 }
 
-function linear(graph: Graph, model: LinearModel, rows: Value): Value {
+function linear(graph: Graph, model: LinearModel & Pick<Network, 'links'>, rows: Value): Value {
   const features =
     'layer' in model ? hidden(graph, model.layer, rows) : scaled(graph, model.scaler, rows);
-  return readOut(graph, model.readout, features);
+  const linked = model.links
+    ? joined(graph, [features, scaled(graph, model.links, rows)])
+    : features;
+  return readOut(graph, model.readout, linked);
 }
 
 /** As `varianceAt`. ONNX has no triangular solve, so the factors are inverted. */

@@ -4,6 +4,7 @@ import { type Additive, surveyRows } from '../../estimator/additive.js';
 import type { Method } from '../../estimator/method.js';
 import { learn, STEPS } from '../../estimator/steps.js';
 import { type FeatureMap, widthOf } from '../../features/feature-map.js';
+import { mayWarp } from '../../features/warp.js';
 import type { Matrix64 } from '../../linalg/matrix.js';
 import type { Rules, Settings } from '../../options.js';
 import type { Rows } from '../../rows/rows.js';
@@ -38,7 +39,10 @@ export interface CandidateGroup {
 }
 
 export function additiveFor({ additive }: Method, candidate: Candidate): Additive | undefined {
-  return additive?.needsRows?.(candidate) === undefined ? additive : undefined;
+  // A warp comes before the sums, and each fold fits its own.
+  return additive?.needsRows?.(candidate) === undefined && !mayWarp(candidate)
+    ? additive
+    : undefined;
 }
 
 /** Probabilities need the calibration of a whole fit, which a path leaves out. */

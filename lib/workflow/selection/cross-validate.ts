@@ -18,7 +18,7 @@ import {
 import { FIT_RULES } from '../../rows/fit-options.js';
 import { classIndices, countPresent, type Rows } from '../../rows/rows.js';
 import { isLabel, type Label } from '../../rows/targets.js';
-import { lastOf } from '../chain.js';
+import { lastOf, tableCopy } from '../chain.js';
 import { Pipeline } from '../pipeline.js';
 import type { Target } from '../pipeline-rows.js';
 import { type FoldSource, foldSourceOf, type Predictor, stepsOf } from './fold-source.js';
@@ -89,7 +89,7 @@ export function compare(
   const entries = models.map(stepsOf).map((steps, place) => ({
     place,
     transformers: steps.slice(0, -1) as Transformer[],
-    last: lastOf(steps),
+    last: models[0] instanceof Pipeline ? tableCopy(lastOf(steps)) : lastOf(steps),
   }));
   const results: Scores[] = [];
   // Models whose transformers agree get the same features.
@@ -114,11 +114,11 @@ export function compare(
 }
 
 function heldRows(
-  { rows, given, placeOf }: FoldSource,
+  { rows, given, placeOf, units }: FoldSource,
   { folds, seed }: ValidationSettings,
 ): number[][] {
   const count = rows.X.rows;
-  if (typeof folds === 'number') return dealFolds(count, folds, classIndices(rows.targets), seed);
+  if (typeof folds === 'number') return dealFolds(units(), folds, classIndices(rows.targets), seed);
   if (folds.length !== given) throw invalidOption('folds', `${given} long, as X is`, folds);
   return groupBy(Array(count).keys(), (row) => folds[placeOf(row)]);
 }

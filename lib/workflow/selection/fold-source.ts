@@ -1,4 +1,5 @@
 // A model with its data, read once and then cut into folds.
+
 import { encodeExamples, encodeFeatures } from '../../data/encoder/encode.js';
 import type { Encoding } from '../../data/encoder/encoding.js';
 import { planEncoding } from '../../data/encoder/plan.js';
@@ -12,6 +13,7 @@ import { Regressor } from '../../estimator/regressor.js';
 import type { Transformer } from '../../estimator/transformer.js';
 import { readMatrix, requireFinite } from '../../linalg/input.js';
 import { zeros } from '../../linalg/matrix.js';
+import { inseparableRows } from '../../rows/repeats.js';
 import { type Rows, selectRows } from '../../rows/rows.js';
 import {
   type Coding,
@@ -24,6 +26,7 @@ import { runBlocking } from '../../slices.js';
 import { freshCopy, lastOf, taskOf } from '../chain.js';
 import { Pipeline } from '../pipeline.js';
 import { targetColumns } from '../pipeline-rows.js';
+import type { Units } from './folds.js';
 import { type Fold, foldOf, type Split } from './folds.js';
 
 /** What can be cross-validated. A pipeline must end in a classifier or a regressor. */
@@ -37,6 +40,8 @@ export interface FoldSource {
   readonly given: number;
   /** Which of those a row of `rows` is. */
   placeOf(row: number): number;
+  /** The rows that must stay on one side of a split. */
+  units(): Units;
   /** @param transformers the steps between a pipeline's encoder and its last */
   fold(split: Split, transformers?: readonly Transformer[]): Fold;
 }
@@ -69,6 +74,7 @@ export function foldSourceOf(
     rows,
     given: matrix.rows,
     placeOf: (row) => row,
+    units: () => inseparableRows(rows),
     fold: ({ train, test }) => foldOf(selectRows(rows, train), selectRows(rows, test), coding),
   };
 }
@@ -124,7 +130,12 @@ function tableFoldSource(
     return foldOf({ ...train, X: sides[0] }, { ...test, X: sides[1] }, coding);
   }
 
-  return { coding, rows, given: table.rows, placeOf: (row) => kept[row], fold };
+  function units(): Units {
+    const X = runBlocking(encodeFeatures(overall, takeTableRows(table, kept), { training: true }));
+    return inseparableRows({ ...rows, X });
+  }
+
+  return { coding, rows, given: table.rows, placeOf: (row) => kept[row], units, fold };
 }
 
 /** Categories and labels that are partly numbers. The rows of a fold may show only those. */

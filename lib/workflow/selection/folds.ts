@@ -34,10 +34,25 @@ export function groupBy<Item>(
   return [...groups.values()];
 }
 
-/** The rows in random order, but each stratum in one run. Even steps along it are stratified. */
-function shuffle(count: number, strata: ArrayLike<unknown> | undefined, seed: number): number[] {
-  const order = randomPermutation(count, deriveSeed(seed, 'split'));
-  return strata ? groupBy(order, (i) => strata[i]).flat() : Array.from(order);
+/** Sets of rows that stay on one side of a split. */
+export type Units = readonly (readonly number[])[];
+
+export function singleRows(count: number): Units {
+  return Array.from({ length: count }, (_, i) => [i]);
+}
+
+/** The units in random order, but each stratum in one run. Even steps along it are stratified. */
+function shuffle(units: Units, strata: ArrayLike<unknown> | undefined, seed: number): Units {
+  const order = Array.from(
+    randomPermutation(units.length, deriveSeed(seed, 'split')),
+    (u) => units[u],
+  );
+  return strata ? groupBy(order, ([i]) => strata[i]).flat() : order;
+}
+
+/** Too few distinct rows for the parts of a split are separated after all. */
+function atLeast(parts: number, units: Units): Units {
+  return units.length < parts ? units.flat().map((i) => [i]) : units;
 }
 
 export function splitOff(count: number, held: readonly number[]): Split {
@@ -47,34 +62,37 @@ export function splitOff(count: number, held: readonly number[]): Split {
   return { train: all.filter((i) => !isHeld[i]), test: all.filter((i) => isHeld[i]) };
 }
 
-/** Holds out a share of the rows, rounded, but so that neither side is empty. */
+/** Holds out a share of the units, rounded, but so that neither side is empty. */
 export function holdOut(
-  count: number,
+  units: Units,
   share: number,
   strata: ArrayLike<unknown> | undefined,
   seed: number,
 ): Split {
+  const order = shuffle(atLeast(2, units), strata, seed);
+  const count = order.length;
   if (count < 2) throw new UlmusError('INVALID_INPUT', `A split needs 2 rows, but got ${count}`);
   const size = Math.min(Math.max(Math.round(share * count), 1), count - 1);
-  const order = shuffle(count, strata, seed);
   const held = Array.from(
     { length: size },
     (_, k) => order[Math.floor(((k + 0.5) * count) / size)],
   );
-  return splitOff(count, held);
+  return splitOff(order.flat().length, held.flat());
 }
 
 /** The rows of each fold, dealt in turn, so that a class rarer than the folds misses some. */
 export function dealFolds(
-  count: number,
+  units: Units,
   folds: number,
   strata: ArrayLike<unknown> | undefined,
   seed: number,
 ): number[][] {
+  const order = shuffle(atLeast(folds, units), strata, seed);
+  const count = order.length;
   if (count < folds)
     throw new UlmusError('INVALID_INPUT', `${folds} folds need as many rows, but got ${count}`);
   const dealt = Array.from({ length: folds }, (): number[] => []);
-  for (const [place, i] of shuffle(count, strata, seed).entries()) dealt[place % folds].push(i);
+  for (const [place, unit] of order.entries()) for (const i of unit) dealt[place % folds].push(i);
   return dealt;
 }
 

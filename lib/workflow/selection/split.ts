@@ -1,4 +1,5 @@
-import { type ArrowTable, type TableLike, toTable } from '../../data/in-memory.js';
+import type { ArrowTable } from '../../data/arrow.js';
+import { type TableLike, toTable } from '../../data/in-memory.js';
 import { type Table, takeTableRows } from '../../data/table.js';
 import { invalidInput, UlmusError } from '../../errors.js';
 import { isList, readMatrix } from '../../linalg/input.js';
@@ -7,7 +8,7 @@ import type { SplitOptions } from '../../option-types.js';
 import { BOOLEAN, FRACTION, readOptions, rule } from '../../options.js';
 import { runBlocking } from '../../slices.js';
 import { type Target, targetColumns } from '../pipeline-rows.js';
-import { holdOut, SPLIT_SEED } from './folds.js';
+import { holdOut, SPLIT_SEED, singleRows } from './folds.js';
 
 export const SPLIT_RULES = {
   testFraction: rule(FRACTION, 0.25, 'the share of the rows to hold out'),
@@ -43,7 +44,7 @@ export function trainTestSplit<Features extends TableLike, Targets extends Targe
   const targets =
     columns.length > 0 ? runBlocking(toTable(features)).column(columns[0]) : readTargets(y, count);
   const strata = stratify && !(targets instanceof Matrix) ? targets : undefined;
-  const { train, test } = holdOut(count, testFraction, strata, seed);
+  const { train, test } = holdOut(singleRows(count), testFraction, strata, seed);
   const part = (rows: Int32Array): Part<Features, Targets> => ({
     X: take(features, rows) as Part<Features, Targets>['X'],
     y: columns.length > 0 ? y : (take(targets, rows) as Targets),

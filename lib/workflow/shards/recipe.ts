@@ -1,4 +1,5 @@
 // What a caller asks of a fit over shards, checked before any long work.
+
 import { stat } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import type { Encoding } from '../../data/encoder/encoding.js';
@@ -9,7 +10,7 @@ import { fileError, invalidInput, UlmusError } from '../../errors.js';
 import { Estimator, METHOD } from '../../estimator/estimator.js';
 import { requireAdditive } from '../../estimator/stream/steps.js';
 import { invalidOption, kind, type Options, optional, type Settings } from '../../options.js';
-import { taskOf } from '../chain.js';
+import { tableCopy, taskOf } from '../chain.js';
 import { Pipeline } from '../pipeline.js';
 import { type TargetColumns, targetColumns } from '../pipeline-rows.js';
 import type { Scan, Setup, Sources } from './passes.js';
@@ -40,7 +41,7 @@ export function requireShardable(steps: readonly Estimator[]): Estimator {
       'A fit over shards takes one estimator, and no transformers',
     );
   requireAdditive(model[METHOD], model.options, 'be fitted over shards');
-  return model;
+  return tableCopy(model);
 }
 
 /** The paths of distinct regular files, which can be read several times. */

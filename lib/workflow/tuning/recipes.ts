@@ -12,7 +12,7 @@ export interface Recipe {
 const [FIRST_NODES, MOST_NODES] = [250, 16_000];
 /** Beyond this, further random nodes only approach a kernel. */
 const MOST_NODES_PER_ROW = 8;
-const SCALES = ['standard', 'minmax', 'max'];
+const SCALES = ['auto', 'robust', 'minmax', 'max'];
 
 export function create({ family, options }: Recipe, task: Task): Classifier | Regressor {
   const name = `${family}${task === 'classification' ? 'Classifier' : 'Regressor'}`;

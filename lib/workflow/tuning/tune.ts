@@ -1,4 +1,5 @@
 // What `ulmus tune` does: holds rows out, searches on the others, and fits the winner.
+
 import type { EncoderOptions } from '../../data/encoder/options.js';
 import type { Task } from '../../data/encoder/task.js';
 import type { TableLike } from '../../data/in-memory.js';
@@ -8,6 +9,7 @@ import { classIndices } from '../../rows/rows.js';
 import { Pipeline } from '../pipeline.js';
 import type { Target } from '../pipeline-rows.js';
 import { type FoldSource, foldSourceOf } from '../selection/fold-source.js';
+import type { Units } from '../selection/folds.js';
 import { dealFolds, type Fold, holdOut, splitOff } from '../selection/folds.js';
 import { chooseMetric, type MetricName, metricsFor, scoreOf } from '../selection/metric.js';
 import { explore } from './explore.js';
@@ -56,9 +58,10 @@ export async function tune(X: TableLike, y: Target, options: TuneOptions): Promi
     const message = `Tuning needs ${LEAST_ROWS} rows that have a target, but got ${count}`;
     throw new UlmusError('INVALID_INPUT', message);
   }
-  const split = holdOut(count, TEST_FRACTION, classIndices(source.rows.targets), seed);
+  const units = source.units();
+  const split = holdOut(units, TEST_FRACTION, classIndices(source.rows.targets), seed);
   const start = performance.now();
-  const folds = foldsWithin(source, split.train, seed);
+  const folds = foldsWithin(source, units, split.train, seed);
   // Each of the winner's two fits encodes all rows first.
   const encoding = ((performance.now() - start) / folds.length) * (count / split.train.length);
   const deadline = end - 2 * encoding;
@@ -84,15 +87,17 @@ export async function tune(X: TableLike, y: Target, options: TuneOptions): Promi
 }
 
 /** Folds of the listed rows alone: one for many rows, and two rounds of five for few. */
-function foldsWithin(source: FoldSource, rows: Int32Array, seed: number): Fold[] {
-  const labels = classIndices(source.rows.targets);
-  const strata = labels && rows.map((i) => labels[i]);
-  const count = Math.min(Math.ceil((FOLDS * ENOUGH_JUDGED_ROWS) / rows.length), MOST_FOLDS);
+function foldsWithin(source: FoldSource, all: Units, rows: Int32Array, seed: number): Fold[] {
+  const [strata, inside] = [classIndices(source.rows.targets), new Set(rows)];
+  const units = all
+    .map((unit) => unit.filter((i) => inside.has(i)))
+    .filter(({ length }) => length > 0);
+  const count = Math.min(Math.ceil((FOLDS * ENOUGH_JUDGED_ROWS) / units.length), MOST_FOLDS);
   return ['first', 'second']
-    .flatMap((round) => dealFolds(rows.length, FOLDS, strata, deriveSeed(seed, `${round} round`)))
+    .flatMap((round) => dealFolds(units, FOLDS, strata, deriveSeed(seed, `${round} round`)))
     .slice(0, count)
     .map((held) => {
-      const { train, test } = splitOff(rows.length, held);
-      return source.fold({ train: train.map((i) => rows[i]), test: test.map((i) => rows[i]) });
+      const { train, test } = splitOff(source.rows.X.rows, held);
+      return source.fold({ train: train.filter((i) => inside.has(i)), test });
     });
 }

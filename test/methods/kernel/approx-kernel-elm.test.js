@@ -142,3 +142,20 @@ test('options that contradict each other are refused', () => {
     expectRefusal(() => new ApproxKernelElmRegressor(options), 'INVALID_OPTION', pattern);
   }
 });
+
+test.each(['float32', 'int8'])(
+  'where %s is too coarse for the landmarks, float64 takes over',
+  async (precision) => {
+    const X = Array.from({ length: 2500 }, (_, i) => [Math.sin(i), Math.cos(0.37 * i)]);
+    const y = X.map(([a, b]) => Math.sin(6 * a) * b);
+    const make = (options) => new ApproxKernelElmRegressor({ nodes: 150, ridge: 1e-7, ...options });
+    const expected = make().fit(X, y).predict(X);
+    const streamed = await make({ precision }).fitStream(() => [{ X, y }]);
+    for (const model of [make({ precision }).fit(X, y), streamed]) {
+      expect(model.report.fallback).toMatch(/float64 was used/);
+      expectClose(model.predict(X), expected, 1e-3);
+    }
+    const once = await make({ precision }).fitStream([{ X, y }]);
+    expect(once.report.fallback).toMatch(/too coarse/);
+  },
+);
