@@ -41,8 +41,12 @@ function valueOfDigits(digits: string, mark: Decimal): number {
   return Number(digits.replace(mark === '.' ? /[^\d.]/g : /[^\d,]/g, '').replace(',', '.'));
 }
 
-export function parseAmount(text: string): Amount | undefined {
-  if (text.length > MOST_LENGTH) return undefined;
+/** East Asian text has wide forms of the digits and signs. */
+const WIDE = /[\uff01-\uff5e]/g;
+
+export function parseAmount(spelt: string): Amount | undefined {
+  if (spelt.length > MOST_LENGTH) return undefined;
+  const text = spelt.replace(WIDE, (wide) => wide.normalize('NFKC'));
   const [, head, digits, tail] = PARTS.exec(text) ?? [];
   if (digits === undefined) {
     const [, currency] = ACCOUNTING_ZERO.exec(text) ?? [];
@@ -67,7 +71,11 @@ export function parseAmount(text: string): Amount | undefined {
   const sure =
     units.length > 0
       ? marks > 0 || /\s/.test(text) || after !== '' || isSignOrCode(before)
-      : marks > 1 || bracketed || /^[−–]/.test(head) || (marks > 0 && /[-−–—]/.test(tail));
+      : marks > 1 ||
+        bracketed ||
+        /^[−–]/.test(head) ||
+        (digits.length > 1 && /[-−–—]/.test(tail)) ||
+        text !== spelt;
   const scaled = (value: number): number =>
     (leading || trailing ? 0 - value : value) / (percent ? 100 : 1);
   return { values: { '.': scaled(point), ',': scaled(comma) }, currency: units.join(' '), sure };

@@ -2,7 +2,7 @@
 import { inSlices, runBlocking, type Sliced } from '../slices.js';
 import { requireColumns } from './limits.js';
 import { forEachValue } from './nested.js';
-import { type Origin, type Table, withFormer } from './table.js';
+import { type Origin, PANDAS_INDEX, type Table, withFormer } from './table.js';
 import { TableBuilder } from './table-builder.js';
 
 /** The part of a table of apache-arrow or flechette that is read. */
@@ -25,9 +25,6 @@ const [DECIMAL, STRUCT, MAP, DICTIONARY] = [7, 13, 17, -1];
 const DATES = [8, 10];
 const LISTS = [12, 16, 21, 25, 26];
 const NESTED = [...LISTS, STRUCT, MAP];
-
-/** Where pandas keeps an unnamed index. */
-export const PANDAS_INDEX = /^__index_level_\d+__$/;
 
 export function* tableOfArrow(arrow: ArrowTable, origin: Origin): Sliced<Table> {
   const { fields } = arrow.schema;

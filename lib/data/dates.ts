@@ -16,6 +16,9 @@ export const HOUR = 3_600_000;
 export const DAY = 24 * HOUR;
 const MOST_LENGTH = 90;
 
+/** The one form that `Date` reads alike everywhere, and fast. It would roll a 31st of April over. */
+const STANDARD =
+  /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])(?:T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z)?$/;
 const CLOCK =
   /(?:^|T|[\s_:])(\d\d?)(?::(\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?=\s?[AaPp]\.?[Mm]))(?:\s?([AaPp])\.?\s?[Mm]\b\.?)?/;
 const ZONE =
@@ -29,6 +32,7 @@ const ZONES: Readonly<Record<string, number>> = {
 /** Undefined if the text is no date or time. */
 export function parseMoment(text: string): Moment | undefined {
   if (text.length > MOST_LENGTH || !/\d/.test(text)) return undefined;
+  if (STANDARD.test(text)) return { kind: 'date', time: Date.parse(text) };
   const spelt = text.includes(':') ? text : withColons(text);
   const clock = CLOCK.exec(spelt);
   if (!clock) return parseDate(spelt, 0);

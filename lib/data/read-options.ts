@@ -56,7 +56,7 @@ export const READ_RULES = {
       kind<string>("a sheet's name", (value) => typeof value === 'string'),
       integer(1),
     ),
-    'the sheet of a workbook, or its position; by default the first that has cells',
+    'the sheet of a workbook, or its position; by default the first that holds a table',
   ),
 };
 

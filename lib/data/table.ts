@@ -201,9 +201,13 @@ export function findColumn(table: Table, reference: ColumnReference): number {
   throw new UlmusError('INVALID_OPTION', `${name} has no column ${show(reference)}.${advice}`);
 }
 
+/** Where pandas keeps an unnamed index, which is not read. */
+export const PANDAS_INDEX = /^__index_level_\d+__$/;
+
 /** The column, or all those that a list or an object of that name was unfolded into. */
 export function findColumns(table: Table, reference: ColumnReference): string[] {
   const { names } = table;
+  if (PANDAS_INDEX.test(`${reference}`)) return names.filter((name) => name === reference);
   const parts = names.filter((name) => name.startsWith(`${reference}.`));
   const isNested =
     typeof reference === 'string' && !/^-?\d+$/.test(reference) && nameFinder(names)(reference) < 0;

@@ -1,7 +1,7 @@
 // All that the encoder learns from one column.
-import { parseAmount } from '../amounts.js';
+import { type Amount, parseAmount } from '../amounts.js';
 import type { Decimal } from '../cells.js';
-import { parseMoment } from '../dates.js';
+import { type Moment, parseMoment } from '../dates.js';
 import { MOST_CATEGORIES } from '../limits.js';
 import { CELLS, type Cell, placeOf, type Table } from '../table.js';
 import { AmountCounter, type AmountSummary, mergeAmounts } from './amount-summary.js';
@@ -38,6 +38,7 @@ export interface ColumnSummary extends Spread {
 const FEW_NUMBERS = 32;
 const FEW_STRAYS = 3;
 const FEW_CODES = 500;
+const MOST_REMEMBERED = 2000;
 
 export function hasIdentifierName(name: string): boolean {
   return (
@@ -59,6 +60,8 @@ export class ColumnCounter {
   readonly #mostNumbers: number;
   /** The numbers that no decimal mark changes. */
   readonly #plain = new SpreadCounter();
+  /** A word that comes again is parsed once. */
+  readonly #meanings = new Map<string, Moment | Amount | null>();
   #prices: SpreadCounter | undefined;
   #amounts: AmountCounter | undefined;
   #dates: DateCounter | undefined;
@@ -89,6 +92,11 @@ export class ColumnCounter {
     const [texts, spellings] = [table[CELLS].texts[k], table[CELLS].spellings?.[k]];
     const screened = this.#missing.size > 1;
     for (let at = 0; at < rows.length; at++) {
+      // Most columns are plain numbers, too many to tally.
+      if (!texts && !spellings && !screened && !this.#numberTally && !this.#codeTally) {
+        at = this.#plain.addFinite(table[CELLS].numbers, k, rows, at);
+        if (at === rows.length) break;
+      }
       const i = rows[at];
       const value = data[i * cols + k];
       const text = texts?.[i];
@@ -110,8 +118,7 @@ export class ColumnCounter {
     if (price) {
       this.#prices ??= new SpreadCounter();
       this.#prices.add(value);
-      this.#amounts ??= new AmountCounter();
-      this.#amounts.add({ ...price, sure: false });
+      this.#addAmount({ ...price, sure: false });
     } else this.#plain.add(value);
     if (this.#numberTally)
       this.#numberTally = count(this.#numberTally, value, 1, this.#mostNumbers);
@@ -127,29 +134,36 @@ export class ColumnCounter {
       return;
     }
     this.#plain.add(value);
-    this.#addDate(text);
+    this.#addMeaning(text, true);
   }
 
   #addWord(text: string, table: Table, i: number): void {
     this.#words++;
     this.#firstWord ??= { text, place: placeOf(table, i) };
-    if (this.#role === 'categorical' || this.#addDate(text)) return;
-    const amount = parseAmount(text);
-    if (amount) {
-      this.#amounts ??= new AmountCounter();
-      this.#amounts.add(amount);
-      return;
-    }
+    if (this.#role === 'categorical' || this.#addMeaning(text, false)) return;
     this.#strayTally = count(this.#strayTally, text, 1, FEW_STRAYS);
     this.#firstStray ??= { text, place: placeOf(table, i) };
   }
 
-  #addDate(text: string): boolean {
-    const moment = this.#role === 'detect' ? parseMoment(text) : undefined;
-    if (!moment) return false;
-    this.#dates ??= new DateCounter();
-    this.#dates.add(moment, text);
+  /** Counts the text if it is a date or an amount. */
+  #addMeaning(text: string, isNumber: boolean): boolean {
+    let meaning = this.#meanings.get(text);
+    if (meaning === undefined) {
+      const moment = this.#role === 'detect' ? parseMoment(text) : undefined;
+      meaning = moment ?? (isNumber ? undefined : parseAmount(text)) ?? null;
+      if (this.#meanings.size < MOST_REMEMBERED) this.#meanings.set(text, meaning);
+    }
+    if (meaning === null) return false;
+    if ('kind' in meaning) {
+      this.#dates ??= new DateCounter();
+      this.#dates.add(meaning, text);
+    } else this.#addAmount(meaning);
     return true;
+  }
+
+  #addAmount(amount: Amount): void {
+    this.#amounts ??= new AmountCounter();
+    this.#amounts.add(amount);
   }
 
   summary(rows: number, decimal: Decimal): ColumnSummary {

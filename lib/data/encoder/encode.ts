@@ -79,13 +79,16 @@ export function* encodeFeatures(
 }
 
 /** One input at work on one table. */
-interface Job extends EncodeOptions {
+interface Job extends Pick<EncodeOptions, 'notices'> {
   readonly input: Input;
   readonly table: Table;
   /** -1 if the table lacks it. */
   readonly column: number;
   readonly feature: number;
   readonly missing: ReadonlySet<Cell>;
+  /** Whether the numbers of the table are the features. */
+  readonly isPlain: boolean;
+  readonly write: typeof writeNumbers;
 }
 
 function* encodeRows(
@@ -99,7 +102,14 @@ function* encodeRows(
   const jobs = encoding.inputs.map((input): Job => {
     const feature = width;
     width += widthOfInput(input);
-    return { ...options, input, table, column: find(input.name), feature, missing };
+    const column = find(input.name);
+    const isPlain = column >= 0 && !input.decimal && !input.constant;
+    const write = input.categories
+      ? writeCategories
+      : input.time
+        ? timeWriter(timeReader(table, column, input.time))
+        : writeNumbers;
+    return { input, table, column, feature, missing, isPlain, write, notices: options.notices };
   });
   const { absent } = table[CELLS].origin;
   const mayBeAbsent = (name: string): boolean =>
@@ -113,16 +123,11 @@ function* encodeRows(
   for (const { input } of lacking) options.notices?.addLacking(input.name);
 
   const X = blankFeatures(encoding, rows.length, options.training);
-  const times = jobs.map(
-    ({ input, column }) => input.time && timeReader(table, column, input.time),
-  );
   // Reading a date costs as much as copying many numbers.
-  const cost = Math.max(width, 8) + 64 * times.filter(Boolean).length;
+  const cost = Math.max(width, 8) + 64 * encoding.inputs.filter(({ time }) => time).length;
   yield* inSlices(rows.length, cost, (begin, end) => {
-    for (const [j, job] of jobs.entries()) {
-      const readTime = times[j];
-      if (readTime) writeTimes(job, readTime, rows, begin, end, X);
-      else (job.input.categories ? writeCategories : writeNumbers)(job, rows, begin, end, X);
+    for (const job of jobs) {
+      job.write(job, rows, begin, end, X);
       if (job.notices) noteFarValues(job, rows, begin, end, X);
     }
   });
@@ -135,21 +140,28 @@ function cellOf({ table, column }: Job, i: number): Cell {
 }
 
 function writeNumbers(job: Job, rows: Int32Array, begin: number, end: number, X: Matrix): void {
-  const { input, table, column, feature, missing } = job;
-  const { data, cols } = table[CELLS].numbers;
-  const screened = missing.size > 1;
-  const isPlain = column >= 0 && !input.decimal && !input.constant;
   for (let at = begin; at < end; at++) {
-    const place = at * X.cols + feature;
-    const value = isPlain ? data[rows[at] * cols + column] : Number.NaN;
-    if (Number.isFinite(value) && !(screened && missing.has(value))) {
-      X.data[place] = value;
-      continue;
-    }
-    const number = readNumber(job, rows[at]);
-    X.data[place] = Number.isNaN(number) || input.constant ? (input.mean as number) : number;
-    if (input.flagged && Number.isNaN(number)) X.data[place + 1] = 1;
+    if (job.isPlain) at = copyNumbers(job, rows, at, end, X);
+    if (at === end) return;
+    const { constant, flagged, mean } = job.input;
+    const [number, place] = [readNumber(job, rows[at]), at * X.cols + job.feature];
+    X.data[place] = Number.isNaN(number) || constant ? (mean as number) : number;
+    if (flagged && Number.isNaN(number)) X.data[place + 1] = 1;
   }
+}
+
+/** Copies up to a cell that needs a closer look, and gives its place. */
+function copyNumbers(job: Job, rows: Int32Array, begin: number, end: number, X: Matrix): number {
+  const { table, column, feature, missing } = job;
+  const { data, cols } = table[CELLS].numbers;
+  const { data: features, cols: width } = X;
+  const screened = missing.size > 1;
+  for (let at = begin; at < end; at++) {
+    const value = data[rows[at] * cols + column];
+    if (!Number.isFinite(value) || (screened && missing.has(value))) return at;
+    features[at * width + feature] = value;
+  }
+  return end;
 }
 
 /** NaN for a missing value. */
@@ -172,25 +184,20 @@ function readNumber(job: Job, i: number): number {
   );
 }
 
-function writeTimes(
-  job: Job,
-  readTime: (i: number) => number,
-  rows: Int32Array,
-  begin: number,
-  end: number,
-  X: Matrix,
-): void {
-  const { input, table, column, feature, missing, notices } = job;
-  const flag = widthOfInput(input) - 1;
-  for (let at = begin; at < end; at++) {
-    const place = at * X.cols + feature;
-    const isMissing = column < 0 || missing.has(cellAt(table, rows[at], column));
-    const time = isMissing ? Number.NaN : readTime(rows[at]);
-    writeTime(input.time as TimeReading, time, input.mean ?? 0, X.data, place);
-    if (!Number.isNaN(time)) continue;
-    if (input.flagged) X.data[place + flag] = 1;
-    if (!isMissing) notices?.addCell('stray', table, rows[at], column);
-  }
+function timeWriter(readTime: (i: number) => number): Job['write'] {
+  return (job, rows, begin, end, X) => {
+    const { input, table, column, feature, missing, notices } = job;
+    const flag = widthOfInput(input) - 1;
+    for (let at = begin; at < end; at++) {
+      const place = at * X.cols + feature;
+      const isMissing = column < 0 || missing.has(cellAt(table, rows[at], column));
+      const time = isMissing ? Number.NaN : readTime(rows[at]);
+      writeTime(input.time as TimeReading, time, input.mean ?? 0, X.data, place);
+      if (!Number.isNaN(time)) continue;
+      if (input.flagged) X.data[place + flag] = 1;
+      if (!isMissing) notices?.addCell('stray', table, rows[at], column);
+    }
+  };
 }
 
 /** A value is far outside if it lies beyond the training range by this share of its width. */

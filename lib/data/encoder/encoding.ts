@@ -136,8 +136,10 @@ export function widenRanges(encoding: Encoding, X: Matrix): Encoding {
     next += widthOfInput(input);
     if (!input.range) return input;
     let [least, greatest] = input.range;
-    for (let at = feature; at < X.data.length; at += X.cols)
-      [least, greatest] = [Math.min(least, X.data[at]), Math.max(greatest, X.data[at])];
+    for (let at = feature; at < X.data.length; at += X.cols) {
+      least = Math.min(least, X.data[at]);
+      greatest = Math.max(greatest, X.data[at]);
+    }
     const same = least === input.range[0] && greatest === input.range[1];
     return same ? input : { ...input, range: [least, greatest] };
   });

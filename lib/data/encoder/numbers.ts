@@ -30,6 +30,7 @@ export function asNumbers(column: ColumnSummary, coerce?: boolean): NumberColumn
   const { numbers, words } = column;
   if (words === 0) return { spread: column, reading: { coerce }, strays: 0, notices: [] };
   const money = asAmounts(column, coerce);
+  // Amounts that disagree with the numbers on the decimal mark are no stray cells.
   if (money || !coerce || numbers === 0 || column.amounts?.sure) return money;
   if (!hasStrayWords(column) && !(numbers > words && isFreeText(column))) return undefined;
   const notices = noteStrays(column, words, 'numbers', column.firstWord);

@@ -149,12 +149,12 @@ function planColumn(
   if (numeric) return numeric;
   refuseStrayWords(column);
   if (!isFreeText(column)) return planCategories(column, rows, settings);
-  const advice = column.amounts?.sure
-    ? '. If it is numbers, set option decimal'
-    : numbers > words && '. If it is numbers with stray cells, set option coerce';
-  return leftOut(
-    `it has so many values that it looks like free text or an identifier${advice || ''}`,
-  );
+  const isMostly = (count: number): boolean => 2 * count > numbers + words;
+  const option = column.amounts?.sure ? 'decimal' : 'coerce';
+  const advice = isMostly(numbers + (column.amounts?.sure ?? 0))
+    ? `. If it is numbers, set option ${option}`
+    : '';
+  return leftOut(`it has so many values that it looks like free text or an identifier${advice}`);
 }
 
 /** Models of format 1 left such a column out, so the programs around them may not supply it. */

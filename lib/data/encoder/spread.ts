@@ -1,4 +1,5 @@
 // Where the numbers of a column lie. Spreads merge, as summaries do.
+import type { Matrix } from '../../linalg/matrix.js';
 
 export interface Spread {
   readonly numbers: number;
@@ -27,6 +28,26 @@ export class SpreadCounter {
     this.#whole &&= Number.isInteger(value);
     if (value > this.#highest[EXTREMES - 1]) insert(this.#highest, value);
     if (-value > this.#lowest[EXTREMES - 1]) insert(this.#lowest, -value);
+  }
+
+  /** Adds column `k` at the listed rows from `begin`, up to a cell that is not finite. Gives its place. */
+  addFinite({ data, cols }: Matrix, k: number, rows: Int32Array, begin: number): number {
+    const [lowest, highest] = [this.#lowest, this.#highest];
+    let sum = this.#sum;
+    let whole = this.#whole;
+    let at = begin;
+    for (; at < rows.length; at++) {
+      const value = data[rows[at] * cols + k];
+      if (!Number.isFinite(value)) break;
+      sum += value;
+      whole &&= Number.isInteger(value);
+      if (value > highest[EXTREMES - 1] && value !== highest[0]) insert(highest, value);
+      if (-value > lowest[EXTREMES - 1] && -value !== lowest[0]) insert(lowest, -value);
+    }
+    this.#numbers += at - begin;
+    this.#sum = sum;
+    this.#whole = whole;
+    return at;
   }
 
   spread(): Spread {

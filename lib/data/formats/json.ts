@@ -68,7 +68,8 @@ export async function* readJson(blocks: TextBlocks, reading: Reading): AsyncGene
       );
     text += bytes.toString();
   }
-  const rows = parseJson(text, name);
+  // A string of JSON has no line break, so no line of data begins as a remark does.
+  const rows = parseJson(text.replace(/(?<=^|\n)[ \t]*(?:#|\/\/|```)[^\n]*/g, ''), name);
   if (!Array.isArray(rows)) throw invalidInput(name, 'an array of rows', rows);
   yield createTabulator(reading)(rows, { name });
 }

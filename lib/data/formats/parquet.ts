@@ -11,13 +11,12 @@ import {
 import { compressors } from 'hyparquet-compressors';
 import { messageOf, UlmusError } from '../../errors.js';
 import { runBlocking } from '../../slices.js';
-import { PANDAS_INDEX } from '../arrow.js';
 import { tableOfObjects } from '../in-memory.js';
 import { ByteReader } from '../input/byte-reader.js';
 import type { Chunks } from '../input/bytes.js';
 import { requireColumns } from '../limits.js';
 import type { Reading } from '../read-options.js';
-import { nameFinder, type Table } from '../table.js';
+import { nameFinder, PANDAS_INDEX, type Table } from '../table.js';
 import { TableBuilder } from '../table-builder.js';
 
 /** @param path set if the file allows seeking. Its metadata comes last, so a stream is held whole. */

@@ -1,11 +1,11 @@
 // One sheet of an Excel workbook. Its titles, header and totals are found as in delimited text.
 import readWorkbook, { type Sheet } from 'read-excel-file/node';
 import { messageOf, show, UlmusError } from '../../errors.js';
-import { type Decimal, tidy } from '../cells.js';
+import { type Decimal, parseNumber, tidy } from '../cells.js';
 import { ByteReader } from '../input/byte-reader.js';
 import type { Chunks } from '../input/bytes.js';
 import type { Reading } from '../read-options.js';
-import { nameFinder, type Table } from '../table.js';
+import { foldName, nameFinder, type Table } from '../table.js';
 import { tableOfRecords, withoutTotals } from './delimited.js';
 import { findLayout } from './layout.js';
 import type { TextRecord } from './records.js';
@@ -20,23 +20,35 @@ export async function* readXlsx(chunks: Chunks, reading: Reading): AsyncGenerato
     const message = `${reading.name} cannot be read as an .xlsx workbook: ${messageOf(cause)}. ${advice}`;
     throw new UlmusError('INVALID_INPUT', message, { cause });
   });
-  const { decimal = '.', skip = 0 } = reading;
-  const records = recordsOf(chooseSheet(sheets, reading)?.data ?? [], skip, decimal);
+  const rows = chooseSheet(sheets, reading)?.data ?? [];
+  const { decimal = decimalOfTexts(rows), skip = 0 } = reading;
+  const records = recordsOf(rows, skip, decimal);
   if (records.length === 0) return;
   const layout = findLayout(records.slice(0, SAMPLE_ROWS), reading);
   const table = tableOfRecords(records.slice(layout.start), { ...layout, decimal }, reading);
   yield withoutTotals(table, reading);
 }
 
-function chooseSheet(sheets: Sheet[], { name, sheet, notify }: Reading): Sheet | undefined {
+/** How likely it is that the sheet holds the table, and is no cover or page of notes. */
+function promiseOf({ data }: Sheet, expected: ReadonlySet<string>): number {
+  const top = data.slice(0, SAMPLE_ROWS);
+  const rows = top.filter((row) => row.filter((value) => value !== null).length > 1);
+  const isNamed = rows.some((row) => row.some((value) => expected.has(foldName(`${value}`))));
+  return Number(top.length > 0) + Number(rows.length > 1) + Number(isNamed);
+}
+
+function chooseSheet(sheets: Sheet[], reading: Reading): Sheet | undefined {
+  const { name, sheet, notify } = reading;
   const names = sheets.map((one) => one.sheet);
   if (sheet === undefined) {
-    const [first, ...others] = sheets.filter(({ data }) => data.length > 0);
-    if (others.length > 0)
+    const expected = new Set(reading.expected?.map(foldName));
+    const promises = sheets.map((one) => promiseOf(one, expected));
+    const best = sheets[promises.indexOf(Math.max(...promises))];
+    if (promises.filter(Boolean).length > 1)
       notify(
-        `${name}: the sheet ${show(first.sheet)} is read. Option sheet picks another of ${show(names)}.`,
+        `${name}: the sheet ${show(best.sheet)} is read. Option sheet picks another of ${show(names)}.`,
       );
-    return first;
+    return best;
   }
   const chosen = sheets[nameFinder(names)(`${sheet}`)] ?? sheets[Number(sheet) - 1];
   if (chosen) return chosen;
@@ -44,6 +56,16 @@ function chooseSheet(sheets: Sheet[], { name, sheet, notify }: Reading): Sheet |
     'INVALID_OPTION',
     `${name} has no sheet ${show(sheet)}. It has ${show(names)}`,
   );
+}
+
+/** Numbers may be stored as text. The mark under which more of those are numbers. */
+function decimalOfTexts(rows: readonly unknown[][]): Decimal {
+  const texts = rows
+    .slice(0, SAMPLE_ROWS)
+    .flatMap((row) => row.filter((value) => typeof value === 'string'));
+  const numbersUnder = (mark: Decimal): number =>
+    texts.filter((text) => Number.isFinite(parseNumber(text, mark))).length;
+  return numbersUnder(',') > numbersUnder('.') ? ',' : '.';
 }
 
 /** The rows that have a value, less the empty columns to the left of them all. */
