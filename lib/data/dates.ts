@@ -22,7 +22,7 @@ const STANDARD =
 const CLOCK =
   /(?:^|T|[\s_:])(\d\d?)(?::(\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?=\s?[AaPp]\.?[Mm]))(?:\s?([AaPp])\.?\s?[Mm]\b\.?)?/;
 const ZONE =
-  /^\s?(Z|UT|[A-Z]{1,3}T\b|UTC|MSK)?\s?(?:([-+])(0?\d|1[0-4])(?::?([0-5]\d))?(?!\d))?(?:\s?\(.*\)|\[.*\]| UTC)?/;
+  /^\s?(Z|UTC|[A-Z]{1,3}T\b|MSK)?\s?(?:([-+])(0?\d|1[0-4])(?::?([0-5]\d))?(?!\d))?(?:\s?\(.*\)|\[.*\]| UTC)?/;
 /** Hours east of UTC. Other abbreviations name several zones, and such a time is taken as written. */
 const ZONES: Readonly<Record<string, number>> = {
   ...{ EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7 },

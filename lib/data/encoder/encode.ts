@@ -235,6 +235,7 @@ function writeCategories(job: Job, rows: Int32Array, begin: number, end: number,
   const { input, table, column, feature, missing, notices } = job;
   const { categories = [] } = input;
   const places = placesOf(categories);
+  const isFile = table[CELLS].origin.lines !== undefined;
   for (let at = begin; at < end; at++) {
     const [cell, first] = [cellOf(job, rows[at]), at * X.cols + feature];
     if (cell === null || missing.has(cell)) {
@@ -244,7 +245,10 @@ function writeCategories(job: Job, rows: Int32Array, begin: number, end: number,
       if (place !== undefined || input.flagged) X.data[first + (place ?? categories.length)] = 1;
       continue;
     }
-    const place = places.get(`${cell}`) ?? places.get(categoryOf(cell)) ?? places.get(cell);
+    const place =
+      places.get(`${cell}`) ??
+      places.get(categoryOf(cell)) ??
+      (isFile ? undefined : places.get(cell));
     if (place !== undefined) X.data[first + place] = 1;
     else if (column >= 0) notices?.addCell('unknown', table, rows[at], column);
   }
