@@ -83,6 +83,9 @@ type PredictionOf<Last, Y> = Last extends Classifier
       ? boolean[]
       : Label[] | Prediction;
 
+/** As the callback of `map`, a prediction is given an index, which it ignores. */
+type OptionsOrIndex = PredictOptions | number;
+
 /** An array or a typed array. Unlike `ArrayLike`, it does not take a column's name for labels. */
 type List<L> = { readonly [row: number]: L; join(): string };
 
@@ -242,7 +245,7 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   }
 
   /** The last step's prediction for each row. */
-  predict(X: TableLike, options?: PredictOptions): PredictionOf<Last, Y> {
+  predict(X: TableLike, options?: OptionsOrIndex): PredictionOf<Last, Y> {
     return this.#answer('predict', X, options);
   }
 
@@ -253,7 +256,7 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
     return this.#answerLater('predictAsync', X, options);
   }
 
-  predictProba(X: TableLike, options?: PredictOptions): Matrix<Float64Array> {
+  predictProba(X: TableLike, options?: OptionsOrIndex): Matrix<Float64Array> {
     return this.#answer('predictProba', X, options);
   }
 
@@ -264,12 +267,12 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
     return this.#answerLater('predictProbaAsync', X, options);
   }
 
-  decisionFunction(X: TableLike, options?: PredictOptions): Matrix<Float64Array> {
+  decisionFunction(X: TableLike, options?: OptionsOrIndex): Matrix<Float64Array> {
     return this.#answer('decisionFunction', X, options);
   }
 
   /** For a pipeline that ends in an anomaly detector. */
-  anomalyScore(X: TableLike, options?: PredictOptions): Float64Array {
+  anomalyScore(X: TableLike, options?: OptionsOrIndex): Float64Array {
     return this.#answer('anomalyScore', X, options);
   }
 
@@ -278,7 +281,7 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   }
 
   /** For a pipeline that ends in a transformer. */
-  transform(X: TableLike, options?: PredictOptions): Matrix<Float64Array> {
+  transform(X: TableLike, options?: OptionsOrIndex): Matrix<Float64Array> {
     return this.#answer('transform', X, options);
   }
 
@@ -335,7 +338,6 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   }
 
   #answer<Result>(member: string, X: TableLike, options: unknown): Result {
-    // As a callback of `map`, a prediction gets an index here.
     const call = readOptions(PREDICT_RULES, isRecord(options) ? options : {}, member);
     const { encoding, steps } = this[CHAIN];
     const features = runBlocking(featuresOf(encoding, X, call));

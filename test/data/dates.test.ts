@@ -155,7 +155,7 @@ test('every form of the same dates gives the same features, in any time zone', (
   const plain = rowsWith(times.map(iso));
   const expected = featuresOf(fitted(plain), plain);
   const utc = { timeZone: 'UTC' };
-  const forms = [
+  const forms: ((time: number) => unknown)[] = [
     (time: number) => new Date(time),
     (time: number) => iso(time).slice(0, 16).replace('T', ' '),
     ...['en-US', 'en-GB', 'de-DE', 'ja-JP'].map(

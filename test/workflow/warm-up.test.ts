@@ -10,7 +10,7 @@ const rows = repeat(230, (i) => ({
   colour: i === 220 ? 'late' : ['red', 'green', 'blue'][i % 3],
   y: 5 * (i % 3) + Math.sin(i),
 }));
-const step = () => new OsElmRegressor({ nodes: 12, ridge: 0.01 });
+const step = () => new OsElmRegressor({ nodes: 12, ridge: 0.01, scale: 'auto' });
 const make = () => new Pipeline([step()], { ignore: ['note'] });
 
 test('the first 200 rows fix the encoder, also across a save', async () => {
@@ -29,8 +29,9 @@ test('the first 200 rows fix the encoder, also across a save', async () => {
 test('on numbers it equals its step at every row, with y and weights as values', () => {
   const [model, plain] = [new Pipeline([step()]), step()];
   for (const [i, { x, y }] of rows.slice(0, 70).entries()) {
-    for (const one of [model, plain])
-      one.partialFit([[x, i]], [y], { sampleWeight: [1 + (i % 2)] });
+    const options = { sampleWeight: [1 + (i % 2)] };
+    model.partialFit([[x, i]], [y], options);
+    plain.partialFit([[x, i]], [y], options);
     expectClose(model.predict([[0.5, 3]]), plain.predict([[0.5, 3]]), 1e-7);
   }
 });

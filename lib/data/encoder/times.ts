@@ -93,6 +93,11 @@ export function trendOf(time: number, start: number): number {
   return (time - start) / DAY;
 }
 
+/** The sines of x and pi - x must be equal, or a scaling by rank would set them apart. */
+function rounded(wave: number): number {
+  return Math.round(wave * 2 ** 32) / 2 ** 32 + 0;
+}
+
 /** Writes a time's features from `place` on. The waves of a missing time stay 0. */
 export function writeTime(
   { start, cycles }: TimeReading,
@@ -110,8 +115,8 @@ export function writeTime(
     const length = Math.round(period * DAY);
     const since = stepped ? DAY * Math.floor(time / DAY) : time;
     const angle = (2 * Math.PI * (((since % length) + length) % length)) / length;
-    features[at++] = Math.sin(angle);
-    features[at++] = Math.cos(angle);
+    features[at++] = rounded(Math.sin(angle));
+    features[at++] = rounded(Math.cos(angle));
   }
 }
 
