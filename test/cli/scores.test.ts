@@ -2,7 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import {
+  ElmClassifier,
+  ElmRegressor,
   fitShard,
+  KernelOneClass,
   loadModel,
   mergeShards,
   OsElmClassifier,
@@ -14,8 +17,9 @@ import { describe, expect, test } from 'vitest';
 import { assessDetections } from '#lib/cli/anomalies';
 import { assessLabels } from '#lib/cli/assessment';
 import type { Session } from '#lib/cli/session';
+import { trainingScore } from '#lib/cli/training-score';
 import { Matrix } from '#lib/linalg/matrix';
-import { blobs } from '../../data/random.js';
+import { blobs, gaussianRows, seededRandom, waves } from '../../data/random.js';
 import { outputOf, resultOf, ulmus } from '../support/command.js';
 import { expectRefusal } from '../support/expect.js';
 import { scratchFiles } from '../support/files.js';
@@ -29,6 +33,40 @@ const parts = [file('first.csv', csvOf(first)), file('second.csv', csvOf(second)
 const listener = (notices: string[] = []) =>
   ({ notify: (notice: string) => notices.push(notice) }) as unknown as Session;
 
+describe('train', () => {
+  test('prints the score beside the guess, and warns of a model of noise', async () => {
+    const noise = file('noise.csv', csvOf(gaussianRows(200, 4, 2)));
+    const args = ['train', noise, '-t', 'y', '--nodes', 30, '-o', file('noise')];
+    const { stdout, stderr } = await ulmus(args);
+    expect(stdout).toMatch(/R2 \S+ on 200 rows left out; always guessing the mean gives 0\n/);
+    expect(stderr).toMatch(/no better than always guessing the mean/);
+  });
+
+  test.each([20, 100, 600])('tells noise from signal in %i rows', (count) => {
+    const warns = (model: ElmClassifier | ElmRegressor) =>
+      trainingScore([model]).warnings.some((warning) => /no better/.test(warning));
+    for (let seed = 0; seed < 10; seed++) {
+      const [inputs, random] = [gaussianRows(count, 3, seed), seededRandom(100 + seed)];
+      const labels = inputs.map(() => random() < (seed % 2 ? 0.5 : 0.25));
+      expect(warns(new ElmClassifier({ nodes: 20 }).fit(inputs, labels))).toBe(true);
+      expect(warns(new ElmRegressor({ nodes: 20 }).fit(inputs, inputs.map(random.normal)))).toBe(
+        true,
+      );
+    }
+    const [classes, values] = [blobs(count, 5, 3, 1), waves(count, 2, 1)];
+    expect(warns(new ElmClassifier({ nodes: 20 }).fit(classes.X, classes.y))).toBe(false);
+    expect(warns(new ElmRegressor({ nodes: 20 }).fit(values.X, values.y))).toBe(false);
+  });
+
+  test('says how to get a score where there is none', () => {
+    expect(trainingScore([new KernelOneClass().fit(X)])).toEqual({
+      leftOut: null,
+      line: 'none',
+      warnings: [expect.stringMatching(/no score.*ulmus evaluate/)],
+    });
+  });
+});
+
 describe('the training files', () => {
   const known = async (model: string, files: string[], input = '') =>
     (await resultOf(['evaluate', model, ...files], { input })).trainingFiles;
@@ -36,7 +74,10 @@ describe('the training files', () => {
   test('are known by their rows after a stream', async () => {
     const model = file('streamed');
     const args = ['train', ...parts, '-t', 'y', '--nodes', 20, '--stream', '-o', model];
-    await outputOf(args);
+    expect(await resultOf(args)).toMatchObject({
+      leftOut: { rows: 200, metric: 'accuracy', baseline: 0.335, beatsBaseline: true },
+      warnings: [],
+    });
     const reversed = second.map((row) => row.toReversed()).reverse();
     const copy = file('copy.gz', gzipSync(csvOf(reversed, 'y,c,b,a')));
     const relabelled = file('other.csv', csvOf(first.with(7, first[7].with(3, 'c'))));

@@ -26,6 +26,7 @@ import {
   mentionedNames,
   surveyFiles,
 } from '../training-data.js';
+import { trainingScore } from '../training-score.js';
 
 /** Beyond this, reading the files again costs little beside the fit. */
 const MOST_BYTES_KEPT = 2 ** 28;
@@ -133,7 +134,7 @@ async function trainOnCluster(
   await saveTrained(await fitOnCluster(files, flags, session), out, start, session);
 }
 
-/** Saves the model, and says what was fitted since `start`. */
+/** Saves the model, and says what was fitted since `start` and how good it is. */
 export async function saveTrained(
   model: Pipeline,
   out: string,
@@ -157,8 +158,10 @@ export async function saveTrained(
     features: featureCount(encoding),
     seconds: Math.round(performance.now() - start) / 1000,
   };
+  const { leftOut, line, warnings } = trainingScore(steps);
   await session.print(
-    { ...result, notices: encoding.notices, report: last.report },
-    factLines(result),
+    { ...result, leftOut, warnings, notices: encoding.notices, report: last.report },
+    factLines({ ...result, score: line }),
   );
+  for (const warning of warnings) session.notify(warning);
 }
