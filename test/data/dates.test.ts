@@ -131,7 +131,7 @@ test.each([
   ['twelve months', repeat(12, (i) => Date.UTC(2023, i)), ['year']],
   ['years', repeat(12, (i) => Date.UTC(2000 + i, 5)), []],
   ['two days of hours', days(48, 1 / 24), ['hour']],
-  ['two years of hours', days(500, 35 / 24), ['hour', 'weekday', 'year']],
+  ['two years of hours', days(500, 35 / 24), ['hour', 'half-day', 'third-day', 'weekday', 'year']],
 ])('%s give a trend and the cycles that they span', (_, times, cycles) => {
   const waves = cycles.flatMap((cycle) => [`x ${cycle} sine`, `x ${cycle} cosine`]);
   expect(fitted(rowsWith(times.map(iso))).report.features).toEqual(['x', ...waves, 'z']);
@@ -258,6 +258,15 @@ test('the cycles and the trend carry over to later rows', () => {
   const rows = days(700, 5 / 24).map(rowAt);
   const model = new Pipeline([new ElmRegressor({ nodes: 150 })]).fit(rows.slice(0, 630), 'y');
   expect(model.score(rows.slice(630))).toBeGreaterThan(0.9);
+});
+
+test('two rush hours a day are learnt', () => {
+  const rows = repeat(600, (i) => ({
+    when: iso(START + i * HOUR),
+    y: Number([8, 9, 17, 18].includes(i % 24)),
+  }));
+  const model = new Pipeline([new ElmRegressor({ nodes: 300 })]).fit(rows.slice(0, 500), 'y');
+  expect(model.score(rows.slice(500))).toBeGreaterThan(0.8);
 });
 
 test('ARFF dates follow their declared format', async () => {

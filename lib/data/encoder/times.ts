@@ -16,6 +16,8 @@ import { noteStrays, prevails } from './scrutiny.js';
 /** In days. The phase of the week moves by whole days, so that a weekday is one point. */
 export const CYCLES = {
   hour: { period: 1, stepped: false },
+  'half-day': { period: 1 / 2, stepped: false },
+  'third-day': { period: 1 / 3, stepped: false },
   weekday: { period: 7, stepped: true },
   year: { period: 365.2425, stepped: false },
 } as const;
@@ -36,6 +38,9 @@ export interface TimeColumn {
   readonly notices: readonly string[];
 }
 
+/** One wave a day cannot show two rush hours. With this many different hours, two faster ones join it. */
+const HOURS_FOR_HARMONICS = 12;
+
 const ORDER_NAMES = { dmy: 'day', mdy: 'month', ymd: 'year' };
 
 /** The column as dates or times of day; undefined if it is neither. */
@@ -45,7 +50,9 @@ export function asTimes(column: ColumnSummary, wanted?: DateOrder): TimeColumn |
   const present = column.numbers + column.words;
   if (prevails(dates.clock.numbers, column)) {
     const notices = noteStrays(column, present - dates.clock.numbers, 'times');
-    return { spread: dates.clock, time: { cycles: ['hour'] }, notices };
+    const isHourly = sizeOfSet(dates.clock.hours) >= HOURS_FOR_HARMONICS;
+    const cycles: Cycle[] = isHourly ? ['hour', 'half-day', 'third-day'] : ['hour'];
+    return { spread: dates.clock, time: { cycles }, notices };
   }
   if (!prevails(dates.date.numbers + dates.ordered, column)) return undefined;
   const { order, certainty } = settleOrder(dates, wanted);
@@ -74,8 +81,11 @@ const MONTH_ENDS = 0b1111 << 27;
 
 function cyclesOf({ least, greatest, hours, weekdays, days, months }: DateSpread): Cycle[] {
   const monthly = sizeOfSet(days) === 1 || (days & ~MONTH_ENDS) === 0;
+  const isHourly = sizeOfSet(hours) >= HOURS_FOR_HARMONICS && greatest - least >= 2 * DAY;
   const varies = {
     hour: sizeOfSet(hours) > 1,
+    'half-day': isHourly,
+    'third-day': isHourly,
     weekday: sizeOfSet(weekdays) > 1 && !monthly,
     year: sizeOfSet(months) > 1,
   };
