@@ -2,7 +2,6 @@
 export type { TableLike } from './data/in-memory.js';
 export { readBatches, readTable } from './data/read.js';
 export { readIdx } from './data/read-idx.js';
-export type { ReadOptions } from './data/read-options.js';
 export type { Cell, ColumnReference, Table } from './data/table.js';
 export { type ErrorCode, UlmusError } from './errors.js';
 export type { AnomalyDetector } from './estimator/anomaly-detector.js';
@@ -33,7 +32,7 @@ export type * from './option-types.js';
 export type { FitOptions } from './rows/fit-options.js';
 export type { Label, Values } from './rows/targets.js';
 export { loadModel } from './workflow/load-model.js';
-export { type OnnxOptions, toOnnx } from './workflow/onnx/export.js';
+export { toOnnx } from './workflow/onnx/export.js';
 export { Pipeline, type PipelineReport } from './workflow/pipeline.js';
 export type { PredictOptions, Target } from './workflow/pipeline-rows.js';
 export { crossValidate, type Validation } from './workflow/selection/cross-validate.js';

@@ -2321,3 +2321,54 @@ export type RandomSearchOptions = {
   /** How many settings to draw. Must be a whole number from 1 to 100000. Default: 20. */
   trials?: number | undefined;
 };
+
+/** The options of `readTable`. */
+export type ReadOptions = {
+  /**
+   * The file format; csv covers all delimited text. Must be one of 'csv', 'jsonl', 'json',
+   * 'libsvm', 'arff', 'npy', 'idx', 'parquet', 'xlsx'. Default: unset.
+   */
+  format?:
+    | 'arff'
+    | 'csv'
+    | 'idx'
+    | 'json'
+    | 'jsonl'
+    | 'libsvm'
+    | 'npy'
+    | 'parquet'
+    | 'xlsx'
+    | undefined;
+  /**
+   * The text encoding. Must be an encoding such as utf-8, windows-1251, gbk or shift_jis. Default:
+   * unset.
+   */
+  encoding?: string | undefined;
+  /**
+   * What separates cells; space means any run of blanks. Must be one ASCII character other than a
+   * quote, 'tab' or 'space'. Default: unset.
+   */
+  delimiter?: string | undefined;
+  /** The decimal mark. Must be one of '.', ','. Default: unset. */
+  decimal?: ',' | '.' | undefined;
+  /** Whether the first row names the columns. Must be true or false. Default: unset. */
+  header?: boolean | undefined;
+  /** Lines to skip before the table. Must be a whole number of at least 0. Default: unset. */
+  skip?: number | undefined;
+  /**
+   * The sheet of a workbook, or its position; by default the first that holds a table. Must be a
+   * sheet's name or a whole number of at least 1. Default: unset.
+   */
+  sheet?: string | number | undefined;
+  /** Stops the call. Must be an AbortSignal. Default: unset. */
+  signal?: AbortSignal | undefined;
+};
+
+/** The options of `toOnnx`. */
+export type OnnxOptions = {
+  /**
+   * The type of the input, the arithmetic and the outputs. Must be one of 'float64', 'float32'.
+   * Default: 'float64'.
+   */
+  precision?: 'float32' | 'float64' | undefined;
+};

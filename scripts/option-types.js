@@ -17,6 +17,8 @@ const TABLES = [
   ['SplitOptions', 'trainTestSplit', 'workflow/selection/split', 'SPLIT_RULES'],
   ['ValidationOptions', 'crossValidate', 'workflow/selection/cross-validate', 'VALIDATION_RULES'],
   ['RandomSearchOptions', 'randomSearch', 'workflow/selection/search', 'RANDOM_RULES'],
+  ['ReadOptions', 'readTable', 'data/read-options', 'READ_CALL_RULES'],
+  ['OnnxOptions', 'toOnnx', 'workflow/onnx/export', 'ONNX_RULES'],
 ];
 
 const declarationsOf = (module) => resolve(`dist/${module}.d.ts`);
@@ -45,6 +47,7 @@ function spell(checker, type) {
     return text.replace('false | true', 'boolean');
   }
   if (!type.isObjectType()) return checker.typeToString(type);
+  if (type.getSymbol()?.name === 'AbortSignal') return 'AbortSignal';
   if (type.getCallSignatures().length > 0) return `(${checker.typeToString(type)})`;
   if (type.isTypeReference()) {
     const [{ name }, items] = [type.getSymbol() ?? {}, each(checker.getTypeArguments(type))];

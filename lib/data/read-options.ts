@@ -1,14 +1,5 @@
 import { ASYNC_RULES } from '../estimator/call-options.js';
-import {
-  BOOLEAN,
-  either,
-  integer,
-  kind,
-  type Options,
-  oneOf,
-  optional,
-  type Settings,
-} from '../options.js';
+import { BOOLEAN, either, integer, kind, oneOf, optional, type Settings } from '../options.js';
 
 /** A path, a file URL, or a stream of bytes such as `process.stdin`. */
 export type Source = string | URL | AsyncIterable<Uint8Array | string>;
@@ -61,8 +52,6 @@ export const READ_RULES = {
 };
 
 export const READ_CALL_RULES = { ...READ_RULES, signal: ASYNC_RULES.signal };
-
-export type ReadOptions = Options<typeof READ_CALL_RULES>;
 
 /** What a format's reader is told. */
 export interface Reading extends Partial<Settings<typeof READ_CALL_RULES>> {

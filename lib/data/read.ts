@@ -1,9 +1,10 @@
 // Reads any supported file into tables.
 import { fileError, invalidInput, throwIfAborted, UlmusError } from '../errors.js';
+import type { ReadOptions } from '../option-types.js';
 import { readOptions } from '../options.js';
 import { isPath, openBytes, prepend, seekablePath } from './input/bytes.js';
 import type { TextBlock, TextBlocks } from './input/text-blocks.js';
-import { READ_CALL_RULES, type Reading, type ReadOptions, type Source } from './read-options.js';
+import { READ_CALL_RULES, type Reading, type Source } from './read-options.js';
 import { stackTables } from './stack.js';
 import { type Table, withOrigin } from './table.js';
 

@@ -21,7 +21,7 @@ import type { PipelineOptions } from '../option-types.js';
 import { isRecord, readOptions } from '../options.js';
 import type { FitOptions } from '../rows/fit-options.js';
 import { FIT_RULES } from '../rows/fit-options.js';
-import type { Label } from '../rows/targets.js';
+import type { Label, Values } from '../rows/targets.js';
 import { runBlocking, runYielding, type Sliced } from '../slices.js';
 import {
   type Chain,
@@ -74,6 +74,12 @@ export type LabelOf<Y> = Y extends TargetColumns
   : Y extends ArrayLike<infer L extends Label>
     ? L
     : Label;
+
+/** Labels are nothing to a regressor, so its pipeline has the same type after any fit. */
+export type AnyIfValues<Last> = [Last] extends [Regressor] ? Label : never;
+
+/** As in the last step's own `fit`. Only then can `fit` be called on a union of step and pipeline. */
+type Bound<Last> = [Last] extends [Regressor] ? Values : Label;
 
 type PredictionOf<Last, Y> = Last extends Classifier
   ? LabelOf<Y>[]
@@ -159,11 +165,11 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
    * @param y a column's name or position, `{ columns }` for several, or a value for each row.
    * Rows whose target column is empty are skipped and counted.
    */
-  fit<L extends Label>(
+  fit<L extends Bound<Last>>(
     X: TableLike,
     y?: Target | List<L>,
     options?: FitOptions,
-  ): Pipeline<Last, L[]> & this;
+  ): Pipeline<Last, (Extract<L, Label> | AnyIfValues<Last>)[]> & this;
   // Each fit also has a signature without labels, so that a subclass may override it with that.
   fit(X: TableLike, y?: Target, options?: FitOptions): this;
   fit(X: TableLike, y?: Target, options?: FitOptions): this {
@@ -172,11 +178,11 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   }
 
   /** As `fit`, without blocking. The pipeline answers from its old state until the fit ends. */
-  fitAsync<L extends Label>(
+  fitAsync<L extends Bound<Last>>(
     X: TableLike,
     y?: Target | List<L>,
     options?: AsyncFitOptions,
-  ): Promise<Pipeline<Last, L[]> & this>;
+  ): Promise<Pipeline<Last, (Extract<L, Label> | AnyIfValues<Last>)[]> & this>;
   fitAsync(X: TableLike, y?: Target, options?: AsyncFitOptions): Promise<this>;
   async fitAsync(X: TableLike, y?: Target, options?: AsyncFitOptions): Promise<this> {
     const call = readOptions({ ...FIT_RULES, ...ASYNC_RULES }, options, 'fitAsync');
@@ -222,11 +228,11 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
    * those of the first call, or the first 200 if that had fewer than 20.
    * @param y as for `fit`; without it, the column that was the target then
    */
-  partialFit<L extends Label>(
+  partialFit<L extends Bound<Last>>(
     X: TableLike,
     y?: Target | List<L>,
     options?: FitOptions,
-  ): Pipeline<Last, (L | LabelOf<Y>)[]> & this;
+  ): Pipeline<Last, (Extract<L, Label> | LabelOf<Y> | AnyIfValues<Last>)[]> & this;
   partialFit(X: TableLike, y?: Target, options?: FitOptions): this;
   partialFit(X: TableLike, y?: Target, options?: FitOptions): this {
     const last = lastOf(this.#given);

@@ -7,7 +7,7 @@ import type { RandomSearchOptions, ValidationOptions } from '../../option-types.
 import { integer, type Rule, readOptions, rule } from '../../options.js';
 import type { Label } from '../../rows/targets.js';
 import { freshCopy, lastOf } from '../chain.js';
-import type { LabelOf } from '../pipeline.js';
+import type { AnyIfValues, LabelOf } from '../pipeline.js';
 import { Pipeline } from '../pipeline.js';
 import type { Target } from '../pipeline-rows.js';
 import {
@@ -19,7 +19,7 @@ import {
 import { type Predictor, stepsOf } from './fold-source.js';
 import { METRICS, type MetricName } from './metric.js';
 import { type Choice, gridChoices, MOST_TRIALS, type Range, randomChoices } from './space.js';
-import type { Chosen, Space } from './space-types.js';
+import type { Chosen, Complete, Space } from './space-types.js';
 
 export const RANDOM_RULES = {
   ...VALIDATION_RULES,
@@ -28,7 +28,7 @@ export const RANDOM_RULES = {
 
 export interface Trial<Options = Choice> extends Scores {
   /** The options that were varied. */
-  readonly options: Options;
+  readonly options: Complete<Options>;
 }
 
 export interface Search<Model, Options = Choice> {
@@ -43,7 +43,7 @@ export interface Search<Model, Options = Choice> {
 /** What `fit` adds to the type of a model. */
 type WithLabels<Model, L extends Label> =
   Model extends Pipeline<infer Last>
-    ? Pipeline<Last, L[]>
+    ? Pipeline<Last, (L | AnyIfValues<Last>)[]>
     : Model extends OnlineClassifier
       ? LabelledOnline<L>
       : Model extends Classifier
@@ -110,7 +110,10 @@ function search<Model, Options>(
   // Every choice is checked before any is fitted.
   const models = choices.map((choice) => withChoice(model, choice));
   const { metric, results } = compare(models, X, y, settings);
-  const trials = results.map((scores, k) => ({ options: choices[k] as Options, ...scores }));
+  const trials = results.map((scores, k) => ({
+    options: choices[k] as Complete<Options>,
+    ...scores,
+  }));
   const { sign } = METRICS[metric];
   const best = trials.reduce((a, b) => (sign * b.mean > sign * a.mean ? b : a));
   const winner = models[trials.indexOf(best)];

@@ -29,11 +29,23 @@ export type Space<Model, Given, Extra = never> = [Model] extends [never]
   ? Given
   : NoInfer<Axes<Variable<Model>, Given, Extra>>;
 
-/** A value for each option that `Given` names. */
+/**
+ * The type of each option that `Given` names, in a tuple. All are optional, so that a variable that
+ * holds one search can take another, which varied other options.
+ */
 export type Chosen<Model, Given> = Model extends unknown
   ? {
-      -readonly [Name in keyof Given]: Name extends keyof Variable<Model>
-        ? Variable<Model>[Name]
+      [Name in keyof Given]?: [
+        Name extends keyof Variable<Model> ? Variable<Model>[Name] : unknown,
+      ];
+    } & object
+  : never;
+
+/** A value for each chosen option. */
+export type Complete<Options> = Options extends unknown
+  ? {
+      [Name in keyof Options & string]: Options[Name] extends [infer Value] | undefined
+        ? Value
         : unknown;
     } & Record<string, unknown>
   : never;

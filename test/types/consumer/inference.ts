@@ -68,6 +68,7 @@ const { best } = gridSearch(classifier, X, words, { nodes: [10], ridge: [1, 'aut
 typeOf(best.options.nodes).is<number>();
 typeOf(best.options.ridge).is<number | 'auto'>();
 typeOf(best.options.seed).is<unknown>();
+typeOf(gridSearch(classifier, X, words, { gain: [1] }).best.options.gain).is<number | undefined>();
 const space = { nodes: { from: 10, to: 100 }, scale: ['max', 'none'] };
 typeOf(randomSearch(classifier, X, words, space).trials[0].options.nodes).is<number>();
 typeOf(randomSearch(pipeline, rows, words, space).best.options.nodes).is<number>();

@@ -8,6 +8,10 @@ export const model = new ulmus.Pipeline([new ulmus.ElmClassifier(options)], enco
 typeOf(options.ridge).is<number | 'auto' | undefined>();
 typeOf(model.options.maxCategories).is<number>();
 typeOf(new ulmus.ElmClassifier().options.nodes).is<number>();
+const reading: ulmus.ReadOptions = { sheet: 2, signal: AbortSignal.timeout(1) };
+const exporting: ulmus.OnnxOptions = { precision: 'float32' };
+typeOf(reading.decimal).is<'.' | ',' | undefined>();
+ulmus.toOnnx(model.fit(await ulmus.readTable('file', reading), 'y'), exporting);
 
 // @ts-expect-error: no such activation
 new ulmus.ElmClassifier({ activation: 'tan' });

@@ -94,6 +94,22 @@ class Clipped extends ElmRegressor {
     return this.predict(X);
   }
 }
+class Timed extends OsElmRegressor {
+  override fit<Y extends ArrayLike<number> | MatrixLike>(
+    X: MatrixLike,
+    y: Y,
+    options?: FitOptions,
+  ) {
+    return super.fit(X, y, options);
+  }
+  override partialFit<Y extends ArrayLike<number> | MatrixLike>(
+    X: MatrixLike,
+    y: Y,
+    options?: FitOptions,
+  ) {
+    return super.partialFit(X, y, options);
+  }
+}
 class Logged extends OsElmClassifier {
   constructor(options?: ConstructorParameters<typeof OsElmClassifier>[0]) {
     super({ ...options, seed: 1 });
@@ -138,7 +154,7 @@ class Square<Data extends Float32Array | Float64Array> extends Matrix<Data> {
     return linalg.gram(this);
   }
 }
-use<Regressor>(new Clipped());
+use<Regressor>(new Clipped(), new Timed());
 use<Classifier>(new Logged().fit(X, words));
 use<Pipeline>(new Audited([classifier]), new Named([classifier]).fit(rows, words).learn());
 use<Matrix>(new Square(1, 1, new Float64Array(1)));
@@ -147,6 +163,9 @@ use<Matrix>(new Square(1, 1, new Float64Array(1)));
 export function labelsOf<L extends Label>(y: L[]): L[][] {
   const online = new OsElmClassifier().fit(X, y).partialFit(X, y);
   return [online.predict(X), online.classes, new OsElmClassifier().partialFit(X, y).predict(X)];
+}
+export function pipedLabels<L extends Label>(y: L[]): Label[] {
+  return new Pipeline([new ElmClassifier()]).fit(rows, y).predict(rows);
 }
 export function refit<M extends Classifier>(model: M): [M, string[], number] {
   return [model.fit(X, words), model.fit(X, words).classes, model.report.iterations];
@@ -167,6 +186,23 @@ declare const bareOrNot: ElmClassifier | Pipeline;
 declare const onlineOrNot: ElmClassifier | OsElmClassifier;
 use<unknown>(anyPipeline.fit(rows, numbers).predict(rows), bareOrNot.fit(X, words).predict(X));
 use<string[]>(onlineOrNot.fit(X, words).predict(X));
+declare const labeller: Classifier | Pipeline;
+use<Classifier | Pipeline>(labeller.fit(X, words), await labeller.fitAsync(X, words));
+use<unknown>(labeller.fit(X, numbers, { sampleWeight: numbers }).predict(X));
+declare const valuer: Regressor | Pipeline<Regressor>;
+use<Regressor | Pipeline>(valuer.fit(X, numbers), valuer.fit(X, X), valuer.fit(X, column));
+use<unknown>((await valuer.fitAsync(X, numbers)).predict(X));
+declare const learner: OsElmRegressor | Pipeline<OsElmRegressor>;
+use<Either>(learner.fit(X, numbers).partialFit(X, numbers).predict(X));
+declare const sorter: OsElmClassifier | Pipeline<OsElmClassifier>;
+use<Label[]>(sorter.partialFit(X, words).predict(X), sorter.fit(X, words).predict(X));
+declare const detector: AnomalyDetector | Pipeline;
+declare const transformer: Transformer | Pipeline;
+use<unknown>(detector.fit(X), transformer.fit(X), transformer.fit(X, words));
+declare const twoRegressors: ElmRegressor | OsElmRegressor;
+use<Float64Array>(twoRegressors.fit(X, numbers).predict(X));
+use<Matrix>(twoRegressors.fit(X, X).predict(X), (await twoRegressors.fitAsync(X, X)).predict(X));
+use<Float64Array>(regressor.fit<number[]>(X, numbers).predict(X));
 use<Pipeline>(
   new Pipeline([new CrfsSelector() as Estimator, some]),
   new Pipeline([] as Estimator[]),
@@ -179,6 +215,18 @@ let pipeline = new Pipeline([new ElmClassifier()]).fit(rows, words);
 pipeline = new Pipeline([new ElmClassifier()]).fit(table, ['a']);
 pipeline = pipeline.fit(table, 'label');
 pipeline = await loadModel('model', Pipeline);
+pipeline = gridSearch(pipeline, table, 'label', { nodes: [1] }).model;
+let prices = new Pipeline([regressor]).fit(rows, numbers);
+prices = new Pipeline([regressor]);
+prices = new Pipeline([regressor]).fit(rows, X);
+let found = gridSearch(new ElmClassifier(), X, words, { nodes: [1] });
+found = gridSearch(new ElmClassifier(), X, words, { ridge: [1], gain: [1] });
+found = randomSearch(new ElmClassifier(), X, words, { gain: { from: 1, to: 2 } });
+let leader = found.best;
+leader = gridSearch(new ElmClassifier(), X, words, { seed: [1] }).trials[0];
+let tried = gridSearch(new Pipeline([classifier]), rows, words, { nodes: [1] });
+tried = gridSearch(new Pipeline([classifier]), rows, words, { 'ElmClassifier.seed': [1] });
+use<unknown>(prices, leader, tried);
 use<Uint8Array>(toOnnx(online), toOnnx(pipeline));
 
 // Options.
