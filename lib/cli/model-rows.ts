@@ -7,7 +7,7 @@ import type { TargetValues } from '../data/encoder/targets.js';
 import { boundedParts, findColumn, type Table } from '../data/table.js';
 import { UlmusError } from '../errors.js';
 import { type Estimator, FITTED } from '../estimator/estimator.js';
-import { lastOf } from '../workflow/chain.js';
+import { detects, lastOf } from '../workflow/chain.js';
 import { loadModel } from '../workflow/load-model.js';
 import { CHAIN, Pipeline } from '../workflow/pipeline.js';
 import { withTargetsOf } from '../workflow/pipeline-rows.js';
@@ -79,12 +79,16 @@ export async function* modelBatches(
     const targets = flags.target
       ? listed(flags.target, table.names).map((name) => findColumn(table, name))
       : undefined;
-    const encoding = withTargetsOf(
-      lastOf(stepsOf(model)),
-      known ?? plainEncoding(model as Estimator, table, targets, flags),
-    );
+    // An update may fit the encoder anew between two parts.
+    const encodingNow = (): Encoding =>
+      withTargetsOf(
+        lastOf(stepsOf(model)),
+        model instanceof Pipeline
+          ? model[CHAIN].encoding
+          : plainEncoding(model, table, targets, flags),
+      );
     for (const part of boundedParts(table, stepsOf(model)[0][FITTED].inputs))
-      yield { table: part, encoding, options: { targets, notices } };
+      yield { table: part, encoding: encodingNow(), options: { targets, notices } };
   }
-  for (const notice of notices.sentences()) session.notify(notice);
+  for (const notice of notices.sentences(detects(stepsOf(model)))) session.notify(notice);
 }

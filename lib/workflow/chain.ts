@@ -3,6 +3,7 @@ import { type Encoding, widenRanges } from '../data/encoder/encoding.js';
 import type { Task } from '../data/encoder/task.js';
 import type { PlainTable } from '../data/plain-table.js';
 import { invalidInput, UlmusError } from '../errors.js';
+import { AnomalyDetector } from '../estimator/anomaly-detector.js';
 import type { AsyncFitOptions, AsyncOptions } from '../estimator/call-options.js';
 import { Classifier } from '../estimator/classifier.js';
 import { Estimator, GIVEN, METHOD } from '../estimator/estimator.js';
@@ -31,6 +32,10 @@ export interface HeldRows {
 
 export function lastOf(steps: readonly Estimator[]): Estimator {
   return steps[steps.length - 1];
+}
+
+export function detects(steps: readonly Estimator[]): boolean {
+  return lastOf(steps) instanceof AnomalyDetector;
 }
 
 /** An unfitted estimator that was given the same options, apart from `changes`. */

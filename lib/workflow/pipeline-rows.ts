@@ -14,7 +14,7 @@ import { isRecord, kind, optional } from '../options.js';
 import type { Values } from '../rows/targets.js';
 import { type Label, readWeights } from '../rows/targets.js';
 import type { Sliced } from '../slices.js';
-import { type Chain, lastOf } from './chain.js';
+import { type Chain, detects, lastOf } from './chain.js';
 
 /** The column that holds y, or several for a regressor. */
 export type TargetColumns = ColumnReference | { readonly columns: readonly ColumnReference[] };
@@ -39,13 +39,13 @@ export const PREDICT_RULES = {
 
 /** The features of rows to predict. */
 export function* featuresOf(
-  encoding: Encoding,
+  { encoding, steps }: Chain,
   X: unknown,
   { onNotice }: PredictOptions,
 ): Sliced<Matrix> {
   const notices = onNotice && new RowNotices();
   const features = yield* encodeFeatures(encoding, yield* toTable(X), { notices });
-  for (const notice of notices?.sentences() ?? []) onNotice?.(notice);
+  for (const notice of notices?.sentences(detects(steps)) ?? []) onNotice?.(notice);
   return features;
 }
 

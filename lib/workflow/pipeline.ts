@@ -345,8 +345,8 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
 
   #answer<Result>(member: string, X: TableLike, options: unknown): Result {
     const call = readOptions(PREDICT_RULES, isRecord(options) ? options : {}, member);
-    const { encoding, steps } = this[CHAIN];
-    const features = runBlocking(featuresOf(encoding, X, call));
+    const { steps } = this[CHAIN];
+    const features = runBlocking(featuresOf(this[CHAIN], X, call));
     return callStep(lastOf(steps), member, passThrough(steps, features));
   }
 
@@ -358,8 +358,8 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
     const rules = { ...ASYNC_RULES, ...PREDICT_RULES };
     const { onNotice, ...call } = readOptions(rules, options, 'an asynchronous prediction');
     const { signal } = call;
-    const { encoding, steps } = this[CHAIN];
-    const features = await runYielding(featuresOf(encoding, X, { onNotice }), signal);
+    const { steps } = this[CHAIN];
+    const features = await runYielding(featuresOf(this[CHAIN], X, { onNotice }), signal);
     return callStep(lastOf(steps), member, await passThroughAsync(steps, features, signal), call);
   }
 

@@ -53,14 +53,23 @@ export function startWarmUp(
   return { ...rowsOf(batch, table.names, unread, encoding), unread, fittedRows: encoding.rows };
 }
 
-/** The chain after it has learnt the batch. If this throws, the given one is unchanged. */
-export function teach(chain: Chain, settings: EncoderSettings, batch: Batch): Chain {
+function updateWith(chain: Chain, { table, y, sampleWeight }: Batch): Chain {
+  return updateChain(chain, runBlocking(laterRows(chain, table, y, sampleWeight)), table.rows);
+}
+
+/**
+ * The chain after it has learnt the batch. If this throws, the given one is unchanged.
+ * @param update learns the batch with the encoder as it is
+ */
+export function teach(
+  chain: Chain,
+  settings: EncoderSettings,
+  batch: Batch,
+  update = () => updateWith(chain, batch),
+): Chain {
   const held = chain.warmUp && unlessRefused(() => withBatch(chain, batch));
   const refitted = held && unlessRefused(() => refit(chain, settings, held));
-  const { table, y, sampleWeight } = batch;
-  const next =
-    refitted ??
-    updateChain(chain, runBlocking(laterRows(chain, table, y, sampleWeight)), table.rows);
+  const next = refitted ?? update();
   const { rows } = next.encoding;
   if (!held || rows >= rowsToFixMap(1) || held.weights.length >= MOST_ROWS_HELD) return next;
   return { ...next, warmUp: refitted ? { ...held, fittedRows: rows } : held };
@@ -131,7 +140,7 @@ function refit(chain: Chain, settings: EncoderSettings, held: HeldRows): Chain |
   const inputs = planned.inputs.map((input) =>
     required.has(input.name) ? input : { ...input, optional: true },
   );
-  const encoding = { ...planned, inputs, decimal: earlier.decimal };
+  const encoding = { ...planned, inputs, decimal: earlier.decimal, files: earlier.files };
   const weights = held.weights.every((weight) => weight === 1) ? undefined : held.weights;
   const { X, y, sampleWeight } = runBlocking(trainingRows(encoding, table, held.y, weights));
   return { encoding, steps: fitSteps(steps, X, y, { sampleWeight }) };

@@ -5,8 +5,9 @@ import { throwIfAborted, UlmusError } from '../../errors.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { METHOD } from '../../estimator/estimator.js';
 import { runBlocking } from '../../slices.js';
-import { lastOf, updateChain } from '../../workflow/chain.js';
+import { type Chain, lastOf, updateChain } from '../../workflow/chain.js';
 import { CHAIN, Pipeline } from '../../workflow/pipeline.js';
+import { teach } from '../../workflow/warm-up.js';
 import {
   addModelArguments,
   modelBatches,
@@ -37,8 +38,7 @@ async function update(
 ): Promise<void> {
   const out = (flags.out as string | undefined) ?? path;
   const model = await openModel(path);
-  const steps = stepsOf(model);
-  const last = lastOf(steps);
+  const last = lastOf(stepsOf(model));
   if (!('partialFit' in last)) {
     const advice = 'Train an online one, as with --method os-elm';
     throw new UlmusError(
@@ -51,22 +51,25 @@ async function update(
   let [rows, skipped] = [0, 0];
   const fingerprints = new Fingerprints();
   for await (const { table, encoding, options } of modelBatches(model, files, flags, session)) {
-    const { X, y } = runBlocking(encodeExamples(encoding, table, options));
-    const chain = updateChain(
-      { encoding: model instanceof Pipeline ? model[CHAIN].encoding : encoding, steps },
-      { X, y: requireTargets(y) },
-      table.rows,
-    );
-    if (model instanceof Pipeline) model[CHAIN] = chain;
+    const chain = model instanceof Pipeline ? model[CHAIN] : { encoding, steps: [model] };
+    const learn = (): Chain => {
+      const { X, y } = runBlocking(encodeExamples(encoding, table, options));
+      return updateChain(chain, { X, y: requireTargets(y) }, table.rows);
+    };
+    const y = options.targets && { columns: options.targets.map((k) => table.names[k]) };
+    const batch = { table, y, sampleWeight: undefined };
+    const next = model instanceof Pipeline ? teach(chain, model.options, batch, learn) : learn();
+    if (model instanceof Pipeline) model[CHAIN] = next;
     fingerprints.add(table);
-    rows += X.rows;
-    skipped += table.rows - X.rows;
+    rows += next.encoding.rows - chain.encoding.rows;
+    skipped += next.encoding.skipped - chain.encoding.skipped;
   }
   if (rows === 0) throw new UlmusError('INVALID_INPUT', 'No row has a value in the target column');
   throwIfAborted(session.signal);
   if (model instanceof Pipeline) noteTrainingFiles(model, fingerprints.files);
   await model.save(out);
-  const classes = last instanceof Classifier ? (last as Classifier).classes : undefined;
+  const taught = lastOf(stepsOf(model));
+  const classes = taught instanceof Classifier ? taught.classes : undefined;
   const result = { model: out, method: last[METHOD].name, classes, rows, skipped };
   await session.print(result, factLines(result));
 }

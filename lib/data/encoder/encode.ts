@@ -103,7 +103,7 @@ function* encodeRows(
     const feature = width;
     width += widthOfInput(input);
     const column = find(input.name);
-    const isPlain = column >= 0 && !input.decimal && !input.constant;
+    const isPlain = column >= 0 && !input.decimal && !input.constant && !input.tolerance;
     const write = input.categories
       ? writeCategories
       : input.time
@@ -143,9 +143,10 @@ function writeNumbers(job: Job, rows: Int32Array, begin: number, end: number, X:
   for (let at = begin; at < end; at++) {
     if (job.isPlain) at = copyNumbers(job, rows, at, end, X);
     if (at === end) return;
-    const { constant, flagged, mean } = job.input;
+    const { constant, tolerance = 0, flagged, mean = 0 } = job.input;
     const [number, place] = [readNumber(job, rows[at]), at * X.cols + job.feature];
-    X.data[place] = Number.isNaN(number) || constant ? (mean as number) : number;
+    const isOwn = !constant && Math.abs(number - mean) > tolerance;
+    X.data[place] = isOwn ? number : mean;
     if (flagged && Number.isNaN(number)) X.data[place + 1] = 1;
   }
 }

@@ -26,6 +26,8 @@ export interface Input extends NumberReading {
   readonly range?: readonly [number, number] | undefined;
   /** Set if the training values differed only by rounding. Every row then gets the mean. */
   readonly constant?: boolean | undefined;
+  /** In place of `constant`, where a real change matters: only values this near the mean get it. */
+  readonly tolerance?: number | undefined;
   /** Whether rows may lack the column. It then counts as missing. */
   readonly optional?: boolean | undefined;
 }

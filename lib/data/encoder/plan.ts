@@ -18,10 +18,10 @@ import {
   refuseStrayWords,
   type Wild,
 } from './scrutiny.js';
-import { differsByRounding, type Spread, steadyMean } from './spread.js';
+import { roundingOf, type Spread, steadyMean } from './spread.js';
 import type { TableSummary } from './summary.js';
 import { planTarget, type TargetPlan, type Task } from './task.js';
-import { asTimes, type TimeColumn, trendOf } from './times.js';
+import { asTimes, type TimeColumn, trendOf, withoutTrend } from './times.js';
 
 /** In a column with this many values, a category that comes once is rare. */
 const LEAST_FOR_RARE = 100;
@@ -38,7 +38,7 @@ export function planEncoding(
       'INVALID_INPUT',
       `No row has a value in the target column ${show(targets[0])}`,
     );
-  const plans = planColumns(summary, settings);
+  const plans = planColumns(summary, { ...settings, hasTarget: task !== undefined });
   const notices = [
     ...(summary.doubts ?? []),
     ...noteSkipped(summary),
@@ -87,6 +87,11 @@ function fewOf(wild: readonly string[]): string[] {
   return [...wild.slice(0, MOST_WILD_NOTICES), ...rest];
 }
 
+interface PlanSettings extends EncoderSettings {
+  /** Without a target, as for an anomaly detector, what counts is how a row differs from the others. */
+  readonly hasTarget: boolean;
+}
+
 interface ColumnPlan {
   /** Undefined if the column is left out. */
   readonly input?: Input;
@@ -97,14 +102,14 @@ interface ColumnPlan {
   readonly wild?: string | undefined;
 }
 
-function planColumns(summary: TableSummary, settings: EncoderSettings): ColumnPlan[] {
+function planColumns(summary: TableSummary, settings: PlanSettings): ColumnPlan[] {
   const { rows, sparse } = summary;
   const columns = summary.columns
     .filter(({ role }) => role !== 'target' && role !== 'ignored')
     .map((column) => (sparse ? withZeros(column, rows) : column));
   const plans = columns.map((column) => planColumn(column, rows, settings, false));
   if (plans.some(({ input }) => input)) return plans;
-  // Dates in a guessed order, with a notice, are better than no column at all.
+  // Dates in a guessed order, with a notice, or as a mere trend, are better than no column at all.
   return columns.map((column) => planColumn(column, rows, settings, true));
 }
 
@@ -130,8 +135,8 @@ function withZeros(column: ColumnSummary, allRows: number): ColumnSummary {
 function planColumn(
   column: ColumnSummary,
   rows: number,
-  settings: EncoderSettings,
-  mayGuess: boolean,
+  settings: PlanSettings,
+  isLastResort: boolean,
 ): ColumnPlan {
   const { name, role, numbers, words } = column;
   const leftOut = (reason: string): ColumnPlan => ({
@@ -141,8 +146,12 @@ function planColumn(
   if (role !== 'detect') return planCategories(column, rows, settings);
 
   const times = asTimes(column, settings.dateOrder);
-  if (times)
-    return times.doubt && !mayGuess ? leftOut(times.doubt) : planTimes(column, times, rows);
+  if (times?.doubt && !isLastResort) return leftOut(times.doubt);
+  if (times) {
+    if (settings.hasTarget || isLastResort) return planTimes(column, times, rows);
+    if (times.time.cycles.length > 0) return planTimes(column, withoutTrend(times), rows);
+    return leftOut('its dates span no cycle, and as a trend they would set every later row apart');
+  }
   const isIdentifier = hasIdentifierName(name) && column.whole && isMostlyDistinct(column, 0.9);
   if (words === 0 && isIdentifier) return leftOut('it is an identifier');
   const numeric = planNumbers(column, rows, settings);
@@ -172,7 +181,7 @@ function fillingOf(spread: Spread, wild: Wild | undefined): number {
 function planNumbers(
   column: ColumnSummary,
   rows: number,
-  { coerce }: EncoderSettings,
+  { coerce, hasTarget }: PlanSettings,
 ): ColumnPlan | undefined {
   const numbers = asNumbers(column, coerce);
   if (!numbers) return undefined;
@@ -180,12 +189,12 @@ function planNumbers(
   const { spread, reading, notices } = numbers;
   const flagged = spread.numbers < rows;
   const common = { name, flagged, ...reading, optional: isOptional(column) };
-  if (differsByRounding(spread)) {
+  const rounding = roundingOf(spread);
+  if (rounding) {
     const notice = `Column ${show(name)} varies only by rounding, and is taken as constant.`;
-    return {
-      input: { ...common, mean: spread.least, constant: true },
-      notices: [...notices, notice],
-    };
+    const { mean } = rounding;
+    const fixed = hasTarget ? { mean, constant: true } : rounding;
+    return { input: { ...common, ...fixed }, notices: [...notices, notice] };
   }
   const wild = findWild(spread, column);
   return {

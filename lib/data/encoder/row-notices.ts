@@ -34,7 +34,9 @@ export class RowNotices {
       });
   }
 
-  sentences(): string[] {
+  /** @param detects whether the model is an anomaly detector, whose very job is such cells */
+  sentences(detects: boolean): string[] {
+    const doubt = detects ? '' : ', where predictions are unsure';
     const { unknown, stray, far } = this.#seen;
     const told = (seen: Map<string, Seen>, fault: string): string[] =>
       Array.from(
@@ -54,9 +56,7 @@ export class RowNotices {
       ...(lacking ? [`The rows lack ${lacking}, which the model uses and takes as missing.`] : []),
       ...told(unknown, 'with a rare or unseen category'),
       ...told(stray, 'that cannot be read, and count as missing'),
-      ...(outside
-        ? [`Cells far outside the training range, where predictions are unsure: ${outside}.`]
-        : []),
+      ...(outside ? [`Cells far outside the training range${doubt}: ${outside}.`] : []),
     ];
   }
 }

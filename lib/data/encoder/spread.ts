@@ -120,14 +120,20 @@ export function steadyMean({ mean, least, greatest }: Spread): number {
   return step > 0 ? Math.min(Math.max(Math.round(mean / step) * step + 0, least), greatest) : mean;
 }
 
-/** Whether the values differ, but only as one number does after different roundings. */
-export function differsByRounding({ least, greatest, whole, highest = [] }: Spread): boolean {
-  if (whole || least === greatest) return false;
+/**
+ * If the values differ, but only as one number does after different roundings: that number, and how
+ * far from it other roundings may lie.
+ */
+export function roundingOf(spread: Spread): { mean: number; tolerance: number } | undefined {
+  const { least, greatest, whole, highest = [] } = spread;
+  if (whole || least === greatest) return undefined;
   const size = Math.max(-least, greatest);
   const inFloat32 =
     highest.length === 2 && (Math.fround(least) === greatest || Math.fround(greatest) === least);
   // What is left of 0.1 + 0.2 - 0.3 is tiny, and unlike a tiny measurement it has only a few bits.
   const aboutZero =
     size < 2 ** -46 && [least, greatest].every((value) => Number.isInteger(value * 2 ** 60));
-  return greatest - least <= 2 ** -46 * size || inFloat32 || aboutZero;
+  if (aboutZero) return { mean: 0, tolerance: 2 ** -46 };
+  const isRounding = greatest - least <= 2 ** -46 * size || inFloat32;
+  return isRounding ? { mean: least, tolerance: 2 ** -23 * size } : undefined;
 }

@@ -26,6 +26,8 @@ export type Cycle = keyof typeof CYCLES;
 export interface TimeReading {
   /** The trend counts days from here. Times of day alone have no trend. */
   readonly start?: number | undefined;
+  /** Set for dates that have no trend either. */
+  readonly dated?: boolean | undefined;
   readonly cycles: readonly Cycle[];
   readonly order?: DateOrder | undefined;
 }
@@ -67,6 +69,12 @@ export function asTimes(column: ColumnSummary, wanted?: DateOrder): TimeColumn |
       ...noteStrays(column, present - spread.numbers, 'dates'),
     ],
   };
+}
+
+/** On a trend every later row is far from the training rows, and a detector would flag them all. */
+export function withoutTrend(times: TimeColumn): TimeColumn {
+  const { start, ...time } = times.time;
+  return start === undefined ? times : { ...times, time: { ...time, dated: true } };
 }
 
 function doubtOf(twofold: string | null): string {
@@ -136,7 +144,7 @@ const LEAST_MILLISECONDS = 1e10;
 /** Reads the cells of column `k` as times; NaN where there is none. */
 export function timeReader(table: Table, k: number, reading: TimeReading): (i: number) => number {
   const { numbers, texts } = table[CELLS];
-  const isClock = reading.start === undefined;
+  const isClock = reading.start === undefined && !reading.dated;
   let settled: Settled | undefined;
   const timeOf = (moment: Moment | undefined): number => {
     if (!moment || isClock !== (moment.kind === 'clock')) return Number.NaN;
