@@ -16,7 +16,8 @@ const PARTS = /^(\D*?)((?:(?<!\p{L})\.)?\d(?:[\d.,'’\s]*\d)?)(\D*)$/u;
 const PADDING = /[\s\u061c\u200e\u200f]/g;
 /** As in 1'200.– and Rs 1,200/-. */
 const NO_CENTS = /^(?:[.,]|\/)[-–—]{1,2}/;
-const MINUS = /^[-−–]|[-−–]$/;
+/** Japanese accounts mark a negative with a triangle. */
+const MINUS = /^[-−–▲△]|[-−–]$/;
 const ACCOUNTING_ZERO = /^(\p{Sc})\s*[-–—]$/u;
 
 const SIGN = /^(?:[A-Z]{0,3}\p{Sc}[A-Z]{0,2}|[元円圓원])$/u;
@@ -73,7 +74,7 @@ export function parseAmount(spelt: string): Amount | undefined {
       ? marks > 0 || /\s/.test(text) || after !== '' || isSignOrCode(before)
       : marks > 1 ||
         bracketed ||
-        /^[−–]/.test(head) ||
+        /^[−–▲△]/.test(head) ||
         (digits.length > 1 && /[-−–—]/.test(tail)) ||
         text !== spelt;
   const scaled = (value: number): number =>

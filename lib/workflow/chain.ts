@@ -46,10 +46,10 @@ export function freshCopy<E extends Estimator>(step: E, changes?: object): E {
 
 /**
  * A fresh copy for the columns of a table, which may have heavy tails and categories. Where the
- * caller left a predictor's scale at 'standard', it is 'auto'.
+ * caller left the scale at 'standard', and the pipeline ends in a predictor, it is 'auto'.
  */
-export function tableCopy<E extends Estimator>(step: E): E {
-  const predicts = step instanceof Classifier || step instanceof Regressor;
+export function tableCopy<E extends Estimator>(step: E, last: Estimator = step): E {
+  const predicts = last instanceof Classifier || last instanceof Regressor;
   const isOpen = step.options.scale === 'standard' && !step[GIVEN].includes('scale');
   return freshCopy(step, predicts && isOpen ? { scale: 'auto' } : {});
 }
@@ -121,7 +121,7 @@ export function fitSteps(
 ): Estimator[] {
   let rows = X;
   return steps
-    .map((step) => tableCopy(step))
+    .map((step) => tableCopy(step, lastOf(steps)))
     .map((step, index) => {
       callStep(step, 'fit', rows, targetsFor(step, steps, y), options);
       if (index < steps.length - 1) rows = (step as Transformer).transform(rows);
@@ -135,7 +135,7 @@ export async function fitStepsAsync(
   y: unknown,
   options: AsyncFitOptions,
 ): Promise<Estimator[]> {
-  const fitted = steps.map((step) => tableCopy(step));
+  const fitted = steps.map((step) => tableCopy(step, lastOf(steps)));
   let rows = X;
   for (const [index, step] of fitted.entries()) {
     const onProgress = shareOfProgress(options.onProgress, index, steps.length);

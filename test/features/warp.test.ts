@@ -1,6 +1,7 @@
 import { InferenceSession, Tensor } from 'onnxruntime-node';
 import {
   CrfsSelector,
+  crossValidate,
   ElmClassifier,
   ElmRegressor,
   KernelElmRegressor,
@@ -9,6 +10,7 @@ import {
   Pipeline,
   toOnnx,
   VbElmRegressor,
+  WsiAutoencoder,
 } from 'ulmus';
 import { describe, expect, test } from 'vitest';
 import { columnMoments } from '#lib/features/moments';
@@ -86,6 +88,13 @@ describe('by default, a pipeline keeps the signal', () => {
     new OsElmRegressor(small),
     new ElmRegressor({ ...small, activation: 'linear' }),
   ])('beside a wild cell (%#)', (step) => expect(scoreOf(step, wildCell)).toBeGreaterThan(0.95));
+
+  test('beside a wild cell, through a transformer and in folds', () => {
+    const model = new Pipeline([new WsiAutoencoder({ components: 2 }), new ElmRegressor(small)]);
+    const X = inputs(train).map((row, i) => wildCell(row, i, true));
+    expect(model.fit(X, linear(train)).score(inputs(fresh), linear(fresh))).toBeGreaterThan(0.95);
+    expect(crossValidate(model, X, linear(train)).mean).toBeGreaterThan(0.85);
+  });
 
   test('in a log-normal column', () => {
     const classes = (rows) => rows.map(([a]) => a > -0.5);

@@ -23,7 +23,7 @@ import {
   readWeights,
 } from '../../rows/targets.js';
 import { runBlocking } from '../../slices.js';
-import { freshCopy, lastOf, taskOf } from '../chain.js';
+import { lastOf, tableCopy, taskOf } from '../chain.js';
 import { Pipeline } from '../pipeline.js';
 import { targetColumns } from '../pipeline-rows.js';
 import type { Units } from './folds.js';
@@ -122,7 +122,7 @@ function tableFoldSource(
       runBlocking(encodeFeatures(encoding, unseen)),
     ];
     const { classes } = coding;
-    for (const step of transformers.map((step) => freshCopy(step))) {
+    for (const step of transformers.map((step) => tableCopy(step, lastOf(steps)))) {
       const labels = classes && Array.from(train.targets.data, (k) => classes[k]);
       step.fit(sides[0], labels, { sampleWeight: train.weights ?? undefined });
       sides = sides.map((side) => step.transform(side));
