@@ -38,6 +38,10 @@ export function copyBatch({ table, y, sampleWeight }: Batch): Batch {
 /** Rows without a target are held too, and must not pile up. */
 const MOST_ROWS_HELD = 10 * rowsToFixMap(1);
 
+function needsWarmUp(steps: readonly Estimator[], { rows, skipped }: Encoding): boolean {
+  return rows < rowsToFixMap(0) && rows + skipped < MOST_ROWS_HELD && 'partialFit' in lastOf(steps);
+}
+
 /** The rows of a first fit, if they are too few to fix the encoder. */
 export function startWarmUp(
   steps: readonly Estimator[],
@@ -46,11 +50,21 @@ export function startWarmUp(
   batch: Batch,
 ): HeldRows | undefined {
   const { table } = batch;
-  const isFew = encoding.rows < rowsToFixMap(0) && table.rows < MOST_ROWS_HELD;
-  if (!isFew || !('partialFit' in lastOf(steps))) return undefined;
+  if (!needsWarmUp(steps, encoding)) return undefined;
   const ignored = settings.ignore.flatMap((reference) => findColumns(table, reference));
   const unread = ignored.filter((name) => !encoding.targets.includes(name));
   return { ...rowsOf(batch, table.names, unread, encoding), unread, fittedRows: encoding.rows };
+}
+
+/** As `startWarmUp`, for the batches of files; undefined too if those were not kept. */
+export function startWarmUpOnFiles(
+  steps: readonly Estimator[],
+  encoding: Encoding,
+  { settings, batches }: { settings: EncoderSettings; batches: readonly Table[] | undefined },
+): HeldRows | undefined {
+  if (!batches || !needsWarmUp(steps, encoding)) return undefined;
+  const batch = { table: stackTables(batches), y: undefined, sampleWeight: undefined };
+  return startWarmUp(steps, encoding, settings, batch);
 }
 
 function updateWith(chain: Chain, { table, y, sampleWeight }: Batch): Chain {

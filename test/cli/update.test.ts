@@ -28,3 +28,17 @@ test('update goes on with the warm-up of an encoder, as partialFit does', async 
   const more = await readTable(file('more.csv', csvOf(['1,pink,a', '2,pink,b'])));
   expect(updated.partialFit(more).report.features).toContain('colour=pink');
 });
+
+test('train on a few rows starts that warm-up', async () => {
+  const few = ['1,red,a', '2,red,b'].map((line, k) => file(`few${k}.csv`, csvOf([line])));
+  const lines = repeat(30, (i) => `${i % 7},${COLOURS[i % 3]},${'abc'[i % 3]}`);
+  const [out, later] = [file('trained'), file('rest.csv', csvOf(lines))];
+  await resultOf(['train', ...few, '-t', 'y', '-m', 'os-elm', '--nodes', '20', '-o', out]);
+  await resultOf(['update', out, later]);
+  const model = await loadModel(out, Pipeline);
+  expect(model.report).toMatchObject({
+    rows: 32,
+    features: expect.arrayContaining(['colour=blue']),
+  });
+  expect(model.score(await readTable(later))).toBe(1);
+});

@@ -13,6 +13,7 @@ import { runYielding } from '../../slices.js';
 import { fitStepsAsync, lastOf, taskOf } from '../../workflow/chain.js';
 import { CHAIN, type Pipeline, pipelineOf } from '../../workflow/pipeline.js';
 import { fitStepsFromStream, obstacleToStreaming } from '../../workflow/stream-chain.js';
+import { startWarmUpOnFiles } from '../../workflow/warm-up.js';
 import { addMethodFlags, stepChoices, viableSteps } from '../options/method.js';
 import { addOutputFlags, checkOutput } from '../options/output.js';
 import { addReadingFlags, readFiles, STANDARD_INPUT, sizeOf } from '../options/reading.js';
@@ -89,6 +90,7 @@ async function train(files: readonly string[], flags: Flags, session: Session): 
   const unfitted = (choices.get(task) as () => Estimator[])();
   const encoding = encodingOf(surveyed, task, session);
   const encodedBytes = encoding.rows * featureCount(encoding) * (encoding.bytes ? 1 : 8);
+  const warmUp = startWarmUpOnFiles(unfitted, encoding, surveyed);
   let steps: Estimator[];
   if (surveyed.batches && (obstacle || encodedBytes <= memory)) {
     const { X, y } = await runYielding(encodeBatches(encoding, surveyed.batches), signal);
@@ -103,7 +105,7 @@ async function train(files: readonly string[], flags: Flags, session: Session): 
   throwIfAborted(signal);
   const trainedLabels = task ? undefined : labelsIn(surveyed.summary);
   const recorded = { ...encoding, files: surveyed.files, trainedLabels };
-  const model = pipelineOf({ encoding: recorded, steps }, surveyed.settings);
+  const model = pipelineOf({ encoding: recorded, steps, warmUp }, surveyed.settings);
   await saveTrained(model, out, start, session);
 }
 
