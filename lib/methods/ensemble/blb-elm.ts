@@ -11,7 +11,7 @@ import { evaluateNetwork, type Network } from '../../features/network.js';
 import { LAYER_RULES } from '../../features/random-layer.js';
 import type { Layer } from '../../kernels/layer.js';
 import { addVotes } from '../../kernels/votes.js';
-import { addScaled, multiplyBy, scaleRows } from '../../linalg/elementwise.js';
+import { addScaled, multiplyBy, scaleRows, sum } from '../../linalg/elementwise.js';
 import { asRow, type Matrix, type Matrix64, zeros } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
@@ -19,7 +19,8 @@ import { resampleCounts } from '../../linalg/sampling.js';
 import type { Scored } from '../../metrics/left-out.js';
 import type { BlbElmClassifierOptions } from '../../option-types.js';
 import { integer, optional, rule, type Settings } from '../../options.js';
-import { type Rows, selectRows, sliceRows } from '../../rows/rows.js';
+import { withoutOversampling } from '../../rows/repeats.js';
+import { type Rows, selectRows, sliceRows, weightsOf } from '../../rows/rows.js';
 import { scoreSample } from '../../solvers/calibration.js';
 import { fitRidge, RIDGE_RULES, requireRidgeMemory } from '../../solvers/ridge/ridge.js';
 import { memberLayers, requireMemberMemory, SHARE } from './members.js';
@@ -69,7 +70,10 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Committee,
   const count = settings.subsets * resamples;
   requireRidgeMemory(sliceRows(rows, 0, subsetSizeOf(rows.X.rows, settings)), nodes);
   requireMemberMemory(rows, count, nodes);
-  const [population, drawLayer] = [populationOf(rows), memberLayers(rows, settings)];
+  // Were each copy a unit, every member would see nearly every row, and none would be out of bag.
+  const population = populationOf(withoutOversampling(rows));
+  const unitWeight = sum(weightsOf(rows)) / population.size;
+  const drawLayer = memberLayers(rows, settings);
   const subsetSize = subsetSizeOf(population.size, settings);
 
   function drawMember(member: number): { layer: Layer; resample: Rows; seen: Int32Array } {
@@ -80,7 +84,7 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Committee,
       population.size,
       deriveSeed(seed, `counts ${member}`),
     );
-    const weights = multiplyBy(asRow(counts), population.unitWeight).data;
+    const weights = multiplyBy(asRow(counts), unitWeight).data;
     const resample = { ...selectRows({ ...rows, weights: null }, indices), weights };
     return { layer: drawLayer(member), resample, seen: indices.filter((_, i) => weights[i] > 0) };
   }

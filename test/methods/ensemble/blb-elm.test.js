@@ -51,6 +51,17 @@ test('scores are whole votes over the number of members', () => {
   }
 });
 
+test('copies of a row are out of bag together', () => {
+  const noisy = y.map((label, i) => (i % 5 ? label : y[(i + 1) % y.length]));
+  const [once, often] = [1, 5].map((copies) => {
+    const repeat = (rows) => rows.flatMap((row) => Array(copies).fill(row));
+    const model = new BlbElmClassifier({ nodes: 20, exponent: 1, ridge: copies });
+    return model.fit(repeat(X), repeat(noisy)).report.leftOut;
+  });
+  expect(often.rows).toBe(200);
+  expect(often.score).toBeCloseTo(once.score, 6);
+});
+
 test('exponent 1 draws every row', () => {
   expect([...drawUnits(population(), 200, 1).sort()]).toEqual([...X.keys()]);
 });
