@@ -7,7 +7,7 @@ import type { TargetValues } from '../data/encoder/targets.js';
 import { boundedParts, findColumn, type Table } from '../data/table.js';
 import { UlmusError } from '../errors.js';
 import { type Estimator, FITTED } from '../estimator/estimator.js';
-import { detects, lastOf } from '../workflow/chain.js';
+import { detects, holdsTrends, lastOf } from '../workflow/chain.js';
 import { loadModel } from '../workflow/load-model.js';
 import { CHAIN, Pipeline } from '../workflow/pipeline.js';
 import { withTargetsOf } from '../workflow/pipeline-rows.js';
@@ -68,6 +68,7 @@ export async function* modelBatches(
   const known = model instanceof Pipeline ? model[CHAIN].encoding : undefined;
   const expected = [...(known && !known.positional ? known.columns : []), ...mentionedNames(flags)];
   const notices = new RowNotices();
+  const holdTrends = holdsTrends(stepsOf(model));
   const hints = {
     expected,
     likelyHeaderless: known?.positional ?? false,
@@ -88,7 +89,7 @@ export async function* modelBatches(
           : plainEncoding(model, table, targets, flags),
       );
     for (const part of boundedParts(table, stepsOf(model)[0][FITTED].inputs))
-      yield { table: part, encoding: encodingNow(), options: { targets, notices } };
+      yield { table: part, encoding: encodingNow(), options: { targets, notices, holdTrends } };
   }
   for (const notice of notices.sentences(detects(stepsOf(model)))) session.notify(notice);
 }

@@ -130,7 +130,7 @@ function gentleCurve(column: ColumnValues, mayBend: boolean): Curve {
 }
 
 /** Whether the model can follow a straight line, which bending a column would spoil. */
-function followsLines(settings: AnySettings): boolean {
+export function followsLines(settings: AnySettings): boolean {
   const { directLinks, activation, kernel, nodes } = settings;
   if (kernel !== undefined) return kernel === 'linear' || kernel === 'polynomial';
   return (

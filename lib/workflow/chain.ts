@@ -9,6 +9,7 @@ import { Classifier } from '../estimator/classifier.js';
 import { Estimator, GIVEN, METHOD } from '../estimator/estimator.js';
 import { Regressor } from '../estimator/regressor.js';
 import { Transformer } from '../estimator/transformer.js';
+import { followsLines } from '../features/warp.js';
 import type { Matrix } from '../linalg/matrix.js';
 import type { FitOptions } from '../rows/fit-options.js';
 
@@ -38,6 +39,16 @@ export function detects(steps: readonly Estimator[]): boolean {
   return lastOf(steps) instanceof AnomalyDetector;
 }
 
+function isPredictor(step: Estimator): boolean {
+  return step instanceof Classifier || step instanceof Regressor;
+}
+
+/** Far along a trend, nodes that cannot follow a line saturate and lose the other columns too. */
+export function holdsTrends(steps: readonly Estimator[]): boolean {
+  const last = lastOf(steps);
+  return isPredictor(last) && !followsLines(last.options);
+}
+
 /** An unfitted estimator that was given the same options, apart from `changes`. */
 export function freshCopy<E extends Estimator>(step: E, changes?: object): E {
   const given = Object.fromEntries(step[GIVEN].map((name) => [name, step.options[name]]));
@@ -46,12 +57,12 @@ export function freshCopy<E extends Estimator>(step: E, changes?: object): E {
 
 /**
  * A fresh copy for the columns of a table, which may have heavy tails and categories. Where the
- * caller left the scale at 'standard', and the pipeline ends in a predictor, it is 'auto'.
+ * caller left the scale at 'standard' or 'minmax', and the pipeline ends in a predictor, it is 'auto'.
  */
 export function tableCopy<E extends Estimator>(step: E, last: Estimator = step): E {
-  const predicts = last instanceof Classifier || last instanceof Regressor;
-  const isOpen = step.options.scale === 'standard' && !step[GIVEN].includes('scale');
-  return freshCopy(step, predicts && isOpen ? { scale: 'auto' } : {});
+  const { scale } = step.options;
+  const isOpen = (scale === 'standard' || scale === 'minmax') && !step[GIVEN].includes('scale');
+  return freshCopy(step, isPredictor(last) && isOpen ? { scale: 'auto' } : {});
 }
 
 export function checkSteps(steps: unknown): void {

@@ -1,5 +1,10 @@
 // Reads the y of a pipeline, which may be columns of X or values of its own.
-import { type Examples, encodeExamples, encodeFeatures } from '../data/encoder/encode.js';
+import {
+  type EncodeOptions,
+  type Examples,
+  encodeExamples,
+  encodeFeatures,
+} from '../data/encoder/encode.js';
 import { type Encoding, tableFor } from '../data/encoder/encoding.js';
 import { COLUMNS } from '../data/encoder/options.js';
 import { RowNotices } from '../data/encoder/row-notices.js';
@@ -14,7 +19,7 @@ import { isRecord, kind, optional } from '../options.js';
 import type { Values } from '../rows/targets.js';
 import { type Label, readWeights } from '../rows/targets.js';
 import type { Sliced } from '../slices.js';
-import { type Chain, detects, lastOf } from './chain.js';
+import { type Chain, detects, holdsTrends, lastOf } from './chain.js';
 
 /** The column that holds y, or several for a regressor. */
 export type TargetColumns = ColumnReference | { readonly columns: readonly ColumnReference[] };
@@ -44,7 +49,10 @@ export function* featuresOf(
   { onNotice }: PredictOptions,
 ): Sliced<Matrix> {
   const notices = onNotice && new RowNotices();
-  const features = yield* encodeFeatures(encoding, yield* toTable(X), { notices });
+  const features = yield* encodeFeatures(encoding, yield* toTable(X), {
+    notices,
+    holdTrends: holdsTrends(steps),
+  });
   for (const notice of notices?.sentences(detects(steps)) ?? []) onNotice?.(notice);
   return features;
 }
@@ -89,12 +97,13 @@ export function laterRows(
   given: Table,
   y: unknown,
   sampleWeight: unknown,
+  options?: Pick<EncodeOptions, 'holdTrends'>,
 ): Sliced<Training> {
   const table = tableFor(encoding, given);
   const targets =
     y === undefined ? undefined : targetColumns(y).map((target) => findColumn(table, target));
   const typed = withTargetsOf(lastOf(steps), encoding);
-  return weigh(encodeExamples(typed, table, { targets }), table, y, sampleWeight);
+  return weigh(encodeExamples(typed, table, { ...options, targets }), table, y, sampleWeight);
 }
 
 function* weigh(

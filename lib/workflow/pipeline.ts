@@ -29,6 +29,7 @@ import {
   checkSteps,
   fitSteps,
   fitStepsAsync,
+  holdsTrends,
   lastOf,
   passThrough,
   passThroughAsync,
@@ -305,7 +306,8 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   score(X: TableLike, y?: Target, options?: FitOptions): number {
     const { sampleWeight } = readOptions(FIT_RULES, options, 'score');
     const { steps } = this[CHAIN];
-    const rows = runBlocking(laterRows(this[CHAIN], runBlocking(toTable(X)), y, sampleWeight));
+    const [table, holdTrends] = [runBlocking(toTable(X)), holdsTrends(steps)];
+    const rows = runBlocking(laterRows(this[CHAIN], table, y, sampleWeight, { holdTrends }));
     return callStep(lastOf(steps), 'score', passThrough(steps, rows.X), rows.y, {
       sampleWeight: rows.sampleWeight,
     });

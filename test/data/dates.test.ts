@@ -5,12 +5,14 @@ import {
   fitShard,
   loadModel,
   mergeShards,
+  OsElmRegressor,
   Pipeline,
   planShards,
   toOnnx,
 } from 'ulmus';
 import { describe, expect, test, vi } from 'vitest';
 import { parseMoment } from '#lib/data/dates';
+import { resultOf } from '../support/command.js';
 import { expectClose, expectRefusal } from '../support/expect.js';
 import { scratchFiles, tableOf } from '../support/files.js';
 import {
@@ -258,6 +260,43 @@ test('the cycles and the trend carry over to later rows', () => {
   const rows = days(700, 5 / 24).map(rowAt);
   const model = new Pipeline([new ElmRegressor({ nodes: 150 })]).fit(rows.slice(0, 630), 'y');
   expect(model.score(rows.slice(630))).toBeGreaterThan(0.9);
+});
+
+describe('far past the training dates', () => {
+  const rowsFrom = (day: number, slope = 0) =>
+    repeat(200, (i) => {
+      const [since, z] = [day + i / 24, Math.sin(i * i)];
+      return { when: iso(START + since * DAY), z, y: z + slope * since };
+    });
+
+  test('an irrelevant date leaves the signal, and is still named', async () => {
+    const model = new Pipeline([new ElmRegressor({ nodes: 100 })]).fit(rowsFrom(0), 'y');
+    const later = rowsFrom(90);
+    expect(model.score(later)).toBeGreaterThan(0.9);
+    expectClose(model.predict(later), model.predict(rowsFrom(90 + 70)));
+    expect(noticesOf(model, later)).toEqual([expect.stringMatching(/far outside.*'when'/)]);
+    await model.save(file('held'));
+    const result = await resultOf([
+      'evaluate',
+      file('held'),
+      file('later.json', JSON.stringify(later)),
+    ]);
+    expect(result).toMatchObject({ r2: expect.closeTo(model.score(later), 6) });
+  });
+
+  test('direct links follow the trend', () => {
+    const model = new Pipeline([new ElmRegressor({ nodes: 20, directLinks: true })]);
+    expect(model.fit(rowsFrom(0, 1), 'y').score(rowsFrom(90, 1))).toBeGreaterThan(0.9);
+  });
+
+  test('an online model learns the later dates', async () => {
+    const model = new Pipeline([new OsElmRegressor({ nodes: 100 })]).fit(rowsFrom(0, 1), 'y');
+    const later = rowsFrom(10, 1);
+    await model.save(file('online'));
+    await resultOf(['update', file('online'), file('next.json', JSON.stringify(later))]);
+    for (const taught of [model.partialFit(later), await loadModel(file('online'), Pipeline)])
+      expect(taught.score(later)).toBeGreaterThan(0.95);
+  });
 });
 
 test('two rush hours a day are learnt', () => {

@@ -5,8 +5,10 @@ import {
   ElmClassifier,
   ElmRegressor,
   KernelElmRegressor,
+  KernelOneClass,
   loadModel,
   OsElmRegressor,
+  PcaAilRegressor,
   Pipeline,
   toOnnx,
   VbElmRegressor,
@@ -73,6 +75,13 @@ test('auto leaves a Gaussian column straight, and only cuts off a wild cell in o
   expectClose(cut([-50, 0.5, 999_999]), [-50, 0.5, Math.max(...column)]);
 });
 
+test('robust scaling lets a detector see a column that had a wild cell', () => {
+  const X = inputs(train).map(([a, b], i) => [i === 7 ? 999_999 : a, b]);
+  const detector = new KernelOneClass({ scale: 'robust' }).fit(X);
+  for (const far of [-20, 20, 1e7])
+    expect(detector.predict(inputs(fresh).map(([, b]) => [far, b]))).not.toContain(false);
+});
+
 describe('by default, a pipeline keeps the signal', () => {
   const scoreOf = (step, change, y = linear) => {
     const [X, next] = [train, fresh].map((rows, k) =>
@@ -86,6 +95,7 @@ describe('by default, a pipeline keeps the signal', () => {
     new ElmRegressor(small),
     new KernelElmRegressor(),
     new OsElmRegressor(small),
+    new PcaAilRegressor(),
     new ElmRegressor({ ...small, activation: 'linear' }),
   ])('beside a wild cell (%#)', (step) => expect(scoreOf(step, wildCell)).toBeGreaterThan(0.95));
 

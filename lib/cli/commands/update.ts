@@ -53,7 +53,9 @@ async function update(
   for await (const { table, encoding, options } of modelBatches(model, files, flags, session)) {
     const chain = model instanceof Pipeline ? model[CHAIN] : { encoding, steps: [model] };
     const learn = (): Chain => {
-      const { X, y } = runBlocking(encodeExamples(encoding, table, options));
+      const { X, y } = runBlocking(
+        encodeExamples(encoding, table, { ...options, holdTrends: false }),
+      );
       return updateChain(chain, { X, y: requireTargets(y) }, table.rows);
     };
     const y = options.targets && { columns: options.targets.map((k) => table.names[k]) };

@@ -27,11 +27,13 @@ import { numberAt } from './numbers.js';
 import { missingCells } from './options.js';
 import type { RowNotices } from './row-notices.js';
 import { readTargets, rowsWithTargets, stackTargets, type TargetValues } from './targets.js';
-import { type TimeReading, timeReader, writeTime } from './times.js';
+import { type TimeReading, timeReader, trendLimits, writeTime } from './times.js';
 
 export interface EncodeOptions {
   /** Set for the rows that the encoding was fitted on, where a batch may lack a key. */
   readonly training?: boolean;
+  /** Whether the trend of a date stays level outside its `trendLimits`. Never for rows to learn. */
+  readonly holdTrends?: boolean;
   /** The columns that hold the targets, if they are not named as in the fit. */
   readonly targets?: readonly number[] | undefined;
   /** Told of unseen categories, of values far outside the training range and the like. */
@@ -129,6 +131,7 @@ function* encodeRows(
     for (const job of jobs) {
       job.write(job, rows, begin, end, X);
       if (job.notices) noteFarValues(job, rows, begin, end, X);
+      if (options.holdTrends) holdTrend(job, begin, end, X);
     }
   });
   return X;
@@ -199,6 +202,13 @@ function timeWriter(readTime: (i: number) => number): Job['write'] {
       if (!isMissing) notices?.addCell('stray', table, rows[at], column);
     }
   };
+}
+
+function holdTrend({ input, feature }: Job, begin: number, end: number, X: Matrix): void {
+  if (!input.time || !input.range) return;
+  const [low, high] = trendLimits(input.range);
+  for (let at = begin * X.cols + feature; at < end * X.cols; at += X.cols)
+    X.data[at] = Math.min(Math.max(X.data[at], low), high);
 }
 
 /** A value is far outside if it lies beyond the training range by this share of its width. */

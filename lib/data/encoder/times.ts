@@ -111,6 +111,14 @@ export function trendOf(time: number, start: number): number {
   return (time - start) / DAY;
 }
 
+/** A held trend goes on past its training range by this share of the range's width. */
+const TREND_REACH = 0.25;
+
+export function trendLimits([least, greatest]: readonly [number, number]): [number, number] {
+  const reach = TREND_REACH * (greatest - least);
+  return [least - reach, greatest + reach];
+}
+
 /** The sines of x and pi - x must be equal, or a scaling by rank would set them apart. */
 function rounded(wave: number): number {
   return Math.round(wave * 2 ** 32) / 2 ** 32 + 0;
