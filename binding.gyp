@@ -9,7 +9,7 @@
         # No contraction into fused multiply-adds: every instruction set must give the same bits.
         "compiler_flags": [
           "-std=c++17", "-O3", "-fexceptions", "-ffp-contract=off", "-fno-math-errno",
-          "-fvisibility=hidden", "<!@(node scripts/install/gyp-values.js cflags)"
+          "-fvisibility=hidden", "-Wno-psabi", "<!@(node scripts/install/gyp-values.js cflags)"
         ]
       },
       "cflags_cc!": ["-fno-exceptions"],

@@ -145,10 +145,10 @@ export type ApproxKernelElmClassifierOptions = {
    */
   nodes?: number | undefined;
   /**
-   * exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree. Must be one of 'rbf', 'linear',
-   * 'polynomial'. Default: 'rbf'.
+   * exp(-gamma |x - z|^2), x . z, (gamma x . z + 1)^degree, or exp(-gamma |x - z|). Must be one of
+   * 'rbf', 'linear', 'polynomial', 'laplace'. Default: 'rbf'.
    */
-  kernel?: 'linear' | 'polynomial' | 'rbf' | undefined;
+  kernel?: 'laplace' | 'linear' | 'polynomial' | 'rbf' | undefined;
   /**
    * The factor in the kernel; unset, it suits the spread of the rows. Must be a number above 0.
    * Default: unset.
@@ -163,6 +163,11 @@ export type ApproxKernelElmClassifierOptions = {
    * Default: 'standard'.
    */
   scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
+  /**
+   * Weighs each input by how much the targets depend on it; for 'rbf' and 'laplace'. Must be true
+   * or false. Default: false.
+   */
+  learnMetric?: boolean | undefined;
   /**
    * norm is RAKELM and none AKELM; variance adds that of the outputs (MVAKELM), and class-variance
    * that within classes (MCVAKELM). Must be one of 'norm', 'none', 'variance', 'class-variance'.
@@ -207,10 +212,10 @@ export type ApproxKernelElmRegressorOptions = {
    */
   nodes?: number | undefined;
   /**
-   * exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree. Must be one of 'rbf', 'linear',
-   * 'polynomial'. Default: 'rbf'.
+   * exp(-gamma |x - z|^2), x . z, (gamma x . z + 1)^degree, or exp(-gamma |x - z|). Must be one of
+   * 'rbf', 'linear', 'polynomial', 'laplace'. Default: 'rbf'.
    */
-  kernel?: 'linear' | 'polynomial' | 'rbf' | undefined;
+  kernel?: 'laplace' | 'linear' | 'polynomial' | 'rbf' | undefined;
   /**
    * The factor in the kernel; unset, it suits the spread of the rows. Must be a number above 0.
    * Default: unset.
@@ -225,6 +230,11 @@ export type ApproxKernelElmRegressorOptions = {
    * Default: 'standard'.
    */
   scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
+  /**
+   * Weighs each input by how much the targets depend on it; for 'rbf' and 'laplace'. Must be true
+   * or false. Default: false.
+   */
+  learnMetric?: boolean | undefined;
   /**
    * norm is RAKELM and none AKELM; variance adds that of the outputs (MVAKELM). Must be one of
    * 'norm', 'none', 'variance'. Default: 'norm'.
@@ -247,6 +257,51 @@ export type ApproxKernelElmRegressorOptions = {
    * 'float64'.
    */
   precision?: 'float32' | 'float64' | 'int8' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+};
+
+/** The options of `AutoElmClassifier`. */
+export type AutoElmClassifierOptions = {
+  /**
+   * Trades time for accuracy; fast is a single network and no kernel. Must be one of 'fast',
+   * 'balanced', 'thorough'. Default: 'balanced'.
+   */
+  effort?: 'balanced' | 'fast' | 'thorough' | undefined;
+  /**
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'robust'.
+   */
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `AutoElmRegressor`. */
+export type AutoElmRegressorOptions = {
+  /**
+   * Trades time for accuracy; fast is a single network and no kernel. Must be one of 'fast',
+   * 'balanced', 'thorough'. Default: 'balanced'.
+   */
+  effort?: 'balanced' | 'fast' | 'thorough' | undefined;
+  /**
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'robust'.
+   */
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
 };
@@ -1109,10 +1164,10 @@ export type IosElmClassifierOptions = {
 /** The options of `KernelElmClassifier`. */
 export type KernelElmClassifierOptions = {
   /**
-   * exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree. Must be one of 'rbf', 'linear',
-   * 'polynomial'. Default: 'rbf'.
+   * exp(-gamma |x - z|^2), x . z, (gamma x . z + 1)^degree, or exp(-gamma |x - z|). Must be one of
+   * 'rbf', 'linear', 'polynomial', 'laplace'. Default: 'rbf'.
    */
-  kernel?: 'linear' | 'polynomial' | 'rbf' | undefined;
+  kernel?: 'laplace' | 'linear' | 'polynomial' | 'rbf' | undefined;
   /**
    * The factor in the kernel; unset, it suits the spread of the rows. Must be a number above 0.
    * Default: unset.
@@ -1127,6 +1182,11 @@ export type KernelElmClassifierOptions = {
    * Default: 'standard'.
    */
   scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
+  /**
+   * Weighs each input by how much the targets depend on it; for 'rbf' and 'laplace'. Must be true
+   * or false. Default: false.
+   */
+  learnMetric?: boolean | undefined;
   /**
    * The penalty on the function's norm in kernel space; auto chooses by leave-one-out. Must be a
    * number of at least 0 or 'auto'. Default: 'auto'.
@@ -1151,10 +1211,10 @@ export type KernelElmClassifierOptions = {
 /** The options of `KernelElmRegressor`. */
 export type KernelElmRegressorOptions = {
   /**
-   * exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree. Must be one of 'rbf', 'linear',
-   * 'polynomial'. Default: 'rbf'.
+   * exp(-gamma |x - z|^2), x . z, (gamma x . z + 1)^degree, or exp(-gamma |x - z|). Must be one of
+   * 'rbf', 'linear', 'polynomial', 'laplace'. Default: 'rbf'.
    */
-  kernel?: 'linear' | 'polynomial' | 'rbf' | undefined;
+  kernel?: 'laplace' | 'linear' | 'polynomial' | 'rbf' | undefined;
   /**
    * The factor in the kernel; unset, it suits the spread of the rows. Must be a number above 0.
    * Default: unset.
@@ -1169,6 +1229,11 @@ export type KernelElmRegressorOptions = {
    * Default: 'standard'.
    */
   scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
+  /**
+   * Weighs each input by how much the targets depend on it; for 'rbf' and 'laplace'. Must be true
+   * or false. Default: false.
+   */
+  learnMetric?: boolean | undefined;
   /**
    * The penalty on the function's norm in kernel space; auto chooses by leave-one-out. Must be a
    * number of at least 0 or 'auto'. Default: 'auto'.
@@ -1303,10 +1368,10 @@ export type LabelRelaxationClassifierOptions = {
    */
   graphWidth?: number | 'auto' | 'infinite' | undefined;
   /**
-   * exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree; unset, there is none. Must be one of
-   * 'rbf', 'linear', 'polynomial'. Default: unset.
+   * exp(-gamma |x - z|^2), x . z, (gamma x . z + 1)^degree, or exp(-gamma |x - z|); unset, there is
+   * none. Must be one of 'rbf', 'linear', 'polynomial', 'laplace'. Default: unset.
    */
-  kernel?: 'linear' | 'polynomial' | 'rbf' | undefined;
+  kernel?: 'laplace' | 'linear' | 'polynomial' | 'rbf' | undefined;
   /**
    * The factor in the kernel; unset, it suits the spread of the rows. Must be a number above 0.
    * Default: unset.
@@ -1594,6 +1659,119 @@ export type PcaAilRegressorOptions = {
    * least 0. Default: 0.001.
    */
   tolerance?: number | undefined;
+};
+
+/** The options of `ProductElmClassifier`. */
+export type ProductElmClassifierOptions = {
+  /** The parts into which the rows are dealt. Must be a whole number from 2 to 100. Default: 6. */
+  folds?: number | undefined;
+  /**
+   * Networks to average, each fitted without one fold; unset, one for each fold, or fewer for many
+   * rows. Must be a whole number from 1 to 100. Default: unset.
+   */
+  networks?: number | undefined;
+  /**
+   * The most ramps in a node; each level adds 8 nodes to a member. Unset, it grows with the rows.
+   * Must be a whole number from 1 to 16. Default: unset.
+   */
+  levels?: number | undefined;
+  /**
+   * The share of its step that each member takes; unset, it grows with the rows. Must be a number
+   * above 0 and at most 1. Default: unset.
+   */
+  learningRate?: number | undefined;
+  /**
+   * The penalty on each member's weights; unset, it suits the task. Must be a number above 0.
+   * Default: unset.
+   */
+  ridge?: number | undefined;
+  /**
+   * The share of rows on which each member's nodes are searched for. Must be a number above 0 and
+   * at most 1. Default: 0.5.
+   */
+  subsample?: number | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 500. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative fall of the out-of-fold loss is at most this. Must be a number
+   * of at least 0. Default: 0.0001.
+   */
+  tolerance?: number | undefined;
+  /**
+   * The rounds over which that loss must fall; a round adds 4 members to each network. Must be a
+   * whole number of at least 1. Default: 4.
+   */
+  patience?: number | undefined;
+  /**
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'robust'.
+   */
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `ProductElmRegressor`. */
+export type ProductElmRegressorOptions = {
+  /** The parts into which the rows are dealt. Must be a whole number from 2 to 100. Default: 6. */
+  folds?: number | undefined;
+  /**
+   * Networks to average, each fitted without one fold; unset, one for each fold, or fewer for many
+   * rows. Must be a whole number from 1 to 100. Default: unset.
+   */
+  networks?: number | undefined;
+  /**
+   * The most ramps in a node; each level adds 8 nodes to a member. Unset, it grows with the rows.
+   * Must be a whole number from 1 to 16. Default: unset.
+   */
+  levels?: number | undefined;
+  /**
+   * The share of its step that each member takes; unset, it grows with the rows. Must be a number
+   * above 0 and at most 1. Default: unset.
+   */
+  learningRate?: number | undefined;
+  /**
+   * The penalty on each member's weights; unset, it suits the task. Must be a number above 0.
+   * Default: unset.
+   */
+  ridge?: number | undefined;
+  /**
+   * The share of rows on which each member's nodes are searched for. Must be a number above 0 and
+   * at most 1. Default: 0.5.
+   */
+  subsample?: number | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 500. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative fall of the out-of-fold loss is at most this. Must be a number
+   * of at least 0. Default: 0.0001.
+   */
+  tolerance?: number | undefined;
+  /**
+   * The rounds over which that loss must fall; a round adds 4 members to each network. Must be a
+   * whole number of at least 1. Default: 4.
+   */
+  patience?: number | undefined;
+  /**
+   * standard is to unit variance, minmax to -1..1, max by the largest magnitude of all columns;
+   * robust also pulls in tails and keeps 0/1 columns, and auto, the default in a pipeline, pulls in
+   * only heavy tails. Must be one of 'standard', 'minmax', 'max', 'none', 'robust', 'auto'.
+   * Default: 'robust'.
+   */
+  scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
 };
 
 /** The options of `RelsrClassifier`. */
@@ -1919,10 +2097,10 @@ export type SparseKernelEmbeddingOptions = {
    */
   tolerance?: number | undefined;
   /**
-   * exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree. Must be one of 'rbf', 'linear',
-   * 'polynomial'. Default: 'rbf'.
+   * exp(-gamma |x - z|^2), x . z, (gamma x . z + 1)^degree, or exp(-gamma |x - z|). Must be one of
+   * 'rbf', 'linear', 'polynomial', 'laplace'. Default: 'rbf'.
    */
-  kernel?: 'linear' | 'polynomial' | 'rbf' | undefined;
+  kernel?: 'laplace' | 'linear' | 'polynomial' | 'rbf' | undefined;
   /**
    * The factor in the kernel; unset, it suits the spread of the rows. Must be a number above 0.
    * Default: unset.

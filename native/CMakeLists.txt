@@ -12,6 +12,8 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Werror -ffp-contract=off -fno-math-errno)
+# Wide vectors pass only between functions that are inlined.
+add_compile_options(-Wno-psabi)
 include_directories(.)
 
 if(ULMUS_SANITIZE)
@@ -21,7 +23,6 @@ if(ULMUS_SANITIZE)
 endif()
 if(ULMUS_EMULATE_AVX512)
   add_compile_definitions(ULMUS_EMULATE_AVX512)
-  add_compile_options(-Wno-psabi)
 endif()
 
 # What needs neither Node nor BLAS, and so can be cross-compiled.
@@ -33,7 +34,8 @@ target_link_libraries(kernels simd)
 if(CMAKE_JS_VERSION)
   find_package(PkgConfig REQUIRED)
   pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
-  file(GLOB ADDON_SOURCES CONFIGURE_DEPENDS bindings/*.cpp kernels/*.cpp linalg/*.cpp runtime/*.cpp)
+  file(GLOB ADDON_SOURCES CONFIGURE_DEPENDS bindings/*.cpp kernels/*.cpp kernels/product/*.cpp
+    linalg/*.cpp runtime/*.cpp)
   list(REMOVE_ITEM ADDON_SOURCES ${SIMD_SOURCES})
   add_library(ulmus MODULE ${ADDON_SOURCES})
   set_target_properties(ulmus PROPERTIES PREFIX "" SUFFIX ".node")

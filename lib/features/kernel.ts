@@ -19,9 +19,9 @@ import { applyScaler, fitScaler, SCALE, type Scaler } from './scaler.js';
 
 export const KERNEL_RULES = {
   kernel: rule(
-    oneOf(['rbf', 'linear', 'polynomial']),
+    oneOf(['rbf', 'linear', 'polynomial', 'laplace']),
     'rbf',
-    'exp(-gamma |x - z|^2), x . z, or (gamma x . z + 1)^degree',
+    'exp(-gamma |x - z|^2), x . z, (gamma x . z + 1)^degree, or exp(-gamma |x - z|)',
   ),
   gamma: optional(POSITIVE, 'the factor in the kernel; unset, it suits the spread of the rows'),
   degree: rule(integer(1, 100), 3, 'the power of the polynomial kernel'),
@@ -39,15 +39,23 @@ export interface Kernel {
   readonly scaler: Scaler;
 }
 
+export function isRadial(kind: Kernel['kind']): kind is 'rbf' | 'laplace' {
+  return kind === 'rbf' || kind === 'laplace';
+}
+
 /** For methods that have a `precision` option too. */
 export function checkKernelPrecision(settings: KernelSettings & { precision: Precision }): void {
-  if (settings.precision !== 'int8' || settings.kernel === 'rbf') return;
-  throw invalidOption('kernel', "bounded ('rbf') for precision 'int8'", settings.kernel);
+  if (settings.precision !== 'int8' || isRadial(settings.kernel)) return;
+  throw invalidOption(
+    'kernel',
+    "bounded ('rbf' or 'laplace') for precision 'int8'",
+    settings.kernel,
+  );
 }
 
 /**
  * Fits the scaler. An unset gamma is 1 over the mean squared length of a scaled row, which for
- * 'rbf' is taken from the mean row.
+ * 'rbf' is taken from the mean row. For 'laplace' it is 1 over twice the typical distance of two rows.
  */
 export function fitKernel(
   moments: Moments,
@@ -58,12 +66,14 @@ export function fitKernel(
   const fitted = fitScaler(moments, settings.scale);
   // From the mean nothing is lost to cancellation. The shift changes no distance, and an intercept
   // absorbs it for the linear kernel.
-  const centred = kind === 'rbf' || (kind === 'linear' && withIntercept);
+  const centred = isRadial(kind) || (kind === 'linear' && withIntercept);
   const scaler = centred ? { ...fitted, shift: moments.mean } : fitted;
   const lengths = scaler.factor.map(
     (factor, k) => factor * Math.hypot(moments.deviation[k], moments.mean[k] - scaler.shift[k]),
   );
-  const gamma = kind === 'linear' ? 1 : (settings.gamma ?? 1 / (squaredNorm(lengths) || 1));
+  const square = squaredNorm(lengths) || 1;
+  const usual = kind === 'laplace' ? 1 / (2 * Math.sqrt(2 * square)) : 1 / square;
+  const gamma = kind === 'linear' ? 1 : (settings.gamma ?? usual);
   return { kind, gamma, degree, scaler };
 }
 
@@ -75,9 +85,13 @@ export function kernelLayer(
 ): Layer {
   const centres = applyScaler(scaler, landmarks);
   const gammas = new Float64Array(centres.rows).fill(gamma);
-  if (kind === 'rbf') {
-    const design = distanceDesign(scaler, centres, gammas);
-    return buildLayer(design, { activation: 'rbf', precision }, landmarks);
+  if (isRadial(kind)) {
+    const design = distanceDesign(
+      scaler,
+      centres,
+      gammas.fill(kind === 'rbf' ? gamma : gamma ** 2),
+    );
+    return { ...buildLayer(design, { activation: 'rbf', precision }, landmarks), activation: kind };
   }
   const bias = new Float64Array(centres.rows).fill(kind === 'linear' ? 0 : 1);
   const design = { scaler, weights: transpose(centres), slope: gammas, bias, curvature: null };

@@ -23,7 +23,7 @@ export interface Warp {
 }
 
 /** Ascending knots, each with its value. */
-type Curve = readonly (readonly [knot: number, value: number])[];
+export type Curve = readonly (readonly [knot: number, value: number])[];
 
 /** The distinct rows from which quantiles are taken. */
 export const WARP_SAMPLE_ROWS = 8192;
@@ -38,6 +38,25 @@ const [FAR_REACH, WIDENING] = [8, 2];
 const [WILD_SHARE, WILD_GAP] = [0.02, 8];
 /** Byte rows of this width are images or counts. They are bounded, and a warp would widen them to floats. */
 const LEAST_IMAGE_WIDTH = 64;
+
+/** The same curve, level before its first knot and after its last. */
+export function flatBeyond(curve: Curve): Curve {
+  const [first, last] = [curve[0], curve[curve.length - 1]];
+  const width = Math.abs(first[0]) + Math.abs(last[0]) || 1;
+  return [[first[0] - width, first[1]], ...curve, [last[0] + width, last[1]]];
+}
+
+/** A curve for each column. Knots that do not rise are dropped. */
+export function warpOf(given: readonly Curve[]): Warp {
+  const curves = given.map((curve) =>
+    curve.filter(([knot], i) => Number.isFinite(knot) && !(knot <= curve[i - 1]?.[0])),
+  );
+  const starts = new Int32Array(curves.length + 1);
+  for (const [k, { length }] of curves.entries()) starts[k + 1] = starts[k] + length;
+  const points = curves.flat();
+  const [knots, values] = [0, 1].map((part) => Float64Array.from(points, (point) => point[part]));
+  return { starts, knots, values };
+}
 
 /** The 5% to 95% range in deviations or, where that is 0, the size of the typical departure. */
 function robustDeviation(column: ColumnValues, median: number): number {
@@ -82,9 +101,7 @@ function robustCurve(column: ColumnValues): Curve {
   const curve = [...points]
     .sort(([a], [b]) => a - b)
     .map(([x, rank]) => [x, rank / rankUnit + squash(x) / squashUnit] as const);
-  const [first, last] = [curve[0], curve[curve.length - 1]];
-  const width = last[0] - first[0];
-  return [[first[0] - width, first[1]], ...curve, [last[0] + width, last[1]]];
+  return flatBeyond(curve);
 }
 
 function hasHeavyTail(column: ColumnValues): boolean {
@@ -158,15 +175,8 @@ export function fitWarp(
     const column = columnValues(row(columns, k), weights, [least[k], greatest[k]]);
     if (column.values.length <= 2 || isConstant(least[k], greatest[k])) return [];
     return always ? robustCurve(column) : gentleCurve(column, !followsLines(settings));
-  }).map((curve) =>
-    curve.filter(([knot], i) => Number.isFinite(knot) && knot !== curve[i - 1]?.[0]),
-  );
-  const starts = new Int32Array(X.cols + 1);
-  for (const [k, { length }] of curves.entries()) starts[k + 1] = starts[k] + length;
-  const points = curves.flat();
-  if (points.length === 0) return undefined;
-  const [knots, values] = [0, 1].map((part) => Float64Array.from(points, (point) => point[part]));
-  return { starts, knots, values };
+  });
+  return curves.some(({ length }) => length > 0) ? warpOf(curves) : undefined;
 }
 
 /** X itself without a warp, and otherwise a float64 copy. */

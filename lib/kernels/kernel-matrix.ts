@@ -1,4 +1,4 @@
-// The lower triangle of a kernel matrix.
+// Passes over a kernel matrix.
 import { addon } from '../linalg/addon.js';
 import { shaped } from '../linalg/bindings.js';
 import type { Matrix, Matrix64 } from '../linalg/matrix.js';
@@ -8,4 +8,10 @@ import { type Layer, layerArguments } from './layer.js';
 export function fillLowerFeatures(layer: Layer, X: Matrix, square: Matrix64): Matrix64 {
   addon().computeLowerFeatures(...layerArguments(layer), ...shaped(X), ...shaped(square));
   return square;
+}
+
+/** Turns each value k = exp(-d) of the Laplace kernel into k / d, or into 0 where d is about 0. */
+export function laplaceSlopes(values: Matrix64): Matrix64 {
+  addon().laplaceSlopes(...shaped(values));
+  return values;
 }

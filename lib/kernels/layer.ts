@@ -17,8 +17,8 @@ export const ACTIVATIONS = [
 ] as const;
 export type Activation = (typeof ACTIVATIONS)[number];
 
-/** In the order of native/kernels/activation.h. Only the polynomial kernel uses a power. */
-const NODE_FUNCTIONS = [...ACTIVATIONS, 'power'] as const;
+/** In the order of native/kernels/activation.h. Only kernels use the last two. */
+const NODE_FUNCTIONS = [...ACTIVATIONS, 'power', 'laplace'] as const;
 export type NodeFunction = (typeof NODE_FUNCTIONS)[number];
 
 /** The middle of each bounded activation's range. Only these can be rounded to int8. */
@@ -28,6 +28,7 @@ export const MIDDLES: Partial<Record<NodeFunction, number>> = {
   sine: 0,
   hardlim: 0.5,
   rbf: 0.5,
+  laplace: 0.5,
 };
 
 /** In the order of native/kernels/layer.h. */
@@ -37,7 +38,7 @@ export type Precision = (typeof PRECISIONS)[number];
 /**
  * With s = (x - shift) * factor, node j gives
  * activation(slope[j] (s . weights[:, j]) + bias[j] + curvature[j] |s|^2),
- * where rbf is exp(-z), multiquadric is sqrt(z) and power is z^degree.
+ * where rbf is exp(-z), multiquadric is sqrt(z), laplace is exp(-sqrt(z)) and power is z^degree.
  */
 export interface Layer {
   readonly activation: NodeFunction;

@@ -5,6 +5,8 @@ type Shaped<Data> = [data: Data, rows: number, cols: number];
 type Input = Shaped<MatrixData>;
 type Floats = Shaped<FloatData>;
 type Doubles = Shaped<Float64Array>;
+type Singles = Shaped<Float32Array>;
+type Bytes = Shaped<Uint8Array>;
 type Optional = Float64Array | null;
 type Targets = [width: number, data: Int32Array | Float64Array];
 
@@ -96,6 +98,31 @@ export interface Bindings {
     ...args: [boolean, ...Doubles, ...Doubles, ...Doubles, Float64Array, number, number]
   ): void;
 
+  binColumns(...args: [...Singles, Float32Array, number, Int32Array, ...Bytes, ...Singles]): number;
+  growNetworks(
+    ...args: [
+      ...rows: [...Singles, ...Singles, Float32Array, number, ...Bytes, ...Singles, Int32Array],
+      ...shape: [number, number, number, number, number, number, number, Float64Array],
+      ...round: [networks: number, members: number, key: number, folds: Int32Array],
+      ...state: [...Singles, ...Doubles, ...Doubles],
+      ...results: [...Doubles, ...Singles, ...Doubles],
+    ]
+  ): void;
+  addProductOutputs(
+    ...args: [
+      number,
+      ...Singles,
+      Int32Array,
+      Float32Array,
+      Int32Array,
+      Int32Array,
+      Float32Array,
+      ...Doubles,
+      ...Doubles,
+    ]
+  ): void;
+
+  laplaceSlopes(...args: Doubles): void;
   computeFeatures(...args: [...LayerArguments, ...Input, ...Doubles]): void;
   computeLowerFeatures(...args: [...LayerArguments, ...Input, ...Doubles]): void;
   inverseDiagonal(...args: [...Doubles, Float64Array]): void;

@@ -26,3 +26,5 @@ export { EpsilonElmRegressor } from './robust/epsilon-elm.js';
 export { SparseFisherfaces } from './robust/sparse-fisherfaces.js';
 export { AosElmClassifier, AosElmRegressor } from './structure/aos-elm.js';
 export { PcaAilRegressor } from './structure/pca-ail.js';
+export { AutoElmClassifier, AutoElmRegressor } from './tables/auto-elm.js';
+export { ProductElmClassifier, ProductElmRegressor } from './tables/product-elm.js';

@@ -74,3 +74,8 @@ export function distinctRows(rows: Rows): Rows {
   const { indices, weights } = groupRows(rows);
   return rowsOfGroups(rows, { indices: indices.reverse(), weights: weights.reverse() });
 }
+
+/** A fair sample of rows that `distinctRows` gave. */
+export function lastRows(distinct: Rows, count: number): Rows {
+  return sliceRows(distinct, Math.max(distinct.X.rows - count, 0), distinct.X.rows);
+}

@@ -83,6 +83,13 @@ export function withoutOversampling(rows: Rows): Rows {
   return { ...rows, weights: weightsOf(rows).map((weight) => weight / copies) };
 }
 
+/** Distinct rows with weights of mean 1, so that a fixed penalty suits them. A small domain keeps its counts. */
+export function withUnitWeights(rows: Rows): Rows {
+  const mean = sum(weightsOf(rows)) / rows.X.rows;
+  if (mean === 1 || isSmallDomain(rows)) return rows;
+  return { ...rows, weights: weightsOf(rows).map((weight) => weight / mean) };
+}
+
 /** The weights of a random `fraction` of the rows. In a small domain, that fraction of every row. */
 export type Thinning = (weights: Float64Array, fraction: number, seed: number) => Float64Array;
 

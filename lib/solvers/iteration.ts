@@ -29,11 +29,20 @@ export function iterationRules(
  * The steps share the enclosing span of progress, and an abort takes effect between them.
  */
 export function iterate(
-  { maxIterations, tolerance }: IterationLimits,
+  {
+    maxIterations,
+    tolerance,
+    expectedIterations,
+  }: IterationLimits & { readonly expectedIterations?: number },
   step: (index: number) => number,
 ): IterationReport {
+  // Where the limit is far off, progress closes in on the end at the pace that is expected.
+  const share = (done: number): number =>
+    expectedIterations && expectedIterations < maxIterations
+      ? 1 - Math.exp(-done / expectedIterations)
+      : done / maxIterations;
   for (let index = 0; index < maxIterations; index++) {
-    const [from, to] = [index / maxIterations, (index + 1) / maxIterations];
+    const [from, to] = [share(index), share(index + 1)];
     const change = during('iterating', from, to, () => step(index));
     if (change <= tolerance) return { iterations: index + 1, converged: true };
   }

@@ -17,6 +17,7 @@ import type { SpeltOut } from '../estimator/spelt-out.js';
 import type { StreamOptions } from '../estimator/stream/fit-stream.js';
 import type { Transformer } from '../estimator/transformer.js';
 import type { Matrix } from '../linalg/matrix.js';
+import type { Interval, IntervalOptions } from '../methods/ensemble/intervals.js';
 import type { PipelineOptions } from '../option-types.js';
 import { isRecord, readOptions } from '../options.js';
 import type { FitOptions } from '../rows/fit-options.js';
@@ -278,6 +279,12 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
     return this.#answer('decisionFunction', X, options);
   }
 
+  /** For a pipeline whose last step gives prediction intervals. */
+  predictInterval(X: TableLike, options?: IntervalOptions & PredictOptions): Interval<Prediction> {
+    const { onNotice, ...own } = isRecord(options) ? options : { onNotice: undefined };
+    return this.#answer('predictInterval', X, { onNotice }, isRecord(options) ? own : options);
+  }
+
   /** For a pipeline that ends in an anomaly detector. */
   anomalyScore(X: TableLike, options?: OptionsOrIndex): Float64Array {
     return this.#answer('anomalyScore', X, options);
@@ -345,11 +352,11 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
     return { encoding, warmUp, ...rows };
   }
 
-  #answer<Result>(member: string, X: TableLike, options: unknown): Result {
+  #answer<Result>(member: string, X: TableLike, options: unknown, ...rest: unknown[]): Result {
     const call = readOptions(PREDICT_RULES, isRecord(options) ? options : {}, member);
     const { steps } = this[CHAIN];
     const features = runBlocking(featuresOf(this[CHAIN], X, call));
-    return callStep(lastOf(steps), member, passThrough(steps, features));
+    return callStep(lastOf(steps), member, passThrough(steps, features), ...rest);
   }
 
   async #answerLater<Result>(

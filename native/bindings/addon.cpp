@@ -30,6 +30,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object object) {
   ulmus::exportKernelMatrix(exports);
   ulmus::exportMarginKernels(exports);
   ulmus::exportGraphKernels(exports);
+  ulmus::exportProductKernels(exports);
   return object;
 }
 

@@ -34,6 +34,12 @@ std::string Arguments::text() {
   return next.As<Napi::String>();
 }
 
+uint64_t Arguments::key() {
+  const double given = number();
+  expect(given >= 0 && given <= 0x1p53, "a key from 0 to 2^53");
+  return uint64_t(given);
+}
+
 size_t Arguments::size() {
   const double result = number();
   expect(result >= 0 && result < INT_MAX && result == std::floor(result),

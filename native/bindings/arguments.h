@@ -30,6 +30,8 @@ public:
   std::string text();
   // A whole number that BLAS can take as a dimension.
   size_t size();
+  // Of random numbers.
+  uint64_t key();
   // Consumes the next argument if it is null.
   bool skipNull();
 

@@ -6,15 +6,6 @@
 #include "kernels/votes.h"
 
 namespace ulmus {
-namespace {
-
-uint64_t readKey(Arguments& args) {
-  const double key = args.number();
-  args.expect(key >= 0 && key <= 0x1p53, "a key from 0 to 2^53");
-  return uint64_t(key);
-}
-
-} // namespace
 
 void exportEnsembleKernels(Exports& exports) {
   exports.add("softmax", [](Arguments& args) {
@@ -44,13 +35,13 @@ void exportEnsembleKernels(Exports& exports) {
   exports.add("thinRows", [](Arguments& args) {
     const auto [hashes, rows] = args.array<const double>();
     const double fraction = args.number();
-    const uint64_t key = readKey(args);
+    const uint64_t key = args.key();
     thinRows(hashes, rows, fraction, key, args.vector<double>(rows));
   });
 
   exports.add("randomSubset", [](Arguments& args) {
     const size_t count = args.size();
-    const uint64_t key = readKey(args);
+    const uint64_t key = args.key();
     const auto [subset, size] = args.array<int32_t>();
     args.expect(size <= count, "no more places than there are numbers");
     std::copy_n(randomSubset(count, size, key).begin(), size, subset);
@@ -58,7 +49,7 @@ void exportEnsembleKernels(Exports& exports) {
 
   exports.add("resampleCounts", [](Arguments& args) {
     const size_t draws = args.size();
-    const uint64_t key = readKey(args);
+    const uint64_t key = args.key();
     const auto [counts, size] = args.array<double>();
     resampleCounts(double(draws), key, size, counts);
   });

@@ -53,5 +53,6 @@ void exportCovariance(Exports& exports);
 void exportKernelMatrix(Exports& exports);
 void exportMarginKernels(Exports& exports);
 void exportGraphKernels(Exports& exports);
+void exportProductKernels(Exports& exports);
 
 } // namespace ulmus

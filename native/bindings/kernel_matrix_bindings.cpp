@@ -14,6 +14,8 @@ void exportKernelMatrix(Exports& exports) {
   });
 
   // The trailing block of a factor gives the trailing entries of the diagonal.
+  exports.add("laplaceSlopes", [](Arguments& args) { laplaceSlopes(args.matrix<double>()); });
+
   exports.add("inverseDiagonal", [](Arguments& args) {
     const auto lower = args.squareMatrix<const double>();
     const Array<double> diagonal = args.array<double>();

@@ -13,6 +13,7 @@ enum class Activation {
   Multiquadric,
   Linear,
   Power,
+  Laplace,
   Count
 };
 

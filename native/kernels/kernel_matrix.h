@@ -1,6 +1,7 @@
-// The lower triangle of a kernel matrix.
+// Passes over a kernel matrix.
 #pragma once
 
+#include "kernels/elementwise.h"
 #include "kernels/forward.h"
 
 namespace ulmus {
@@ -17,6 +18,17 @@ inline void computeLowerFeatures(const Layer& layer, const Input& input, View<do
     const Input strip = std::visit([&](auto view) { return Input(view.rowRange(rows)); }, input);
     computeFeatures(leading, strip, features.block(rows, nodes));
   }
+}
+
+// Turns each value k = exp(-d) of the Laplace kernel into k / d, by which a difference is multiplied
+// in its gradient. At a distance of about 0 there is no gradient.
+inline void laplaceSlopes(View<double> values) {
+  forEachRow(values, [&](size_t i) {
+    for (size_t j = 0; j < values.cols; ++j) {
+      const double k = values[i][j];
+      values[i][j] = k > 0 && k < 1 - 1e-5 ? k / -std::log(k) : 0;
+    }
+  });
 }
 
 } // namespace ulmus

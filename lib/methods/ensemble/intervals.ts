@@ -1,5 +1,6 @@
 // Prediction intervals from the Gaussian posterior of a readout.
-
+import type { Prediction } from '../../estimator/regressor.js';
+import { shapeLikeY } from '../../estimator/regressor.js';
 import type { Network } from '../../features/network.js';
 import { layerFeatures } from '../../kernels/layer.js';
 import { solveTriangular } from '../../linalg/decompositions.js';
@@ -14,6 +15,7 @@ import {
 } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
 import { FRACTION, readOptions, rule } from '../../options.js';
+import type { Coding } from '../../rows/targets.js';
 
 /** The weights of output k have the covariance noise[k]^2 inverse(factor factor'). */
 export interface BayesianNetwork extends Network {
@@ -41,6 +43,20 @@ export interface Interval<Values> {
 
 const INTERVAL_RULES = { level: rule(FRACTION, 0.95, 'the probability within the bounds') };
 
+export function levelOf(options: IntervalOptions | undefined): number {
+  return readOptions(INTERVAL_RULES, options, 'predictInterval').level;
+}
+
+export function shapeInterval(interval: Interval<Matrix64>, coding: Coding): Interval<Prediction> {
+  const [mean, standardDeviation, lower, upper] = [
+    interval.mean,
+    interval.standardDeviation,
+    interval.lower,
+    interval.upper,
+  ].map((part) => shapeLikeY(part, coding));
+  return { mean, standardDeviation, lower, upper };
+}
+
 /** The variance of each row's prediction, over that of the noise. */
 export function leverages({ layer, posterior }: BayesianNetwork, X: Matrix): Float64Array {
   const result = new Float64Array(X.rows);
@@ -57,7 +73,7 @@ export function intervalsAbout(
   X: Matrix,
   options: IntervalOptions | undefined,
 ): Interval<Matrix64> {
-  const width = gaussianHalfWidth(readOptions(INTERVAL_RULES, options, 'predictInterval').level);
+  const width = gaussianHalfWidth(levelOf(options));
   const inflation = leverages(network, X).map((leverage) => Math.sqrt(1 + leverage));
   const standardDeviation = product(asRow(inflation), asRow(network.posterior.noise), 'TN');
   const [lower, upper] = [-width, width].map((z) => addScaled(clone(mean), standardDeviation, z));

@@ -26,7 +26,7 @@ import { type IterationReport, iterate, iterationRules } from '../../solvers/ite
 import type { Ridge } from '../../solvers/ridge/ridge.js';
 import { fitRidge, RIDGE_RULES, requireRidgeMemory } from '../../solvers/ridge/ridge.js';
 import { BOOSTING_LOSSES, type BoostingLoss } from './boosting-losses.js';
-import { EARLY_STOPPING_RULES, EarlyStopping } from './early-stopping.js';
+import { EARLY_STOPPING_RULES, EarlyStopping, setAside } from './early-stopping.js';
 import { memberLayers, requireMemberMemory, SHARE } from './members.js';
 
 const RULES = {
@@ -68,11 +68,10 @@ function learn(given: Rows, settings: SgbSettings): Learned<Network, SgbReport> 
   requireMemberMemory(given, settings.maxIterations + 1, nodes);
   const all = presentRows(given);
   const thin = thinningOf(all);
-  const stopping =
-    validationFraction === undefined
-      ? undefined
-      : new EarlyStopping(all, thin, validationFraction, settings);
-  const rows = { ...all, weights: weightsOf(stopping?.training ?? all) };
+  const split =
+    validationFraction === undefined ? undefined : setAside(all, thin, validationFraction, seed);
+  const stopping = split && new EarlyStopping(weightsOf(split.validation), settings.patience);
+  const rows = { ...all, weights: weightsOf(split?.training ?? all) };
   const loss: BoostingLoss = BOOSTING_LOSSES[settings.loss];
   const [drawLayer, start] = [memberLayers(rows, settings), loss.start(rows)];
   const outputs = addToRows(zeros(rows.X.rows, start.length), start);
@@ -127,7 +126,7 @@ function learn(given: Rows, settings: SgbSettings): Learned<Network, SgbReport> 
       validationLoss: stopping?.bestLoss ?? null,
       fallback,
     },
-    heldOut: stopping && scoreSample(stopping.validation, (X) => evaluateNetwork(state, X)),
+    heldOut: split && scoreSample(split.validation, (X) => evaluateNetwork(state, X)),
   };
 }
 

@@ -7,7 +7,7 @@ import { Classifier } from '../../estimator/classifier.js';
 import { FITTED } from '../../estimator/estimator.js';
 import type { Learned } from '../../estimator/learned.js';
 import { defineMethod } from '../../estimator/method.js';
-import { type Prediction, Regressor, shapeLikeY } from '../../estimator/regressor.js';
+import { type Prediction, Regressor } from '../../estimator/regressor.js';
 import { float64Layer, float64LayerRules } from '../../features/float64-layer.js';
 import { columnMoments } from '../../features/moments.js';
 import { evaluateNetwork } from '../../features/network.js';
@@ -41,6 +41,7 @@ import {
   type IntervalOptions,
   intervalsAbout,
   leverages,
+  shapeInterval,
 } from './intervals.js';
 import { penalisedProblem } from './penalised-problem.js';
 import { inferPruned } from './pruning.js';
@@ -211,12 +212,6 @@ export class VbElmRegressor extends Regressor<typeof REGRESSOR> {
       applyWarp(warp, matrix),
       options,
     );
-    const shaped = (part: keyof typeof interval): Prediction => shapeLikeY(interval[part], coding);
-    return {
-      mean: shaped('mean'),
-      standardDeviation: shaped('standardDeviation'),
-      lower: shaped('lower'),
-      upper: shaped('upper'),
-    };
+    return shapeInterval(interval, coding);
   }
 }

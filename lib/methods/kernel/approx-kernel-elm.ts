@@ -38,7 +38,7 @@ import {
   SEED,
   type Settings,
 } from '../../options.js';
-import { groupRows } from '../../rows/distinct.js';
+import { distinctRows, groupRows, lastRows } from '../../rows/distinct.js';
 import { countPresent, isLabelled, NO_TARGETS, type Rows } from '../../rows/rows.js';
 import {
   hasIntercept,
@@ -53,6 +53,7 @@ import { totalWeight } from '../../solvers/sums/gram-sums.js';
 import type { TrainingSource } from '../../solvers/sums/training-source.js';
 import { gramSumsOf } from '../../solvers/sums/training-source.js';
 import type { KernelElmReport } from './kernel-elm.js';
+import { checkLearnMetric, LEARN_METRIC, learnMetric, METRIC_ROWS } from './learned-metric.js';
 import { penaliseVariance } from './variance-penalty.js';
 
 const PENALTIES = ['norm', 'none', 'variance'] as const;
@@ -61,6 +62,7 @@ const PENALTY_HELP = 'norm is RAKELM and none AKELM; variance adds that of the o
 const RULES = {
   nodes: rule(integer(1), 1000, 'landmarks; fewer if there are fewer distinct rows'),
   ...KERNEL_RULES,
+  learnMetric: LEARN_METRIC,
   penalty: rule(
     oneOf([...PENALTIES, 'class-variance']),
     'norm',
@@ -82,6 +84,7 @@ interface LandmarkDesign {
   readonly kernel: Kernel;
   readonly landmarks: Matrix;
   readonly layer: Layer;
+  readonly importance?: number[] | undefined;
 }
 
 /** The seed picks the landmarks from a sample of at least this many rows. */
@@ -89,6 +92,7 @@ const LEAST_SAMPLE = 8192;
 
 function check(settings: ApproxSettings): void {
   checkKernelPrecision(settings);
+  checkLearnMetric(settings);
   if (settings.penalty === 'none' && settings.ridge !== 'auto' && settings.ridge !== 0)
     throw invalidOption('ridge', "0 or unset for penalty 'none'", settings.ridge);
 }
@@ -105,8 +109,13 @@ function design({ moments, sample }: Survey, settings: ApproxSettings): Landmark
   const chosen = indices.sort((a, b) => keys[a] - keys[b]).subarray(0, settings.nodes);
   requireLandmarkMemory(chosen.length, sample.X.cols);
   const intercept = hasIntercept(settings, isLabelled(sample));
-  const [kernel, landmarks] = [fitKernel(moments, settings, intercept), takeRows(sample.X, chosen)];
-  return { kernel, landmarks, layer: kernelLayer(kernel, landmarks, settings.precision) };
+  const plain = fitKernel(moments, settings, intercept);
+  const metric = settings.learnMetric
+    ? learnMetric(plain, lastRows(distinctRows(sample), METRIC_ROWS), { intercept })
+    : undefined;
+  const [kernel, landmarks] = [metric?.kernel ?? plain, takeRows(sample.X, chosen)];
+  const layer = kernelLayer(kernel, landmarks, settings.precision);
+  return { kernel, landmarks, layer, importance: metric && [...metric.shares] };
 }
 
 const [TOO_COARSE, MOVED_TO_FLOAT64] = [
@@ -124,7 +133,7 @@ function attempt(
   source: TrainingSource,
   settings: ApproxSettings,
 ): { fit: Fit; finer?: LandmarkDesign } {
-  const { kernel, landmarks, layer } = design;
+  const { kernel, landmarks, layer, importance } = design;
   const { penalty, ridge, precision, varianceWeight: weight } = settings;
   const intercept = hasIntercept(settings, isLabelled(source.rows));
   const exact = layer.precision === 'float64' ? layer : kernelLayer(kernel, landmarks);
@@ -163,7 +172,13 @@ function attempt(
       [note && `${precision} ${note}`, report.fallback].filter(Boolean).join('; ') || null;
     const fit = {
       state: { layer, readout },
-      report: { ...report, fallback, gamma: kernel.gamma, nodes: landmarks.rows },
+      report: {
+        ...report,
+        fallback,
+        gamma: kernel.gamma,
+        nodes: landmarks.rows,
+        ...(importance && { importance }),
+      },
       heldOut,
     };
     return coarse ? { fit, finer: { ...design, layer: exact } } : { fit };

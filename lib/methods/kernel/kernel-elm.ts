@@ -10,9 +10,10 @@ import { fitKernel, KERNEL_RULES, kernelLayer } from '../../features/kernel.js';
 import { columnMoments } from '../../features/moments.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
 import { requireMemory } from '../../linalg/memory.js';
+import { during } from '../../linalg/progress.js';
 import type { KernelElmClassifierOptions, KernelElmRegressorOptions } from '../../option-types.js';
 import type { Settings } from '../../options.js';
-import { distinctRows } from '../../rows/distinct.js';
+import { distinctRows, lastRows } from '../../rows/distinct.js';
 import { drawSample } from '../../rows/leave-one-out.js';
 import { countPresent, isLabelled, type Rows } from '../../rows/rows.js';
 import { CALIBRATION_ROWS } from '../../solvers/calibration.js';
@@ -23,13 +24,16 @@ import {
   type KernelRidgeReport,
   solveKernelRidge,
 } from '../../solvers/ridge/kernel-ridge.js';
+import { checkLearnMetric, LEARN_METRIC, learnMetric, METRIC_ROWS } from './learned-metric.js';
 
-const RULES = { ...KERNEL_RULES, ...KERNEL_RIDGE_RULES };
+const RULES = { ...KERNEL_RULES, learnMetric: LEARN_METRIC, ...KERNEL_RIDGE_RULES };
 
 export interface KernelElmReport extends KernelRidgeReport {
   readonly gamma: number;
   /** The landmarks that the model keeps. */
   readonly nodes: number;
+  /** With `learnMetric`: each input's share of the squared distance. */
+  readonly importance?: number[];
 }
 
 function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, KernelElmReport> {
@@ -43,7 +47,14 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, K
   // Equal rows become one landmark with their total weight.
   const distinct = distinctRows(rows);
   const intercept = hasIntercept(settings, labelled);
-  const kernel = fitKernel(columnMoments(distinct.X, distinct.weights), settings, intercept);
+  const plain = fitKernel(columnMoments(distinct.X, distinct.weights), settings, intercept);
+  const learning = settings.learnMetric ? 0.3 : 0;
+  const metric = settings.learnMetric
+    ? during('selecting', 0, learning, () =>
+        learnMetric(plain, lastRows(distinct, METRIC_ROWS), { intercept }),
+      )
+    : undefined;
+  const kernel = metric?.kernel ?? plain;
   const layer = kernelLayer(kernel, distinct.X);
   const selecting = settings.ridge === 'auto';
   const sample =
@@ -51,10 +62,17 @@ function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, K
       ? drawSample(distinct, selecting ? count : CALIBRATION_ROWS / 2)
       : undefined;
   const equations = fullKernelEquations(layer, distinct, intercept, selecting);
-  const { readout, report, heldOut } = solveKernelRidge(equations, settings.ridge, sample);
+  const { readout, report, heldOut } = during('solving', learning, 1, () =>
+    solveKernelRidge(equations, settings.ridge, sample),
+  );
   return {
     state: { layer, readout },
-    report: { ...report, gamma: kernel.gamma, nodes: distinct.X.rows },
+    report: {
+      ...report,
+      gamma: kernel.gamma,
+      nodes: distinct.X.rows,
+      ...(metric && { importance: [...metric.shares] }),
+    },
     heldOut,
   };
 }
@@ -63,6 +81,7 @@ const REGRESSOR = defineMethod({
   name: 'KernelElmRegressor',
   summary: 'Exact kernel ridge fit on every row (kernel ELM, KELM)',
   rules: RULES,
+  check: checkLearnMetric,
   learn,
   evaluate: evaluateNetwork,
 });

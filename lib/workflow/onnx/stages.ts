@@ -80,6 +80,8 @@ const ACTIVATORS: Record<NodeFunction, (graph: Graph, z: Value, layer: Layer) =>
   hardlim: (graph, z) => graph.cast(graph.apply('GreaterOrEqual', [z, 0])),
   rbf: (graph, z) => graph.apply('Exp', [graph.apply('Neg', [graph.apply('Relu', [z])])]),
   multiquadric: (graph, z) => graph.apply('Sqrt', [graph.apply('Relu', [z])]),
+  laplace: (graph, z) =>
+    graph.apply('Exp', [graph.apply('Neg', [graph.apply('Sqrt', [graph.apply('Relu', [z])])])]),
   linear: (_, z) => z,
   power: (graph, z, { degree = 1 }) => graph.apply('Pow', [z, degree]),
 };

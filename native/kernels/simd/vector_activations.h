@@ -16,6 +16,7 @@ template <class T, Activation A> typename Simd<T>::Vector activation(typename Si
   // A squared distance can round to just below zero.
   if constexpr (A == Activation::Rbf) return S::exp(-S::atLeast(z, 0));
   if constexpr (A == Activation::Multiquadric) return S::sqrt(S::atLeast(z, 0));
+  if constexpr (A == Activation::Laplace) return S::exp(-S::sqrt(S::atLeast(z, 0)));
   return z;
 }
 
