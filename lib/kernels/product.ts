@@ -11,7 +11,7 @@ import { allocate } from '../linalg/memory.js';
 export const BLOCK = 8;
 export const SPLITS_PER_LEVEL = 4;
 export const MOST_LEVELS = 16;
-export const MOST_TERMS = 16;
+export const MOST_TERMS = 4;
 const [MOST_BINS, VARIABLE_FIELDS] = [256, 3];
 const LINKS = ['identity', 'logistic', 'softmax'] as const;
 export type Link = (typeof LINKS)[number];
@@ -73,7 +73,6 @@ export interface MemberShape {
   readonly subsample: number;
   readonly ridge: number;
   readonly learningRate: number;
-  readonly knobs: Float64Array;
 }
 
 /** The members that one round has added to all networks. */
@@ -129,8 +128,7 @@ export class GrowingNetworks {
 
   grow(members: number, seed: number): Round {
     const { columns, targets, weights: rowWeights, link } = this.#rows;
-    const { levels, variables, mixtures, ramps, subsample, ridge, learningRate, knobs } =
-      this.#shape;
+    const { levels, variables, mixtures, ramps, subsample, ridge, learningRate } = this.#shape;
     const [networks, size] = [this.#folds.length - 1, levels * SPLITS_PER_LEVEL];
     const splits = zeros(networks * members * size, 3 + 2 * MOST_TERMS);
     const weights = singles(networks * members * (size + 1), targets.rows);
@@ -150,7 +148,6 @@ export class GrowingNetworks {
       subsample,
       ridge,
       learningRate,
-      knobs,
       networks,
       members,
       seed,

@@ -102,7 +102,7 @@ export interface Bindings {
   growNetworks(
     ...args: [
       ...rows: [...Singles, ...Singles, Float32Array, number, ...Bytes, ...Singles, Int32Array],
-      ...shape: [number, number, number, number, number, number, number, Float64Array],
+      ...shape: [number, number, number, number, number, number, number],
       ...round: [networks: number, members: number, key: number, folds: Int32Array],
       ...state: [...Singles, ...Doubles, ...Doubles],
       ...results: [...Doubles, ...Singles, ...Doubles],

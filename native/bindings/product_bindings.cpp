@@ -38,7 +38,7 @@ ProductRows readRows(Arguments& args) {
 MemberShape readShape(Arguments& args) {
   // Braces evaluate from left to right, in the order of the arguments.
   const MemberShape shape{args.size(),   args.size(),   args.size(),  args.size(),
-                          args.number(), args.number(), args.number(), args.array<const double>().data};
+                          args.number(), args.number(), args.number()};
   args.expect(shape.levels <= kMostSplits / kSplitsPerLevel && shape.mixtures <= 1024 &&
                   shape.ridge >= 0 && shape.ridge < 1e30,
               "a member of a possible shape");

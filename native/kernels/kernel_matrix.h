@@ -20,8 +20,8 @@ inline void computeLowerFeatures(const Layer& layer, const Input& input, View<do
   }
 }
 
-// Turns each value k = exp(-d) of the Laplace kernel into k / d, by which a difference is multiplied
-// in its gradient. At a distance of about 0 there is no gradient.
+// Turns each value k = exp(-d) of the Laplace kernel into k / d, by which a difference is
+// multiplied in its gradient. At a distance of about 0 there is no gradient.
 inline void laplaceSlopes(View<double> values) {
   forEachRow(values, [&](size_t i) {
     for (size_t j = 0; j < values.cols; ++j) {

@@ -91,11 +91,7 @@ function slopesOf(
  * far apart on average as before, so gamma keeps its meaning.
  * @param given distinct rows
  */
-export function learnMetric(
-  start: Kernel,
-  given: Rows,
-  { rounds = ROUNDS, intercept = true } = {},
-): Metric {
+export function learnMetric(start: Kernel, given: Rows, { intercept = true } = {}): Metric {
   const rows = withUnitWeights(given);
   const sample = drawSample(rows, Infinity);
   const { deviation } = columnMoments(rows.X, rows.weights);
@@ -104,9 +100,9 @@ export function learnMetric(
   let [kernel, ridge] = [start, FIRST_RIDGE];
   let best: (Round & { kernel: Kernel }) | undefined;
 
-  for (let round = 0; round <= rounds; round++) {
+  for (let round = 0; round <= ROUNDS; round++) {
     const layer = kernelLayer(kernel, rows.X);
-    const found = during('selecting', round / (rounds + 1), (round + 1) / (rounds + 1), () => {
+    const found = during('selecting', round / (ROUNDS + 1), (round + 1) / (ROUNDS + 1), () => {
       const equations = fullKernelEquations(layer, rows, intercept, true);
       const attempt = (value: number): Round => {
         const fit = during('selecting', 0, 0, () => solveKernelRidge(equations, value, sample));
@@ -117,7 +113,7 @@ export function learnMetric(
     });
     if (!best || found.error < best.error) best = { ...found, kernel };
     else if (round > 1) break;
-    if (round === rounds) break;
+    if (round === ROUNDS) break;
     const slopes = during('selecting', 1, 1, () =>
       slopesOf(kernel, layer, rows, found.fit.readout),
     );

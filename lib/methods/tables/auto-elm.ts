@@ -29,6 +29,7 @@ import type { Interval, IntervalOptions } from '../ensemble/intervals.js';
 import { levelOf, shapeInterval } from '../ensemble/intervals.js';
 import type { Blend } from './blend.js';
 import { blendOutputs, fitBlend } from './blend.js';
+import { EFFORTS, planFor } from './effort.js';
 import type { LaplaceFit, LaplaceSizes } from './laplace-network.js';
 import { fitLaplace, learnLaplaceMetric } from './laplace-network.js';
 import type { ProductElmReport } from './product-elm.js';
@@ -40,12 +41,9 @@ import {
   requireProductMemory,
   scoreOutOfFold,
 } from './product-network.js';
-import type { ProductSettings } from './product-settings.js';
 import { boostingFor, PRODUCT_RULES } from './product-settings.js';
 import type { ResidualSpread } from './residual-intervals.js';
 import { fitResidualSpread, intervalsFrom } from './residual-intervals.js';
-
-const EFFORTS = ['fast', 'balanced', 'thorough'] as const;
 
 const RULES = {
   effort: rule(
@@ -80,7 +78,7 @@ interface Kernelled extends LaplaceFit {
   readonly shares: Float64Array;
 }
 
-/** A kernel with no more than this share of the blend is not worth fitting, or keeping. */
+/** A kernel with less than this share of the blend is not worth fitting, or keeping. */
 const LEAST_SHARE = 0.05;
 const LEAST_ROWS_FOR_KERNEL = 10;
 
@@ -99,12 +97,14 @@ function addKernel(
     learnLaplaceMetric(
       targets && targets.cols > 1 ? { ...rows, targets: valueTargets(targets) } : rows,
       scale,
-      sizes,
     ),
   );
+  // The fit that came with the metric is small, but tells whether a kernel has anything to add.
+  const trial = fitBlend(products, metric.heldOut);
+  if (!trial || trial.blend.kernelShare < LEAST_SHARE) return undefined;
   const fit = during('statistics', 0.5, 0.98, () => fitLaplace(rows, metric, sizes));
   const blended = fitBlend(products, fit.heldOut);
-  if (!blended || blended.blend.kernelShare <= LEAST_SHARE) return undefined;
+  if (!blended || blended.blend.kernelShare < LEAST_SHARE) return undefined;
   return { ...fit, ...blended, shares: metric.shares };
 }
 
@@ -112,12 +112,12 @@ function learn(
   given: Rows,
   { effort, scale, seed }: AutoSettings,
 ): Learned<AutoModel, AutoElmReport> {
-  const { boosting, kernel: sizes } = planOf(effort, given);
-  requireProductMemory(given, boosting.networks ?? PRODUCT_RULES.folds.default);
+  requireProductMemory(given);
   const rows = during('preparing', 0, 0.01, () => distinctRows(given));
+  const { boosting, kernel: sizes } = planFor(effort, rows.X.rows);
   const settings = boostingFor(
     rows,
-    readOptions(PRODUCT_RULES, { ...planOf(effort, rows).boosting, scale, seed }, 'AutoElm'),
+    readOptions(PRODUCT_RULES, { ...boosting, scale, seed }, 'AutoElm'),
   );
   const split = sizes ? 0.7 : 1;
   const {
@@ -153,23 +153,6 @@ function learn(
     heldOut,
     calibration: kernel && { inverseTemperature: 1 },
   };
-}
-
-function planOf(
-  effort: AutoSettings['effort'],
-  rows: Rows,
-): { boosting: Partial<ProductSettings>; kernel?: LaplaceSizes } {
-  const kernel = {
-    metricRows: 2000,
-    rounds: 3,
-    exactRows: 4000,
-    landmarks: 2000,
-    mostRows: 50_000,
-    ...(globalThis as any).KERNEL?.(rows.X.rows),
-  };
-  if (effort === 'fast')
-    return { boosting: { networks: 1, folds: 10, learningRate: 0.25, patience: 2 } };
-  return { boosting: {}, kernel };
 }
 
 function evaluate({ products, kernel }: AutoModel, X: Matrix): Matrix64 {

@@ -32,6 +32,11 @@ export const LEAST_PROBABILITY = 1e-300;
 /** The pull of the shares towards a half, as that of so many rows' loss. */
 const PULL = 4;
 const STEPS = 40;
+/**
+ * Held-out rows flatter the kernel: its metric has seen them, and each meets one product network, not
+ * their average. So the odds of its best share are divided by this.
+ */
+const HANDICAP = 2.5;
 
 /** The scores s, and log((s + sqrt(s^2 + SOFTNESS)) / 2). */
 function kernelParts(scores: Matrix64): Matrix64[] {
@@ -106,10 +111,11 @@ export function fitBlend(
     const loss = links
       ? logLossOf(labelsOf(both), mixed, both.weights)
       : 1 - r2Of(targetMatrix(both), mixed, both.weights);
-    return loss * (1 + (((globalThis as any).PULL ?? PULL) * (2 * share - 1) ** 2) / observations);
+    return loss * (1 + (PULL * (2 * share - 1) ** 2) / observations);
   };
   const costs = Array.from({ length: STEPS + 1 }, (_, step) => costOf(step / STEPS));
-  const blend = { kernelShare: Math.max(costs.indexOf(Math.min(...costs)), 0) / STEPS, links };
+  const best = Math.max(costs.indexOf(Math.min(...costs)), 0) / STEPS;
+  const blend = { kernelShare: best / (best + HANDICAP * (1 - best)), links };
   const heldOut = {
     scores: blendOutputs(blend, ofProducts, ofKernel),
     targets: both.targets,

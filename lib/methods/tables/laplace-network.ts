@@ -18,12 +18,9 @@ import {
 } from '../../solvers/ridge/kernel-ridge.js';
 import { sumRows } from '../../solvers/sums/gram-sums.js';
 import type { Metric } from '../kernel/learned-metric.js';
-import { learnMetric } from '../kernel/learned-metric.js';
+import { learnMetric, METRIC_ROWS } from '../kernel/learned-metric.js';
 
 export interface LaplaceSizes {
-  /** The rows on which the metric is learnt, and its rounds. */
-  readonly metricRows: number;
-  readonly rounds: number;
   /** With more rows than `exactRows`, the kernel has landmarks, and is fitted to `mostRows` at most. */
   readonly exactRows: number;
   readonly landmarks: number;
@@ -41,16 +38,11 @@ export interface LaplaceFit {
 const LEFT_OUT_ROWS = 4096;
 
 /** @param rows from `distinctRows` */
-export function learnLaplaceMetric(
-  rows: Rows,
-  scale: Scale,
-  { metricRows, rounds }: LaplaceSizes,
-): Metric {
+export function learnLaplaceMetric(rows: Rows, scale: Scale): Metric {
   const settings = { kernel: 'laplace', gamma: undefined, degree: 1, scale } as const;
   return learnMetric(
     fitKernel(columnMoments(rows.X, rows.weights), settings),
-    lastRows(rows, metricRows),
-    { rounds },
+    lastRows(rows, METRIC_ROWS),
   );
 }
 

@@ -36,7 +36,7 @@ export interface ProductElmReport extends IterationReport {
 }
 
 function learn(given: Rows, settings: ProductSettings): Learned<ProductNetwork, ProductElmReport> {
-  requireProductMemory(given, settings.networks ?? settings.folds);
+  requireProductMemory(given, settings.networks);
   const rows = during('preparing', 0, 0.01, () => distinctRows(given));
   const { network, outOfFold, importance, ...report } = during('iterating', 0.01, 1, () =>
     boostProducts(rows, boostingFor(rows, settings)),

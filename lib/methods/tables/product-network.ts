@@ -97,7 +97,7 @@ export function scoreOutOfFold(sample: LeaveOneOutSample, outOfFold: Matrix64): 
   return scoredSample(sample, takeRows(outOfFold, sample.indices));
 }
 
-export function requireProductMemory({ X, targets }: Rows, networks: number): void {
+export function requireProductMemory({ X, targets }: Rows, networks = 4): void {
   const bytes = X.rows * (13 * X.cols + (4 * networks + 40) * targets.width + 64);
   requireMemory(
     bytes,

@@ -11,10 +11,10 @@ import { SHARE } from '../ensemble/members.js';
 import type { Boosting } from './product-network.js';
 
 export const PRODUCT_RULES = {
-  folds: rule(integer(2, 100), 6, 'the parts into which the rows are dealt'),
+  folds: rule(integer(2, 100), 10, 'the parts into which the rows are dealt'),
   networks: optional(
     integer(1, 100),
-    'networks to average, each fitted without one fold; unset, one for each fold, or fewer for many rows',
+    'networks to average, each fitted without one fold; unset, from 10 for few rows to 2 for many',
   ),
   levels: optional(
     integer(1, MOST_LEVELS),
@@ -25,7 +25,7 @@ export const PRODUCT_RULES = {
     'the share of its step that each member takes; unset, it grows with the rows',
   ),
   ridge: optional(POSITIVE, "the penalty on each member's weights; unset, it suits the task"),
-  subsample: rule(SHARE, 0.5, "the share of rows on which each member's nodes are searched for"),
+  subsample: rule(SHARE, 0.8, "the share of rows on which each member's nodes are searched for"),
   ...iterationRules(
     { maxIterations: 500, tolerance: 1e-4 },
     'the relative fall of the out-of-fold loss',
@@ -46,40 +46,27 @@ export function checkProductSettings({ folds, networks = 1 }: ProductSettings): 
     throw invalidOption('networks', `at most folds, which is ${folds}`, networks);
 }
 
+const NARROW = { levels: 6, learningRate: 0.1, variables: 10, mixtures: 6, bins: 128 };
+const WIDE = { levels: 8, learningRate: 0.15, variables: 16, mixtures: 12, bins: 256 };
+
+/** Many rows bear deeper members and longer steps, and gain less from an average. */
+export function sizesFor(rows: number): typeof WIDE & { networks: number } {
+  return rows <= 10_000
+    ? { ...NARROW, networks: rows <= 2000 ? 10 : 6 }
+    : { ...WIDE, networks: rows <= 30_000 ? 4 : 2 };
+}
+
 /** @param rows distinct ones */
 export function boostingFor(rows: Rows, settings: ProductSettings): Boosting {
-  const count = rows.X.rows;
-  const K = {
-    outs: 8,
-    prior: 1,
-    binmix: 0,
-    terms: 3,
-    mbins: 64,
-    mshare: 1,
-    sridge: 1,
-    mgain: 1,
-    mleast: 0,
-    least: 0,
-    most: 2,
-    cgain: 1,
-    sgain: 1,
-    root: 4,
-    kids: 2,
-    usegain: 0,
-    sharp: 1,
-  };
-  const tune = (globalThis as any).TUNE?.(count, isLabelled(rows)) ?? {};
+  const sized = sizesFor(rows.X.rows);
   return {
+    ...sized,
     ...settings,
-    networks: settings.networks ?? Math.min(settings.folds, count > 10_000 ? 4 : 6),
-    levels: settings.levels ?? (count > 10_000 ? 8 : 5),
-    learningRate: settings.learningRate ?? (count > 10_000 ? 0.15 : 0.1),
-    ridge: settings.ridge ?? (isLabelled(rows) ? 0.5 : 5),
-    variables: 16,
-    mixtures: 8,
+    networks: settings.networks ?? Math.min(settings.folds, sized.networks),
+    levels: settings.levels ?? sized.levels,
+    learningRate: settings.learningRate ?? sized.learningRate,
+    ridge: settings.ridge ?? (isLabelled(rows) ? 0.5 : 2),
     ramps: 16,
-    bins: 128,
-    ...tune,
-    knobs: Float64Array.from(Object.entries(K), ([k, v]) => tune[k] ?? v),
+    ...(globalThis as any).TUNE?.(rows.X.rows, isLabelled(rows)),
   };
 }

@@ -58,7 +58,8 @@ size_t binColumns(View<const float> columns, const float* weights, size_t mostBi
   for (size_t k = 0; k < columns.rows; ++k) {
     const float* const values = columns[k];
     const bool indicator = isIndicator(values, rows);
-    bool joins = indicator && k > 0 && variables.back().category && variables.back().bins < kMostBins;
+    bool joins =
+        indicator && k > 0 && variables.back().category && variables.back().bins < kMostBins;
     for (size_t i = 0; joins && i < rows; ++i)
       joins = values[i] == 0 || out.bins[variables.size() - 1][i] == 0;
     if (!joins) variables.push_back({k, 1, indicator});

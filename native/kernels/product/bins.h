@@ -26,7 +26,8 @@ template <class T> using Writable = T;
 template <class T> using ReadOnly = const T;
 using Bins = BinsOf<ReadOnly>;
 
-// `columns` is inputs x rows, and `out` has room for a variable for each. Returns how many there are.
+// `columns` is inputs x rows, and `out` has room for a variable for each. Returns how many there
+// are.
 size_t binColumns(View<const float> columns, const float* weights, size_t mostBins,
                   BinsOf<Writable> out);
 

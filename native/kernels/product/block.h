@@ -44,5 +44,10 @@ inline void newtonTerms(const ProductRows& rows, View<const float> outputs, size
   }
 }
 
+// Shares blocks of rows among the threads, in vectorised code.
+template <class Work> void forBlocks(size_t count, Work work) {
+  parallelFor(Tiling{count, 512}, [&](Range part) { vectorised([&] { work(part); }); });
+}
+
 } // namespace
 } // namespace ulmus

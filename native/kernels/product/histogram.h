@@ -94,21 +94,6 @@ public:
   // The ramp that is 1 in one bin of a category.
   Lanes category(size_t bin) const { return gainOf(sums_ + bin * width_, sums_[bin * width_]); }
 
-  // For each parent, how far a bin's mean residual lies above the parent's, in standard errors.
-  Lanes excess(size_t bin) const {
-    const Lanes* const own = sums_ + bin * width_;
-    return (own[1] - own[0] * tails_[1] / (tails_[0] + ridge_)) / Floats::sqrt(own[0] + ridge_);
-  }
-
-  // The ramp that is 1 in the bins that a parent's lane of `members` marks with 1.
-  Lanes categories(const Lanes* members) const {
-    Lanes moments[1 + kSearchedOutputs] = {};
-    for (size_t b = 1; b < bins_; ++b) {
-      for (size_t k = 0; k < width_; ++k) moments[k] += members[b] * sums_[b * width_ + k];
-    }
-    return gainOf(moments, moments[0]);
-  }
-
 private:
   // What a ridge fit on P a and P (1 - a) explains beyond one on P. `moments` are the histogram's
   // sums times a, and `squares` is the sum of h P^2 a^2.

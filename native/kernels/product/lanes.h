@@ -1,5 +1,5 @@
-// Eight floats at a time. The compiler gives them the widest registers that `vectorised` allows, and
-// nothing is fused or regrouped, so every instruction set gives the same bits.
+// Eight floats at a time. The compiler gives them the widest registers that `vectorised` allows,
+// and nothing is fused or regrouped, so every instruction set gives the same bits.
 #pragma once
 
 #include "kernels/simd/target.h"

@@ -16,7 +16,8 @@ constexpr size_t kTall = 4, kWide = 2;
 class Nodes {
 public:
   explicit Nodes(size_t splits)
-      : height_(roundUp(splits + 1, kTall)), data_(buffer_.zeros((height_ + splits) * kTileBlocks)) {
+      : height_(roundUp(splits + 1, kTall)),
+        data_(buffer_.zeros((height_ + splits) * kTileBlocks)) {
     std::fill_n(data_, kTileBlocks, Floats::splat(1));
   }
 
@@ -115,7 +116,8 @@ std::vector<double> sumBlocks(const ProductRows& rows, View<const float> outputs
 // inverse(T T'), where column n of T gives node n in the basis.
 std::vector<double> penaltyOf(const std::vector<Split>& splits) {
   const size_t order = splits.size() + 1;
-  std::vector<double> nodeData((2 * order - 1) * order), squareData(order * order), inverse(order * order);
+  std::vector<double> nodeData((2 * order - 1) * order), squareData(order * order),
+      inverse(order * order);
   const View<double> nodes(nodeData.data(), 2 * order - 1, order);
   const View<double> square(squareData.data(), order, order), penalty(inverse.data(), order, order);
   nodes[0][0] = 1;

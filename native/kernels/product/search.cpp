@@ -1,9 +1,11 @@
-// Grows a member level by level, on a random part of the rows. Each level draws random ramps on some
-// variables and on some random mixtures of inputs, and keeps the splits that promise most.
+// Grows a member level by level, on a random part of the rows. Each level draws random ramps on
+// some variables and on some random mixtures of inputs, and keeps the splits that promise most.
 #include <numeric>
+#include <optional>
 
 #include "kernels/product/block.h"
 #include "kernels/product/histogram.h"
+#include "kernels/product/mixtures.h"
 
 namespace ulmus {
 namespace {
@@ -12,8 +14,11 @@ namespace {
 constexpr size_t kMostBlocks = 8192;
 // With fewer blocks than this, rows are drawn one by one.
 constexpr size_t kFewBlocks = 128;
-// A mixture has equal bins, this far to either side of 0.
-constexpr float kMixtureReach = 3;
+// The chance that a level searches each of the member's mixtures.
+constexpr double kMixtureChance = 0.5;
+constexpr float kStepDiscount = 0.8f;
+// The most splits of one parent on a level, below the first.
+constexpr size_t kMostChildren = 2;
 
 // A variable or a mixture, with the best ramp on it for each parent.
 struct Candidate {
@@ -23,7 +28,6 @@ struct Candidate {
   size_t index;         // of the variable
   uint64_t key;
   float gain[kBlock], low[kBlock], high[kBlock];
-  std::vector<float> members; // of a category: bins x parents
 };
 
 class Search {
@@ -32,7 +36,7 @@ public:
       : rows_(rows), shape_(shape), network_(network), draws_(draws) {
     drawRows();
     weighVariables();
-    drawMixtures();
+    mixtures_.emplace(drawMixtures(), rows.columns, blocks_);
   }
 
   std::vector<Split> run() {
@@ -64,7 +68,7 @@ private:
     }
     std::vector<size_t> searched(outputs.rows);
     std::iota(searched.begin(), searched.end(), size_t{0});
-    outputs_ = std::min({outputs.rows, kSearchedOutputs, size_t(shape_.knobs[0])});
+    outputs_ = std::min(outputs.rows, kSearchedOutputs);
     for (size_t k = 0; k < outputs_; ++k)
       std::swap(searched[k], searched[k + draws_.below(outputs.rows - k)]);
 
@@ -73,7 +77,7 @@ private:
     nodes_ = nodeBuffer_.reserve(blocks_.size() * kBlock);
     parents_ = parentBuffer_.reserve(blocks_.size() * kBlock);
     const uint64_t key = draws_.bits();
-    forBlocks([&](Range part) {
+    forBlocks(blocks_.size(), [&](Range part) {
       LaneBuffer buffer;
       Lanes *const r = buffer.reserve(2 * outputs.rows), *const h = r + outputs.rows;
       for (size_t b = part.begin; b < part.end(); ++b) {
@@ -93,16 +97,12 @@ private:
     });
   }
 
-  template <class Work> void forBlocks(Work work) const {
-    parallelFor(Tiling{blocks_.size(), 512}, [&](Range part) { vectorised([&] { work(part); }); });
-  }
-
   // A variable's chance is a third its even share, and two thirds its share of the ramps so far.
   void weighVariables() {
     const size_t count = rows_.variables.size();
     const double uses = std::accumulate(network_.uses, network_.uses + count, 1.0);
     for (size_t v = 0; v < count; ++v) {
-      const double chance = shape_.knobs[1] / double(count) + 2 * network_.uses[v] / uses;
+      const double chance = 1 / double(count) + 2 * network_.uses[v] / uses;
       chances_.push_back(rows_.variables[v].binCount > 1 && chance > 0 ? chance : 0);
     }
   }
@@ -112,7 +112,7 @@ private:
     std::vector<std::pair<double, size_t>> keys;
     for (size_t v = 0; v < chances_.size(); ++v) {
       const Variable& variable = rows_.variables[v];
-      if (chances_[v] == 0 || (forMixture && variable.isCategory && (variable.binCount > 2 || shape_.knobs[2] == 0))) continue;
+      if (chances_[v] == 0 || (forMixture && variable.isCategory)) continue;
       keys.emplace_back(-std::log(1 - draws_.unit()) / chances_[v], v);
     }
     std::vector<size_t> drawn(std::min(count, keys.size()));
@@ -121,72 +121,33 @@ private:
     return drawn;
   }
 
-  void drawMixtures() {
-    for (size_t m = 0; m < shape_.mixtures; ++m) {
-      const std::vector<size_t> parts = drawVariables(2 + draws_.below(size_t(shape_.knobs[3])), true);
+  // Each has Gaussian slopes on two to four numeric inputs.
+  std::vector<Split> drawMixtures() {
+    std::vector<Split> mixtures;
+    while (mixtures.size() < shape_.mixtures) {
+      const std::vector<size_t> parts = drawVariables(2 + draws_.below(3), true);
       if (parts.size() < 2) break;
-      Split mixture;
-      double squares = 0;
+      Split& mixture = mixtures.emplace_back();
       for (const size_t v : parts) {
-        const double slope = drawPair(Distribution::Gaussian, draws_.bits()).first;
         mixture.inputs[mixture.terms] = int32_t(rows_.variables[v].input);
-        mixture.slopes[mixture.terms++] = float(slope);
-        squares += slope * slope;
+        mixture.slopes[mixture.terms++] =
+            float(drawPair(Distribution::Gaussian, draws_.bits()).first);
       }
-      standardise(mixture);
-      mixtures_.push_back(mixture);
     }
-    mixtureBins_ = std::clamp<size_t>(blocks_.size() / 2, 16, size_t(shape_.knobs[4]));
-    const float step = 2 * kMixtureReach / float(mixtureBins_);
-    for (size_t b = 0; b < mixtureBins_; ++b)
-      mixtureCentres_.push_back((float(b) + 0.5f) * step - kMixtureReach);
-    places_.resize(blocks_.size());
-    std::iota(places_.begin(), places_.end(), 0u);
-    uint8_t* const bins = mixtureBuffer_.reserve(mixtures_.size() * blocks_.size() * kBlock);
-    const Lanes last = Floats::splat(float(mixtureBins_ - 1));
-    forBlocks([&](Range part) {
-      typedef int32_t Whole __attribute__((vector_size(sizeof(Lanes))));
-      typedef uint8_t Bytes __attribute__((vector_size(kBlock)));
-      for (size_t m = 0; m < mixtures_.size(); ++m) {
-        const Split mixture = mixtures_[m];
-        for (size_t b = part.begin; b < part.end(); ++b) {
-          const Lanes z = (argumentOf(mixture, rows_.columns, blocks_[b]) + kMixtureReach) * (1 / step);
-          const Whole whole = __builtin_convertvector(smaller(larger(z, Lanes{}), last), Whole);
-          const Bytes bytes = __builtin_convertvector(whole, Bytes);
-          std::memcpy(bins + (m * blocks_.size() + b) * kBlock, &bytes, kBlock);
-        }
-      }
-    });
-  }
-
-  // To mean 0 and variance 1 on a few blocks. The difference of two like inputs is then as finely
-  // binned as their sum.
-  void standardise(Split& mixture) const {
-    const size_t count = std::min<size_t>(blocks_.size(), 16);
-    Lanes sums{}, squares{};
-    for (size_t b = 0; b < count; ++b) {
-      const Lanes z = argumentOf(mixture, rows_.columns, blocks_[b * blocks_.size() / count]);
-      sums += z;
-      squares += z * z;
-    }
-    const double rows = double(count * kBlock), mean = totalOf(sums) / rows;
-    const double variance = totalOf(squares) / rows - mean * mean;
-    if (!(variance > 1e-8 && variance < 1e30)) return;
-    mixture.offset = float(-mean / std::sqrt(variance));
-    for (size_t t = 0; t < mixture.terms; ++t) mixture.slopes[t] /= float(std::sqrt(variance));
+    return mixtures;
   }
 
   std::vector<Candidate> drawCandidates() {
     std::vector<Candidate> candidates;
-    const auto add = [&](Variable variable, const uint32_t* places, const Split* mixture, size_t v) {
-      candidates.push_back({variable, places, mixture, v, draws_.bits(), {}, {}, {}, {}});
+    const auto add = [&](Variable variable, const uint32_t* places, const Split* mixture,
+                         size_t v) {
+      candidates.push_back({variable, places, mixture, v, draws_.bits(), {}, {}, {}});
     };
     for (const size_t v : drawVariables(shape_.variables, false))
       add(rows_.variables[v], blocks_.data(), nullptr, v);
-    for (size_t m = 0; m < mixtures_.size(); ++m) {
-      if (draws_.unit() >= shape_.knobs[5]) continue;
-      const uint8_t* const bins = mixtureBuffer_.data() + m * blocks_.size() * kBlock;
-      add({0, mixtureBins_, false, bins, mixtureCentres_.data()}, places_.data(), &mixtures_[m], 0);
+    for (size_t m = 0; m < mixtures_->size(); ++m) {
+      if (draws_.unit() < kMixtureChance)
+        add(mixtures_->variable(m), mixtures_->places(), &mixtures_->direction(m), 0);
     }
     return candidates;
   }
@@ -195,7 +156,7 @@ private:
     thread_local LaneBuffer buffer;
     // Room for every byte, whatever the bins hold. The stagger keeps equal bins apart in the cache.
     const size_t width = 1 + outputs_, room = (kMostBins + 1) * width + 34;
-    Lanes* const memory = buffer.reserve((kHistogramsPerPass + 2) * room);
+    Lanes* const memory = buffer.reserve((kHistogramsPerPass + 1) * room);
     BinnedRows binned[kHistogramsPerPass];
     Lanes* histograms[kHistogramsPerPass];
     for (size_t v = 0; v < kHistogramsPerPass; ++v) {
@@ -210,81 +171,66 @@ private:
                     : addHistograms<0>(rows, binned, histograms);
       for (size_t v = 0; v < count; ++v) {
         Candidate& candidate = group[v];
-        Lanes* const spare = memory + kHistogramsPerPass * room;
         const RampScorer scorer(histograms[v], candidate.variable.binCount, outputs_,
-                                float(shape_.ridge * shape_.knobs[6]), spare);
-        const BestRamps best = candidate.variable.isCategory
-                                   ? bestCategories(scorer, candidate, spare + room)
-                                   : bestRamps(scorer, candidate);
-        Floats::store(candidate.gain, candidate.mixture ? best.gain * float(shape_.knobs[7]) : best.gain);
+                                float(shape_.ridge), memory + kHistogramsPerPass * room);
+        const BestRamps best = candidate.variable.isCategory ? bestCategory(scorer, candidate)
+                                                             : bestRamps(scorer, candidate);
+        Floats::store(candidate.gain, best.gain);
         Floats::store(candidate.low, best.low);
         Floats::store(candidate.high, best.high);
       }
     });
   }
 
-  // A ramp lies at a random bin, and its width in bins is log-uniform.
+  // A ramp lies at a random bin, and its width in bins is log-uniform. A variable also offers every
+  // step, since a random ramp seldom meets a sharp threshold. The best of so many is flattered.
   BestRamps bestRamps(const RampScorer& scorer, const Candidate& candidate) const {
     const size_t bins = candidate.variable.binCount;
     const float* const centres = candidate.variable.centres;
-    const float least = std::max(1.0f, float(bins) * float(candidate.mixture ? shape_.knobs[8] : shape_.knobs[9]));
-    const float range = std::log(float(shape_.knobs[10]) * float(bins) / least);
+    const float range = std::log(2 * float(bins));
     Draws draws(candidate.key);
     BestRamps best;
     for (size_t first = 0; first < std::min(shape_.ramps, 2 * bins); first += kBlock) {
       Lanes units;
       for (size_t lane = 0; lane < kBlock; ++lane) units[lane] = float(draws.unit());
-      const Lanes widths = least * Floats::exp(units * range);
+      const Lanes widths = Floats::exp(units * range);
       for (size_t lane = 0; lane < std::min(kBlock, shape_.ramps - first); ++lane) {
         const auto width = size_t(widths[lane]), edge = 1 + draws.below(bins - 1);
         const size_t low = edge - std::min(edge, (width + 1) / 2 + (width == 0));
         const size_t high = std::min(edge + width / 2, bins - 1);
         if (!(centres[high] > centres[low])) continue;
-        best.offer(outputs_ == 1 ? scorer.ramp<1>(centres, low, high) : scorer.ramp<0>(centres, low, high),
+        best.offer(outputs_ == 1 ? scorer.ramp<1>(centres, low, high)
+                                 : scorer.ramp<0>(centres, low, high),
                    Floats::splat(float(low)), Floats::splat(float(high)));
       }
     }
-    if (candidate.mixture || shape_.knobs[16] == 0) return best;
+    if (candidate.mixture) return best;
     for (size_t low = 0; low + 1 < bins; ++low) {
       if (!(centres[low + 1] > centres[low])) continue;
-      best.offer(scorer.step(low + 1) * float(shape_.knobs[16]), Floats::splat(float(low)), Floats::splat(float(low + 1)));
+      best.offer(scorer.step(low + 1) * kStepDiscount, Floats::splat(float(low)),
+                 Floats::splat(float(low + 1)));
     }
     return best;
   }
 
-  // One category, or all whose residuals lie clearly above the parent's, or all below. For the
-  // latter two, `low` is -1 or -2, and the candidate's `members` tell which they are.
-  BestRamps bestCategories(const RampScorer& scorer, Candidate& candidate, Lanes* members) const {
-    const size_t bins = candidate.variable.binCount;
+  static BestRamps bestCategory(const RampScorer& scorer, const Candidate& candidate) {
     BestRamps best;
-    for (size_t bin = 1; bin < bins; ++bin)
-      best.offer(scorer.category(bin) * float(shape_.knobs[11]), Floats::splat(float(bin)), Lanes{});
-    if (bins < 5 || shape_.knobs[12] == 0) return best;
-    Draws draws(candidate.key);
-    const float side = draws.unit() < 0.5 ? -1 : 1;
-    Lanes top{}, counts{};
-    for (size_t bin = 1; bin < bins; ++bin) top = larger(top, members[bin] = side * scorer.excess(bin));
-    const Lanes bar = top * float(draws.unit() * 0.5);
-    candidate.members.resize(bins * kBlock);
-    for (size_t bin = 1; bin < bins; ++bin) {
-      const Lanes open = counts < float(kMostTerms) ? Floats::splat(1) : Lanes{};
-      counts += members[bin] = members[bin] > bar ? open : Lanes{};
-      Floats::store(candidate.members.data() + bin * kBlock, members[bin]);
-    }
-    best.offer(scorer.categories(members) * float(shape_.knobs[12]), Floats::splat(-1), Lanes{});
+    for (size_t bin = 1; bin < candidate.variable.binCount; ++bin)
+      best.offer(scorer.category(bin), Floats::splat(float(bin)), Lanes{});
     return best;
   }
 
   // The best pairs of a candidate and a parent. Returns how many there are.
   size_t choose(std::vector<Candidate>& candidates, Split* chosen, bool root) {
-    const auto most = size_t(root ? shape_.knobs[13] : shape_.knobs[14]);
+    const size_t most = root ? kSplitsPerLevel : kMostChildren;
     size_t children[kBlock] = {};
     for (size_t s = 0; s < kSplitsPerLevel; ++s) {
       Candidate* best = nullptr;
       size_t parent = 0;
       for (Candidate& candidate : candidates) {
         for (size_t lane = 0; lane < kBlock; ++lane) {
-          if (children[lane] >= most || !(candidate.gain[lane] > (best ? best->gain[parent] : 0))) continue;
+          if (children[lane] >= most || !(candidate.gain[lane] > (best ? best->gain[parent] : 0)))
+            continue;
           best = &candidate;
           parent = lane;
         }
@@ -308,10 +254,7 @@ private:
     };
     const float low = candidate.low[parent];
     if (variable.isCategory) {
-      for (size_t bin = 1; bin < variable.binCount; ++bin) {
-        if (low < 0 ? candidate.members[bin * kBlock + parent] > 0 : bin == size_t(low))
-          addTerm(variable.input + bin - 1);
-      }
+      addTerm(variable.input + size_t(low) - 1);
       return split;
     }
     if (!candidate.mixture) addTerm(variable.input);
@@ -328,12 +271,12 @@ private:
     for (size_t t = 0; t < split.terms; ++t) squares += std::pow(split.slopes[t], 2);
     for (size_t t = 0; t < split.terms; ++t)
       network_.gains[split.inputs[t]] += gain * std::pow(split.slopes[t], 2) / squares;
-    if (!candidate.mixture) network_.uses[candidate.index] += shape_.knobs[15] ? gain : 1;
+    if (!candidate.mixture) ++network_.uses[candidate.index];
   }
 
   // Makes the chosen splits' nodes the parents.
   void descend(const Split* chosen) {
-    forBlocks([&](Range part) {
+    forBlocks(blocks_.size(), [&](Range part) {
       for (size_t b = part.begin; b < part.end(); ++b) {
         Lanes* const nodes = nodes_ + b * kBlock;
         Lanes next[kBlock];
@@ -355,13 +298,11 @@ private:
   const MemberShape& shape_;
   const Growing& network_;
   Draws& draws_;
-  std::vector<uint32_t> blocks_, places_;
-  size_t outputs_ = 0, mixtureBins_ = 0;
+  std::vector<uint32_t> blocks_;
+  size_t outputs_ = 0;
   std::vector<double> chances_;
-  std::vector<Split> mixtures_;
-  std::vector<float> mixtureCentres_;
+  std::optional<Mixtures> mixtures_;
   Buffer<float> terms_;
-  Buffer<uint8_t> mixtureBuffer_;
   LaneBuffer nodeBuffer_, parentBuffer_;
   // The nodes of the last level: for each block a vector for each node, and the same transposed.
   Lanes *nodes_ = nullptr, *parents_ = nullptr;

@@ -36,7 +36,6 @@ struct MemberShape {
   double sampleShare;
   double ridge;
   double learningRate;
-  const double* knobs;
 };
 
 // The pairs of nodes on a level. With their complements they fill a vector.
