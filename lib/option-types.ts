@@ -1663,11 +1663,11 @@ export type PcaAilRegressorOptions = {
 
 /** The options of `ProductElmClassifier`. */
 export type ProductElmClassifierOptions = {
-  /** The parts into which the rows are dealt. Must be a whole number from 2 to 100. Default: 6. */
+  /** The parts into which the rows are dealt. Must be a whole number from 2 to 100. Default: 10. */
   folds?: number | undefined;
   /**
-   * Networks to average, each fitted without one fold; unset, one for each fold, or fewer for many
-   * rows. Must be a whole number from 1 to 100. Default: unset.
+   * Networks to average, each fitted without one fold; unset, from 10 for few rows to 2 for many.
+   * Must be a whole number from 1 to 100. Default: unset.
    */
   networks?: number | undefined;
   /**
@@ -1687,7 +1687,7 @@ export type ProductElmClassifierOptions = {
   ridge?: number | undefined;
   /**
    * The share of rows on which each member's nodes are searched for. Must be a number above 0 and
-   * at most 1. Default: 0.5.
+   * at most 1. Default: 0.8.
    */
   subsample?: number | undefined;
   /** The most iterations. Must be a whole number of at least 1. Default: 500. */
@@ -1724,11 +1724,11 @@ export type ProductElmClassifierOptions = {
 
 /** The options of `ProductElmRegressor`. */
 export type ProductElmRegressorOptions = {
-  /** The parts into which the rows are dealt. Must be a whole number from 2 to 100. Default: 6. */
+  /** The parts into which the rows are dealt. Must be a whole number from 2 to 100. Default: 10. */
   folds?: number | undefined;
   /**
-   * Networks to average, each fitted without one fold; unset, one for each fold, or fewer for many
-   * rows. Must be a whole number from 1 to 100. Default: unset.
+   * Networks to average, each fitted without one fold; unset, from 10 for few rows to 2 for many.
+   * Must be a whole number from 1 to 100. Default: unset.
    */
   networks?: number | undefined;
   /**
@@ -1748,7 +1748,7 @@ export type ProductElmRegressorOptions = {
   ridge?: number | undefined;
   /**
    * The share of rows on which each member's nodes are searched for. Must be a number above 0 and
-   * at most 1. Default: 0.5.
+   * at most 1. Default: 0.8.
    */
   subsample?: number | undefined;
   /** The most iterations. Must be a whole number of at least 1. Default: 500. */

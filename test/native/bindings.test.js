@@ -15,6 +15,7 @@ const CALLS_PER_FUNCTION = 12;
 /** Options that reach kernels which the defaults do not. */
 const VARIANTS = {
   ElmRegressor: [{ fineTune: 1 }, { scale: 'robust' }],
+  KernelElmRegressor: [{ kernel: 'laplace', learnMetric: true }],
   SgbElmClassifier: [{ loss: 'logistic' }],
   SgbElmRegressor: [{ loss: 'huber' }],
   LabelRelaxationClassifier: [{ robust: true }],

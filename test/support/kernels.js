@@ -3,6 +3,7 @@ import { dot, multiply, solve } from './textbook.js';
 
 export const KERNELS = {
   rbf: (gamma) => (x, z) => Math.exp(-gamma * x.reduce((sum, v, k) => sum + (v - z[k]) ** 2, 0)),
+  laplace: (gamma) => (x, z) => Math.exp(-gamma * Math.hypot(...x.map((v, k) => v - z[k]))),
   linear: () => dot,
   polynomial: (gamma, degree) => (x, z) => (gamma * dot(x, z) + 1) ** degree,
 };

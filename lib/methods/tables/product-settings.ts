@@ -67,6 +67,5 @@ export function boostingFor(rows: Rows, settings: ProductSettings): Boosting {
     learningRate: settings.learningRate ?? sized.learningRate,
     ridge: settings.ridge ?? (isLabelled(rows) ? 0.5 : 2),
     ramps: 16,
-    ...(globalThis as any).TUNE?.(rows.X.rows, isLabelled(rows)),
   };
 }
