@@ -6,7 +6,11 @@ export function otherMark(mark: Decimal): Decimal {
   return mark === '.' ? ',' : '.';
 }
 
-const MISSING = /^(?:|\?|NA|<NA>|#?[Nn]\/[Aa]|-?(?:NaN|nan|NAN)|null|NULL|\\N)$/;
+export const MISSING_WORDS: ReadonlySet<string> = new Set([
+  ...['', '?', 'NA', '<NA>', 'null', 'NULL', '\\N'],
+  ...['N/A', 'N/a', 'n/A', 'n/a'].flatMap((word) => [word, `#${word}`]),
+  ...['NaN', 'nan', 'NAN'].flatMap((word) => [word, `-${word}`]),
+]);
 const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 const GROUPED = /^[-+]?[1-9]\d{0,2}([,'’\s])\d{3}(?:\1\d{3})*(?:\.\d*)?$/;
 const DRESSED = /^([-+−]?)(?:[$€£¥]\s?)?([-\d.][\d.,'’\s]*?(?:[eE][-+]?\d+)?)\s?([$€£¥%]?)$/;
@@ -21,7 +25,7 @@ export function tidy(text: string): string {
 }
 
 export function isMissing(text: string): boolean {
-  return MISSING.test(text);
+  return MISSING_WORDS.has(text);
 }
 
 /** The finite number that `text` spells, or NaN. Spreadsheets' 1,234.5, $3 and 12% are numbers. */

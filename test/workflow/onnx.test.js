@@ -1,6 +1,7 @@
 // Exported models, run by ONNX Runtime.
 import { InferenceSession, Tensor } from 'onnxruntime-node';
 import {
+  ApproxKernelElmClassifier,
   BroadLearningClassifier,
   CrfsSelector,
   ElmClassifier,
@@ -70,9 +71,16 @@ async function expectSameLevels(model, X) {
   expectClose(scores.data, expected, 1e-2);
 }
 
-test.each(Object.keys(MIDDLES))('%s nodes keep their int8 rounding', async (activation) => {
+const BOUNDED = ACTIVATIONS.filter((activation) => activation in MIDDLES);
+
+test.each(BOUNDED)('%s nodes keep their int8 rounding', async (activation) => {
   const options = { nodes: 30, activation, precision: 'int8', ridge: 1 };
   await expectSameLevels(new ElmClassifier(options).fit(train.X, train.y), fresh.X);
+});
+
+test('a Laplace kernel keeps its int8 rounding', async () => {
+  const options = { nodes: 30, kernel: 'laplace', precision: 'int8', ridge: 1 };
+  await expectSameLevels(new ApproxKernelElmClassifier(options).fit(train.X, train.y), fresh.X);
 });
 
 test('a layer of byte weights exports', async () => {
@@ -159,14 +167,8 @@ describe('a pipeline', () => {
     expect(Buffer.from(toOnnx(model)).includes('["a","b","c","d","e"]')).toBe(true);
   });
 
-  test('is refused if it has categories', () => {
-    const model = new Pipeline([new ElmRegressor({ nodes: 5 })]);
-    expectRefusal(() => toOnnx(model), 'NOT_FITTED');
-    model.fit(
-      train.X.map(([a], i) => ({ a, kind: train.y[i] })),
-      'a',
-    );
-    expectRefusal(() => toOnnx(model), 'UNSUPPORTED', /'kind'.*categories/);
+  test('is refused until it is fitted', () => {
+    expectRefusal(() => toOnnx(new Pipeline([new ElmRegressor()])), 'NOT_FITTED');
   });
 });
 

@@ -137,7 +137,7 @@ function* encodeRows(
   return X;
 }
 
-function cellOf({ table, column }: Job, i: number): Cell {
+function cellOf({ table, column }: Pick<Job, 'table' | 'column'>, i: number): Cell {
   if (column >= 0) return cellAt(table, i, column);
   return table[CELLS].origin.absent === 'zero' ? 0 : null;
 }
@@ -242,26 +242,44 @@ function placesOf(categories: readonly string[]): Map<Cell, number> {
   return places;
 }
 
-function writeCategories(job: Job, rows: Int32Array, begin: number, end: number, X: Matrix): void {
-  const { input, table, column, feature, missing, notices } = job;
+/** The place of row i's category. A missing one comes after them all, and an unknown one is -1. */
+function categoryPlacer(
+  job: Pick<Job, 'input' | 'table' | 'column' | 'missing'>,
+): (i: number) => number {
+  const { input, table, column, missing } = job;
   const { categories = [] } = input;
   const places = placesOf(categories);
   const isFile = table[CELLS].origin.lines !== undefined;
-  for (let at = begin; at < end; at++) {
-    const [cell, first] = [cellOf(job, rows[at]), at * X.cols + feature];
+  return (i) => {
+    const cell = cellOf(job, i);
     if (cell === null || missing.has(cell)) {
       // A word such as NA is a category if the training rows had it as one.
-      const word = cell === null ? spellingAt(table, rows[at], column) : undefined;
-      const place = word === undefined ? undefined : places.get(word);
-      if (place !== undefined || input.flagged) X.data[first + (place ?? categories.length)] = 1;
-      continue;
+      const word = cell === null ? spellingAt(table, i, column) : undefined;
+      return (word === undefined ? undefined : places.get(word)) ?? categories.length;
     }
-    const place =
+    return (
       places.get(`${cell}`) ??
       places.get(categoryOf(cell)) ??
-      (isFile ? undefined : places.get(cell));
-    if (place !== undefined) X.data[first + place] = 1;
-    else if (column >= 0) notices?.addCell('unknown', table, rows[at], column);
+      (isFile ? undefined : places.get(cell)) ??
+      -1
+    );
+  };
+}
+
+/** That place for each row of a table whose one column is `input`. */
+export function categoryPlaces(encoding: Encoding, input: Input, given: Table): number[] {
+  const [table, missing] = [tableFor(encoding, given), missingCells(encoding)];
+  const placeAt = categoryPlacer({ input, table, column: 0, missing });
+  return Array.from({ length: table.rows }, (_, i) => placeAt(i));
+}
+
+function writeCategories(job: Job, rows: Int32Array, begin: number, end: number, X: Matrix): void {
+  const { input, table, column, feature, notices } = job;
+  const [placeAt, width] = [categoryPlacer(job), widthOfInput(input)];
+  for (let at = begin; at < end; at++) {
+    const place = placeAt(rows[at]);
+    if (place >= 0 && place < width) X.data[at * X.cols + feature + place] = 1;
+    else if (place < 0 && column >= 0) notices?.addCell('unknown', table, rows[at], column);
   }
 }
 

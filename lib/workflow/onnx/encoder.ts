@@ -1,20 +1,47 @@
-// A pipeline's table encoder as a graph, for numeric columns in which NaN is a missing value.
+// A pipeline's table encoder as a graph. Among numbers, NaN is a missing value.
 // Dates come as milliseconds since 1970, and times of day as milliseconds since midnight.
 import { DAY } from '../../data/dates.js';
-import type { Encoding } from '../../data/encoder/encoding.js';
+import { type Encoding, type Input, widthOfInput } from '../../data/encoder/encoding.js';
 import { missingCells } from '../../data/encoder/options.js';
 import { CYCLES, type TimeReading } from '../../data/encoder/times.js';
-import { show, UlmusError } from '../../errors.js';
-import type { Graph, Value } from './graph.js';
+import { oneHot } from './categories.js';
+import { type Graph, ROWS, type Value } from './graph.js';
 import { joined, picked } from './stages.js';
 
-export function encoded(graph: Graph, encoding: Encoding, rows: Value): Value {
+/** The columns that each input of the graph takes, in order. An input without any is left out. */
+export function inputColumns({ inputs }: Encoding): Record<'X' | 'categories', Input[]> {
+  return {
+    X: inputs.filter(({ categories }) => !categories),
+    categories: inputs.filter(({ categories }) => categories),
+  };
+}
+
+/** Adds the graph's inputs, and gives their features. */
+export function encoded(graph: Graph, encoding: Encoding): Value {
+  const { X, categories } = inputColumns(encoding);
+  const parts =
+    X.length > 0
+      ? [numberFeatures(graph, { ...encoding, inputs: X }, graph.input('X', [ROWS, X.length]))]
+      : [];
+  if (categories.length === 0) return parts[0];
+  const strings = graph.input('categories', [ROWS, categories.length], 'string');
+  for (const [k, input] of categories.entries())
+    parts.push(oneHot(graph, encoding, input, picked(graph, [k], strings)));
+
+  // The features of the numbers stand first, and go back among the others.
+  let next = 0;
+  const places = new Map(
+    [...X, ...categories].map((input) => [
+      input,
+      Array.from({ length: widthOfInput(input) }, () => next++),
+    ]),
+  );
+  const order = encoding.inputs.flatMap((input) => places.get(input) as number[]);
+  return picked(graph, order, joined(graph, parts));
+}
+
+function numberFeatures(graph: Graph, encoding: Encoding, rows: Value): Value {
   const { inputs } = encoding;
-  const categorical = inputs.filter(({ categories }) => categories).map(({ name }) => name);
-  if (categorical.length > 0) {
-    const reason = `its columns ${show(categorical)} hold categories, and only numeric ones export`;
-    throw new UlmusError('UNSUPPORTED', `This Pipeline has no ONNX form: ${reason}`);
-  }
   const isMissing = [...missingCells(encoding)]
     .filter((cell) => Number.isFinite(cell))
     .reduce<Value>(

@@ -1,3 +1,4 @@
+import type { Encoding } from '../../data/encoder/encoding.js';
 import { invalidInput } from '../../errors.js';
 import { AnomalyDetector } from '../../estimator/anomaly-detector.js';
 import { Estimator, FITTED, METHOD } from '../../estimator/estimator.js';
@@ -8,8 +9,8 @@ import type { Label } from '../../rows/targets.js';
 import type { Calibration } from '../../solvers/calibration.js';
 import { lastOf } from '../chain.js';
 import { CHAIN, Pipeline } from '../pipeline.js';
-import { encoded } from './encoder.js';
-import { type ElementType, Graph, type Value } from './graph.js';
+import { encoded, inputColumns } from './encoder.js';
+import { type ElementType, Graph, ROWS, type Value } from './graph.js';
 import { warped } from './stages.js';
 import { evaluated } from './states.js';
 
@@ -23,12 +24,11 @@ export const ONNX_RULES = {
 
 export type OnnxOptions = Options<typeof ONNX_RULES>;
 
-const ROWS = 'rows';
-
 /**
- * A fitted model as the bytes of an ONNX file, its scaler included. The input is `X`. A classifier
- * gives `label`, `probabilities` and `scores`, and a regressor gives `prediction`.
- * A model that is not a feature map and a linear readout is refused as `UNSUPPORTED`.
+ * A fitted model as the bytes of an ONNX file, its scaler included. The input is `X`, and a
+ * pipeline's columns of categories are the strings `categories`. A classifier gives `label`,
+ * `probabilities` and `scores`, and a regressor gives `prediction`.
+ * A model that votes, or searches its training rows, is refused as `UNSUPPORTED`.
  *
  * @example await writeFile('model.onnx', toOnnx(model));
  */
@@ -38,15 +38,26 @@ export function toOnnx(model: Estimator | Pipeline, options?: OnnxOptions): Uint
   const graph = new Graph(readOptions(ONNX_RULES, options, 'toOnnx').precision);
   const encoding = model instanceof Pipeline ? model[CHAIN].encoding : undefined;
   const steps: readonly Estimator[] = model instanceof Pipeline ? model.steps : [model];
-  const columns = encoding?.inputs.map(({ name }) => name);
-  const input = graph.input('X', [ROWS, columns?.length ?? steps[0][FITTED].inputs]);
   const outputs = steps.reduce(
     (rows, step) => evaluated(graph, step, warped(graph, step[FITTED].warp, rows)),
-    encoding ? encoded(graph, encoding, input) : input,
+    encoding ? encoded(graph, encoding) : graph.input('X', [ROWS, steps[0][FITTED].inputs]),
   );
   const last = lastOf(steps);
   addOutputs(graph, outputs, last);
-  return graph.toBytes(last[METHOD].name, { columns, classes: last[FITTED].coding.classes });
+  const { classes } = last[FITTED].coding;
+  return graph.toBytes(last[METHOD].name, { ...(encoding && columnNames(encoding)), classes });
+}
+
+/** The names of the columns of `X`, and of those of `categories` if there is such an input. */
+export function columnNames(encoding: Encoding): {
+  columns: string[];
+  categoryColumns: string[] | undefined;
+} {
+  const { X, categories } = inputColumns(encoding);
+  return {
+    columns: X.map(({ name }) => name),
+    categoryColumns: categories.length > 0 ? categories.map(({ name }) => name) : undefined,
+  };
 }
 
 function addOutputs(graph: Graph, outputs: Value, last: Estimator): void {

@@ -5,7 +5,15 @@ import { formatBytes } from '../../linalg/memory.js';
 import { packageVersion } from '../../linalg/runtime.js';
 import { field, join, type Message, sizeOf } from './protobuf.js';
 
-const ELEMENT_TYPES = { float32: 1, int8: 3, int64: 7, string: 8, boolean: 9, float64: 11 };
+const ELEMENT_TYPES = {
+  float32: 1,
+  int8: 3,
+  int32: 6,
+  int64: 7,
+  string: 8,
+  boolean: 9,
+  float64: 11,
+};
 export type ElementType = keyof typeof ELEMENT_TYPES;
 export type FloatType = 'float32' | 'float64';
 
@@ -14,29 +22,35 @@ export type Value = string;
 
 /** A string stands for a size that is free. */
 type Shape = readonly (number | string)[];
+/** The free size of every input and output. */
+export const ROWS = 'rows';
 type Numbers = Float64Array | Float32Array | Int8Array;
 
 /** The oldest operator set that has all that is needed, and the file version of its time. */
 const [OPERATOR_SET, IR_VERSION] = [13, 7];
-const INTEGER_ATTRIBUTE = 2;
+/** The operators of classical machine learning, of which only the look-up of strings is used. */
+const [ML_DOMAIN, ML_OPERATOR_SET] = ['ai.onnx.ml', 2];
+/** For each kind of attribute, the field of its values and its type. */
+const ATTRIBUTES = { integer: [3, 2], integers: [8, 7], strings: [9, 8] };
 const MOST_BYTES = 2 ** 31 - 1;
 
 export class Graph {
   /** The element type of the input and of all arithmetic. */
   readonly type: FloatType;
   readonly #fields: Message[] = [];
+  #looksUp = false;
 
   constructor(type: FloatType) {
     this.type = type;
   }
 
-  input(name: string, shape: Shape): Value {
-    this.#fields.push(field(11, valueInfo(name, this.type, shape)));
+  input(name: string, shape: Shape, type: ElementType = this.type): Value {
+    this.#fields.push(field(11, valueInfo(name, type, shape)));
     return name;
   }
 
   output(name: string, value: Value, shape: Shape, type: ElementType = this.type): void {
-    this.#node(name, 'Identity', [value], {});
+    this.#node(name, 'Identity', [value], []);
     this.#fields.push(field(12, valueInfo(name, type, shape)));
   }
 
@@ -49,7 +63,22 @@ export class Graph {
     const values = inputs.map((input) =>
       typeof input === 'number' ? this.numbers(Float64Array.of(input), []) : input,
     );
-    return this.#node(this.#name(operator), operator, values, attributes);
+    const settings = Object.entries(attributes).flatMap(([key, value]) =>
+      attribute(key, 'integer', [value]),
+    );
+    return this.#node(this.#name(operator), operator, values, settings);
+  }
+
+  /** The code of each string, as int64; 0 for one that is not among the keys. */
+  lookUp(strings: Value, keys: readonly string[], codes: readonly number[]): Value {
+    this.#looksUp = true;
+    const settings = [
+      attribute('keys_strings', 'strings', keys),
+      attribute('values_int64s', 'integers', codes),
+      attribute('default_int64', 'integer', [0]),
+      field(7, ML_DOMAIN),
+    ];
+    return this.#node(this.#name('LabelEncoder'), 'LabelEncoder', [strings], settings.flat());
   }
 
   /** To the graph's type. */
@@ -73,6 +102,11 @@ export class Graph {
     return this.constant('int64', [values.length], new Uint8Array(buffer));
   }
 
+  /** For a gather, at half the size of `integers`. */
+  indices(values: readonly number[]): Value {
+    return this.constant('int32', [values.length], bytesOf(Int32Array.from(values)));
+  }
+
   /** @param data strings, or the little-endian bytes of any other type */
   constant(type: ElementType, shape: readonly number[], data: Uint8Array | string[]): Value {
     const name = this.#name('constant');
@@ -93,6 +127,7 @@ export class Graph {
       field(3, packageVersion()),
       field(7, [field(2, name), ...this.#fields].flat()),
       field(8, field(2, OPERATOR_SET)),
+      this.#looksUp ? field(8, [field(1, ML_DOMAIN), field(2, ML_OPERATOR_SET)].flat()) : [],
       field(14, ...entries.map((entry) => entry.flat())),
     ].flat();
     if (sizeOf(model) <= MOST_BYTES) return join(model);
@@ -104,14 +139,22 @@ export class Graph {
     return `${stem}_${this.#fields.length}`;
   }
 
-  #node(name: string, operator: string, inputs: Value[], integers: Record<string, number>): Value {
-    const attributes = Object.entries(integers).map(([key, value]) =>
-      [field(1, key), field(3, value), field(20, INTEGER_ATTRIBUTE)].flat(),
-    );
-    const node = [field(1, ...inputs), field(2, name), field(4, operator), field(5, ...attributes)];
+  #node(name: string, operator: string, inputs: Value[], settings: Message): Value {
+    const node = [field(1, ...inputs), field(2, name), field(4, operator), settings];
     this.#fields.push(field(1, node.flat()));
     return name;
   }
+}
+
+/** As a field of a node. */
+function attribute(
+  name: string,
+  kind: keyof typeof ATTRIBUTES,
+  values: readonly (number | string)[],
+): Message {
+  const [number, type] = ATTRIBUTES[kind];
+  const content = values.flatMap((value) => field(number, value));
+  return field(5, [field(1, name), content, field(20, type)].flat());
 }
 
 function valueInfo(name: string, type: ElementType, shape: Shape): Message {

@@ -28,7 +28,11 @@ export function warped(graph: Graph, warp: Warp | undefined, rows: Value): Value
       }),
     );
   const [lefts, heights] = [table(0, (at) => knots[at]), table(0, (at) => values[at])];
-  const slopes = table(1, (at) => (values[at + 1] - values[at]) / (knots[at + 1] - knots[at]));
+  // Slopes join the knots as the graph holds them, where neighbours may have rounded together.
+  const held = graph.type === 'float32' ? new Float32Array(knots) : knots;
+  const slopes = table(1, (at) =>
+    held[at + 1] > held[at] ? (values[at + 1] - values[at]) / (held[at + 1] - held[at]) : 0,
+  );
   let piece = graph.integers(counts.map((_, k) => k * size));
   for (let half = size / 2; half >= 1; half /= 2) {
     const later = graph.apply('Add', [piece, graph.integers([half])]);

@@ -10,7 +10,11 @@ import type { Layer, Readout } from '../../kernels/layer.js';
 import { solveTriangular } from '../../linalg/decompositions.js';
 import { identity, type Matrix64 } from '../../linalg/matrix.js';
 import type { RidgeVariance } from '../../methods/kernel/ridge-variance.js';
+import type { AutoModel } from '../../methods/tables/auto-elm.js';
+import type { ProductNetwork } from '../../methods/tables/product-network.js';
+import { blended } from './blend.js';
 import type { Graph, Value } from './graph.js';
+import { products } from './products.js';
 import { hidden, joined, picked, projected, readOut, scaled } from './stages.js';
 
 type State =
@@ -19,6 +23,8 @@ type State =
   | { readonly branches: readonly LinearModel[]; readonly top: LinearModel }
   | { readonly encoders: readonly Layer[]; readonly weights: Matrix64 }
   | RidgeVariance
+  | ProductNetwork
+  | AutoModel
   | { readonly selected: Int32Array };
 
 /** What `evaluate` gives for these rows. */
@@ -36,6 +42,11 @@ export function evaluated(graph: Graph, model: Estimator, rows: Value): Value {
   }
   if ('explained' in state) return variance(graph, state, rows);
   if ('selected' in state) return picked(graph, state.selected, rows);
+  if ('products' in state) {
+    const [own, { kernel }] = [products(graph, state.products, rows), state];
+    return kernel ? blended(graph, kernel.blend, own, linear(graph, kernel.network, rows)) : own;
+  }
+  if ('link' in state) return products(graph, state, rows);
   const reason =
     'references' in state
       ? "it decides by the nearest training row. With option decision 'largest' it has one"
