@@ -40,6 +40,11 @@ export function factLines(facts: object): string[] {
   return aligned(Object.entries(facts).filter(([, value]) => value !== undefined));
 }
 
+/** A blank line, a title, and the rows indented under it. */
+export function section(title: string, rows: readonly (readonly unknown[])[]): string[] {
+  return ['', title, ...aligned(rows).map((line) => `  ${line}`)];
+}
+
 /** Rows of cells as aligned lines. */
 export function aligned(rows: readonly (readonly unknown[])[]): string[] {
   const cells = rows.map((row) => row.map(brief));

@@ -13,7 +13,8 @@ test('tune saves a model that its options describe, and export writes it as ONNX
   const flags = ['--target', 'target', '--ignore', '1', '--budget', '1ms'];
   const tuned = await resultOf(['tune', IRIS, ...flags], { cwd });
   expect(tuned).toMatchObject({ model: 'iris.safetensors', metric: 'accuracy', rows: 150 });
-  expect(tuned.test.rows).toBe(30);
+  // A fifth of the distinct rows, with the copies that the ignored column leaves.
+  expect(tuned.test.rows).toBe(32);
   expect(tuned.test.accuracy).toBeGreaterThan(0.85);
   const model = await loadModel(join(cwd, tuned.model));
   expect(model.steps[0].options).toMatchObject(tuned.options);

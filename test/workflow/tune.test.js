@@ -18,7 +18,7 @@ test('searches without the held-out rows, scores on them, and fits all rows', as
   expect(honest.scores.r2).toBeGreaterThan(0.8);
   expect(misled.scores.r2).toBeLessThan(0);
   expect([honest.testRows, honest.model.report.rows]).toEqual([12, 60]);
-  expect(honest.best.score).toBeCloseTo(Math.max(...honest.trials.map(({ score }) => score)), 3);
+  expect(honest.best.recipe).toEqual(misled.best.recipe);
   expect(honest.model.steps[0].options).toMatchObject(honest.best.recipe.options);
 });
 

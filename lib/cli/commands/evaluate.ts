@@ -16,6 +16,7 @@ import { lastOf, passThroughAsync } from '../../workflow/chain.js';
 import { CHAIN, Pipeline } from '../../workflow/pipeline.js';
 import { assessDetections } from '../anomalies.js';
 import { type Assessment, assessLabels, assessValues, orDash } from '../assessment.js';
+import { columnImportance } from '../importance.js';
 import {
   addModelArguments,
   type Model,
@@ -177,7 +178,8 @@ async function evaluate(
       skipped,
     };
     const warnings = warningFor(trainingFiles.map((file) => basename(file)));
-    await writeAtomically(page, renderReport({ ...shown, title: basename(path), facts, warnings }));
+    const about = { title: basename(path), facts, warnings, importance: columnImportance(model) };
+    await writeAtomically(page, renderReport({ ...shown, ...about }));
   }
   const summary = { task: judge.task, rows, skipped, ...shown.scores };
   const warnings = warningFor(trainingFiles);

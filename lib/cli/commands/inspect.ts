@@ -4,10 +4,11 @@ import { Classifier } from '../../estimator/classifier.js';
 import { FITTED, METHOD } from '../../estimator/estimator.js';
 import { lastOf, taskOf } from '../../workflow/chain.js';
 import { CHAIN, Pipeline } from '../../workflow/pipeline.js';
+import { columnImportance, importanceLines } from '../importance.js';
 import { openModel, stepsOf } from '../model-rows.js';
 import { addOutputFlags } from '../options/output.js';
 import type { Session } from '../session.js';
-import { aligned, brief, factLines } from '../text.js';
+import { brief, factLines, section } from '../text.js';
 
 const MOST_COLUMNS_SHOWN = 40;
 
@@ -43,18 +44,21 @@ async function inspect(path: string, session: Session): Promise<void> {
     time,
   }));
   const unshown = (columns?.length ?? 0) - MOST_COLUMNS_SHOWN;
-  await session.print({ ...summary, columns, notices: encoding?.notices, steps }, [
+  const importance = columnImportance(model);
+  await session.print({ ...summary, columns, importance, notices: encoding?.notices, steps }, [
     ...factLines(summary),
     ...(columns
       ? section('Columns', columns.slice(0, MOST_COLUMNS_SHOWN).map(describeColumn))
       : []),
     ...(unshown > 0 ? [`  and ${unshown} more, which --json lists`] : []),
     ...(encoding?.notices ?? []).map((notice) => `  ${notice}`),
+    ...importanceLines(importance, MOST_COLUMNS_SHOWN),
     ...steps.flatMap(({ method, options, report }) => [
       ...section(`Options of ${method}`, Object.entries(options)),
       ...section(
         `Fit of ${method}`,
-        Object.entries(report).filter(([, value]) => value !== null),
+        // A step's own importance is by features, which have no names here.
+        Object.entries(report).filter(([name, value]) => value !== null && name !== 'importance'),
       ),
     ]),
   ]);
@@ -70,8 +74,4 @@ function describeColumn({ name, mean, categories, time }: Omit<Input, 'flagged'>
     name,
     categories ? `categories ${brief(categories)}` : `numbers with mean ${brief(mean)}`,
   ];
-}
-
-function section(title: string, rows: readonly (readonly unknown[])[]): string[] {
-  return ['', title, ...aligned(rows).map((line) => `  ${line}`)];
 }

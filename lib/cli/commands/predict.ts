@@ -7,9 +7,12 @@ import { UlmusError } from '../../errors.js';
 import { AnomalyDetector } from '../../estimator/anomaly-detector.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { type Estimator, METHOD } from '../../estimator/estimator.js';
+import type { Prediction } from '../../estimator/regressor.js';
 import { Transformer } from '../../estimator/transformer.js';
 import { Matrix, type Matrix64, row } from '../../linalg/matrix.js';
 import { transpose } from '../../linalg/products.js';
+import type { Interval } from '../../methods/ensemble/intervals.js';
+import { FRACTION } from '../../options.js';
 import { runBlocking } from '../../slices.js';
 import { callStep, lastOf, passThroughAsync } from '../../workflow/chain.js';
 import {
@@ -22,7 +25,7 @@ import {
 } from '../model-rows.js';
 import { addOutputFlags, checkOutput } from '../options/output.js';
 import { listed } from '../options/reading.js';
-import { type Flags, repeated } from '../options/rule-flags.js';
+import { type Flags, readFlag, repeated } from '../options/rule-flags.js';
 import type { Session } from '../session.js';
 
 type Column = readonly [name: string, values: ArrayLike<unknown>];
@@ -32,6 +35,10 @@ export function define(command: Command, session: Session): void {
     .description('write a prediction for each row, as CSV or with --json as JSON Lines')
     .option('-o, --out <file>', 'write to a file, which appears only when it is whole')
     .option('--proba', "add each class's probability")
+    .option(
+      '--interval <level>',
+      'add bounds that hold the true value with this probability, such as 0.9',
+    )
     .option(
       '--keep <columns>',
       'copy these columns, such as an identifier, to the output',
@@ -46,8 +53,14 @@ export function define(command: Command, session: Session): void {
           'INVALID_OPTION',
           `--proba needs a classifier, but the model is ${last[METHOD].name}`,
         );
+      const interval = readFlag('interval', FRACTION, flags.interval);
+      if (interval !== undefined && !('predictInterval' in last))
+        throw new UlmusError(
+          'INVALID_OPTION',
+          `--interval needs a regressor with intervals, as from --method auto, but the model is ${last[METHOD].name}`,
+        );
       if (out !== undefined) await checkOutput(out, [path, ...files]);
-      const output = predictions(model, files, flags, session);
+      const output = predictions(model, files, { ...flags, interval }, session);
       if (out !== undefined) await writeAtomically(out, output);
       else for await (const text of output) await session.write(text);
       session.endProgress();
@@ -91,6 +104,17 @@ async function answer(
   );
   if (last instanceof Transformer)
     return columnsOf(await last.transformAsync(X, { signal }), (k) => `feature${k + 1}`);
+  const named = (stem: string, values: ArrayLike<unknown> | Matrix64): Column[] => {
+    if (!(values instanceof Matrix)) return [[stem, values]];
+    const isNamed = values.cols === encoding.targets.length;
+    return columnsOf(values, (k) => `${stem}_${isNamed ? encoding.targets[k] : k + 1}`);
+  };
+  if (flags.interval !== undefined) {
+    const { mean, lower, upper } = callStep<Interval<Prediction>>(last, 'predictInterval', X, {
+      level: flags.interval,
+    });
+    return [...named('prediction', mean), ...named('lower', lower), ...named('upper', upper)];
+  }
   const predicted = await callStep<Promise<ArrayLike<unknown> | Matrix64>>(
     last,
     'predictAsync',
@@ -99,11 +123,7 @@ async function answer(
       signal,
     },
   );
-  if (predicted instanceof Matrix) {
-    const named = predicted.cols === encoding.targets.length;
-    return columnsOf(predicted, (k) => `prediction_${named ? encoding.targets[k] : k + 1}`);
-  }
-  const columns: Column[] = [['prediction', predicted]];
+  const columns = named('prediction', predicted);
   if (last instanceof AnomalyDetector)
     columns.push(['score', await last.anomalyScoreAsync(X, { signal })]);
   if (!flags.proba || !(last instanceof Classifier)) return columns;

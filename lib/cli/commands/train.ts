@@ -14,6 +14,7 @@ import { fitStepsAsync, lastOf, taskOf } from '../../workflow/chain.js';
 import { CHAIN, type Pipeline, pipelineOf } from '../../workflow/pipeline.js';
 import { fitStepsFromStream, obstacleToStreaming } from '../../workflow/stream-chain.js';
 import { startWarmUpOnFiles } from '../../workflow/warm-up.js';
+import { columnImportance, importanceLines } from '../importance.js';
 import { addMethodFlags, stepChoices, viableSteps } from '../options/method.js';
 import { addOutputFlags, checkOutput } from '../options/output.js';
 import { addReadingFlags, readFiles, STANDARD_INPUT, sizeOf } from '../options/reading.js';
@@ -41,13 +42,15 @@ export function define(command: Command, session: Session): void {
     .option('--stream', 'never hold the rows in memory (default: only when they are many)')
     .option('--cluster <url>', 'let the workers of this Redis server fit, one file at a time')
     .option('--folder <folder>', 'with --cluster, the folder that the workers share', '.')
-    .action((files: string[], flags: Flags) =>
-      (flags.cluster === undefined ? train : trainOnCluster)(
-        files.length > 0 ? files : [STANDARD_INPUT],
-        flags,
-        session,
-      ),
-    );
+    .action(async (given: string[], flags: Flags) => {
+      const files = given.length > 0 ? given : [STANDARD_INPUT];
+      if (flags.cluster !== undefined) return trainOnCluster(files, flags, session);
+      await train(files, flags, session);
+      if (command.getOptionValueSource('method') === 'default' && !flags.json && !flags.stream)
+        session.notify(
+          'This is the plain ELM. On a table, --method auto is usually more accurate.',
+        );
+    });
   for (const add of [addColumnFlags, addMethodFlags, addReadingFlags, addOutputFlags]) add(command);
 }
 
@@ -161,9 +164,10 @@ export async function saveTrained(
     seconds: Math.round(performance.now() - start) / 1000,
   };
   const { leftOut, line, warnings } = trainingScore(steps);
+  const importance = columnImportance(model);
   await session.print(
-    { ...result, leftOut, warnings, notices: encoding.notices, report: last.report },
-    factLines({ ...result, score: line }),
+    { ...result, leftOut, importance, warnings, notices: encoding.notices, report: last.report },
+    [...factLines({ ...result, score: line }), ...importanceLines(importance)],
   );
   for (const warning of warnings) session.notify(warning);
 }

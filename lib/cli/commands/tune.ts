@@ -6,8 +6,9 @@ import { throwIfAborted } from '../../errors.js';
 import { invalidOption, readOptions, SEED } from '../../options.js';
 import { lastOf } from '../../workflow/chain.js';
 import { METRIC } from '../../workflow/selection/metric.js';
-import type { TuningTrial } from '../../workflow/tuning/trials.js';
 import { tune } from '../../workflow/tuning/tune.js';
+import type { TuningTrial } from '../../workflow/tuning/validation.js';
+import { columnImportance, importanceLines } from '../importance.js';
 import { familyOf } from '../options/method.js';
 import { addOutputFlags, checkOutput } from '../options/output.js';
 import { addReadingFlags, STANDARD_INPUT } from '../options/reading.js';
@@ -82,28 +83,36 @@ async function tuneFiles(files: readonly string[], flags: Flags, session: Sessio
   throwIfAborted(signal);
   noteTrainingFiles(model, surveyed.files);
   await model.save(out);
-  if (trials.length === 1)
+  if (!trials.some(({ recipe }) => recipe.options.effort === 'balanced'))
     session.notify(
-      'The budget allowed one small model only. A larger --budget may do much better.',
+      `The budget ${trials.length === 1 ? 'allowed one small model only' : 'was too short for the default effort of --method auto'}. A larger --budget may do much better.`,
     );
 
   const facts = { model: out, method: best.method, task, targets, rows, skipped };
   const seconds = elapsedSeconds();
+  const importance = columnImportance(model);
   const result = {
     ...facts,
     options: best.recipe.options,
     metric,
     validation: best.score,
     test: { rows: testRows, ...scores },
+    importance,
     seconds,
     notices,
     report: lastOf(model.steps).report,
-    trials: trials.map(({ method, recipe, score }) => ({ method, options: recipe.options, score })),
+    trials: trials.map(({ method, recipe, score, folds }) => ({
+      method,
+      options: recipe.options,
+      score,
+      folds: folds.length,
+    })),
   };
   await session.print(result, [
     ...aligned(Object.entries({ ...facts, flags: flagsOf(best), trials: trials.length, seconds })),
     '',
     `On ${testRows} rows that the search never saw:`,
     ...aligned(Object.entries(scores)),
+    ...importanceLines(importance),
   ]);
 }

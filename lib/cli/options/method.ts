@@ -12,16 +12,20 @@ import { type Flags, flagsFor, readFlag, readRuleFlags, repeated } from './rule-
 
 const DEFAULT_METHOD = 'elm';
 
-/** KernelElmClassifier and KernelElmRegressor are both kernel-elm. */
+function stemOf(className: string): string {
+  return className.replace(/(?:Classifier|Regressor)$/, '');
+}
+
+/** KernelElmClassifier and KernelElmRegressor are both kernel-elm. AutoElm is just auto. */
 export function familyOf(className: string): string {
-  return kebab(className.replace(/(?:Classifier|Regressor)$/, ''));
+  return kebab(stemOf(className).replace(/^AutoElm$/, 'Auto'));
 }
 
 /** The estimators of a family, or the one of a class name, however it is capitalised. */
 export function findMethods(name: string): CatalogEntry[] {
   const bare = (text: string): string => text.toLowerCase().replace(/[-_]/g, '');
   const found = [...CATALOG.values()].filter(({ method }) =>
-    [method.name, familyOf(method.name)].map(bare).includes(bare(name)),
+    [method.name, stemOf(method.name), familyOf(method.name)].map(bare).includes(bare(name)),
   );
   if (found.length > 0) return found;
   const advice = suggestion(name, [...CATALOG.keys()].map(familyOf));
@@ -44,7 +48,11 @@ function rulesByName(): Map<string, Rule<unknown>[]> {
 export function addMethodFlags(command: Command): Command {
   command
     .optionsGroup('Method ("ulmus methods NAME" lists the options of any other):')
-    .option('-m, --method <name>', 'the estimator', DEFAULT_METHOD)
+    .option(
+      '-m, --method <name>',
+      'the estimator; auto is the most accurate on most tables',
+      DEFAULT_METHOD,
+    )
     .option(
       '--step <transformer>',
       'a transformer to apply first, as "NAME option=value ..."; may be repeated',

@@ -1,5 +1,7 @@
 // The page of `evaluate --report`: one file, without scripts, that loads nothing.
+import type { ColumnImportance } from '../importance.js';
 import { type Curve, curveSection } from './curves.js';
+import { importanceSection } from './importance.js';
 import { type LabelResults, labelSections } from './labels.js';
 import { figure, html, type Markup } from './markup.js';
 import { type ValueResults, valueSections } from './values.js';
@@ -12,6 +14,7 @@ export interface Report {
   readonly scores: Readonly<Record<string, number>>;
   readonly results: LabelResults | ValueResults;
   readonly curves?: Iterable<Curve>;
+  readonly importance?: readonly ColumnImportance[] | undefined;
 }
 
 const STYLE = html`
@@ -50,6 +53,8 @@ text.end { text-anchor: end; }
 .grid { stroke: var(--line); }
 .ideal { stroke: currentColor; stroke-dasharray: 5 4; opacity: 0.6; }
 circle, .bar { fill: rgb(var(--blue)); }
+.share { width: min(20rem, 40vw); }
+.share div { height: 0.8rem; background: rgb(var(--blue)); }
 .dot { opacity: 0.4; }
 .curve path { fill: none; stroke: var(--own); stroke-width: 2; stroke-linejoin: round; }
 .curve circle { fill: var(--own); stroke: Canvas; }
@@ -67,6 +72,7 @@ export function renderReport({
   scores,
   results,
   curves = [],
+  importance = [],
 }: Report): string {
   const entry = (name: string, value: string | number): Markup =>
     html`<div><dt>${name}</dt><dd>${value}</dd></div>`;
@@ -85,6 +91,7 @@ export function renderReport({
 ${warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
 <dl class="scores">${Object.entries(scores).map(([name, value]) => entry(name, figure(value)))}</dl>
 ${'targets' in results ? valueSections(results) : labelSections(results, curveSection(curves))}
+${importanceSection(importance)}
 </body>
 </html>
 `.source;

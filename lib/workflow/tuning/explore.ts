@@ -1,7 +1,8 @@
 // The order of the trials. Small models settle the scaling and the width cheaply; each doubling of
 // the nodes then starts from the best of the size before.
 import { changed, doubled, openings, type Recipe, widthOption } from './recipes.js';
-import type { Trials, TuningTrial } from './trials.js';
+import type { Trials } from './trials.js';
+import type { TuningTrial } from './validation.js';
 
 /** The shares of the spare time that one trial may take. */
 const SHARES = { leader: 1, runnerUp: 0.1, side: 0.05, automaticRidge: 0.015 };
@@ -17,6 +18,7 @@ export async function explore(trials: Trials, rows: number): Promise<void> {
     for (const recipe of others) best = (await improve(trials, best, recipe, SHARES.side)) ?? best;
     lines.push(await settle(trials, best));
   }
+  if (lines.length === 0) return;
   while (lines.length > 0) lines = await grow(trials, lines, rows);
   await walk(trials, trials.best, widthOption(trials.best.recipe), Math.SQRT2, SHARES.leader);
   await walk(trials, trials.best, 'ridge', 4, SHARES.leader);

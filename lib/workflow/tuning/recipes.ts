@@ -5,7 +5,7 @@ import type { Regressor } from '../../estimator/regressor.js';
 import { CATALOG } from '../catalog.js';
 
 export interface Recipe {
-  readonly family: 'Elm' | 'ApproxKernelElm' | 'KernelElm';
+  readonly family: 'AutoElm' | 'Elm' | 'ApproxKernelElm' | 'KernelElm';
   readonly options: Readonly<{ nodes?: number } & Record<string, unknown>>;
 }
 

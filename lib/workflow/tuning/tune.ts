@@ -10,11 +10,11 @@ import { Pipeline } from '../pipeline.js';
 import type { Target } from '../pipeline-rows.js';
 import { type FoldSource, foldSourceOf } from '../selection/fold-source.js';
 import type { Units } from '../selection/folds.js';
-import { dealFolds, type Fold, holdOut, splitOff } from '../selection/folds.js';
+import { dealFolds, holdOut, type Split, splitOff } from '../selection/folds.js';
 import { chooseMetric, type MetricName, metricsFor, scoreOf } from '../selection/metric.js';
-import { explore } from './explore.js';
+import { contest, FOLDS } from './contest.js';
 import { create } from './recipes.js';
-import { answersOf, type Terms, Trials, type TuningTrial } from './trials.js';
+import { answersOf, fitTo, type Terms, type TuningTrial } from './validation.js';
 
 export interface TuneOptions extends Partial<Pick<Terms, 'signal' | 'onTrial'>> {
   readonly task: Task;
@@ -33,12 +33,11 @@ export interface Tuned {
   readonly trials: readonly TuningTrial[];
   /** How many rows the search never saw. */
   readonly testRows: number;
-  /** Every metric on those rows, of the winner fitted to the others. */
+  /** Every metric on those rows, of the winner fitted to the others, or to one fold of them. */
   readonly scores: Record<string, number>;
 }
 
 const TEST_FRACTION = 0.2;
-const FOLDS = 5;
 /** Fewer would leave a fold without the two rows that R2 needs. */
 const LEAST_ROWS = 13;
 /** A trial runs folds until it has judged this many rows, or has run the most. */
@@ -61,17 +60,25 @@ export async function tune(X: TableLike, y: Target, options: TuneOptions): Promi
   const units = source.units();
   const split = holdOut(units, TEST_FRACTION, classIndices(source.rows.targets), seed);
   const start = performance.now();
-  const folds = foldsWithin(source, units, split.train, seed);
+  const splits = splitsWithin(source, units, split.train, seed);
+  const folds = splits.map((own) => source.fold(own));
   // Each of the winner's two fits encodes all rows first.
   const encoding = ((performance.now() - start) / folds.length) * (count / split.train.length);
   const deadline = end - 2 * encoding;
   const finalRows = [split.train.length, count];
-  const trials = new Trials({ task, metric, folds, finalRows, deadline, signal, onTrial });
-  await explore(trials, folds[0].train.X.rows);
+  const { best, trials, firstFit } = await contest({
+    task,
+    metric,
+    folds,
+    finalRows,
+    deadline,
+    signal,
+    onTrial,
+  });
 
-  const { best } = trials;
-  const last = source.fold(split);
-  const answers = await answersOf(create(best.recipe, task), last, signal);
+  const last = source.fold(firstFit ? { train: splits[0].train, test: split.test } : split);
+  const judged = firstFit ?? (await fitTo(create(best.recipe, task), last.train, signal));
+  const answers = await answersOf(judged, last.test, signal);
   const scores = metricsFor(task === 'classification').map((name) => [
     name,
     scoreOf(name, answers, last.test),
@@ -80,14 +87,14 @@ export async function tune(X: TableLike, y: Target, options: TuneOptions): Promi
     model: await new Pipeline([create(best.recipe, task)], encoder).fitAsync(X, y, { signal }),
     metric,
     best,
-    trials: trials.all,
+    trials,
     testRows: split.test.length,
     scores: Object.fromEntries(scores),
   };
 }
 
 /** Folds of the listed rows alone: one for many rows, and two rounds of five for few. */
-function foldsWithin(source: FoldSource, all: Units, rows: Int32Array, seed: number): Fold[] {
+function splitsWithin(source: FoldSource, all: Units, rows: Int32Array, seed: number): Split[] {
   const [strata, inside] = [classIndices(source.rows.targets), new Set(rows)];
   const units = all
     .map((unit) => unit.filter((i) => inside.has(i)))
@@ -98,6 +105,6 @@ function foldsWithin(source: FoldSource, all: Units, rows: Int32Array, seed: num
     .slice(0, count)
     .map((held) => {
       const { train, test } = splitOff(source.rows.X.rows, held);
-      return source.fold({ train: train.filter((i) => inside.has(i)), test });
+      return { train: train.filter((i) => inside.has(i)), test };
     });
 }
