@@ -14,11 +14,11 @@ export const slow = true;
 
 /** The first function of Friedman, "Multivariate Adaptive Regression Splines", with noise of variance 1. */
 function friedman(rows, seed) {
-  const { random, normal } = seededRandom(seed);
+  const random = seededRandom(seed);
   const X = new Matrix(rows, INPUTS, Float64Array.from({ length: rows * INPUTS }, random));
   const y = Float64Array.from({ length: rows }, (_, i) => {
     const [a, b, c, d, e] = X.data.subarray(i * INPUTS, i * INPUTS + 5);
-    return 10 * Math.sin(Math.PI * a * b) + 20 * (c - 0.5) ** 2 + 10 * d + 5 * e + normal();
+    return 10 * Math.sin(Math.PI * a * b) + 20 * (c - 0.5) ** 2 + 10 * d + 5 * e + random.normal();
   });
   return { X, y };
 }

@@ -24,6 +24,7 @@ const X = gaussianRows(ROWS, 3, 1).map((row, i) => [
 ]);
 const signal = X.map(([a, b, c, d]) => Math.sign(a) * (b + c) + d);
 const weights = X.map((_, i) => 1 + (i % 2));
+const matrixOf = (rows) => new Matrix(rows.length, rows[0].length, Float64Array.from(rows.flat()));
 const byColumns = (rows) =>
   new Matrix(rows[0].length, rows.length, Float32Array.from(transpose(rows).flat()));
 
@@ -88,15 +89,15 @@ describeOnEachSet(() => {
       });
       outputs = outputs.map((row, i) => row.map((z, k) => z + SHAPE.learningRate * steps[k][i][0]));
     }
-    expectClose(memberOutputs(network, Matrix.from(X)), outputs, 1e-4);
+    expectClose(memberOutputs(network, matrixOf(X)), outputs, 1e-4);
     expectClose(network.heldOut, outputs.slice(0, HELD), 1e-4);
   });
 
   test('a row has the same outputs alone as in a batch', () => {
     const network = grow('softmax', 2);
-    const batch = memberOutputs(network, Matrix.from(X)).toArray();
+    const batch = memberOutputs(network, matrixOf(X)).toArray();
     for (const i of [0, 33, ROWS - 1])
-      expectClose(memberOutputs(network, Matrix.from([X[i]])), batch[i], 1e-14);
+      expectClose(memberOutputs(network, matrixOf([X[i]])), batch[i], 1e-14);
   });
 
   test('the targets of held-out rows have no effect', () => {

@@ -49,9 +49,16 @@ function numberFeatures(graph: Graph, encoding: Encoding, rows: Value): Value {
       graph.apply('IsNaN', [rows]),
     );
   const means = graph.numbers(Float64Array.from(inputs, ({ mean = 0 }) => mean));
-  const constants = Uint8Array.from(inputs, ({ constant }) => Number(constant === true));
-  const isFilled = constants.includes(1)
-    ? graph.apply('Or', [isMissing, graph.constant('boolean', [inputs.length], constants)])
+  // So near to its mean, a value counts as the mean.
+  const reach = Float64Array.from(inputs, ({ constant, tolerance = 0 }) =>
+    constant ? Infinity : tolerance,
+  );
+  const distances = (): Value => graph.apply('Abs', [graph.apply('Sub', [rows, means])]);
+  const isFilled = reach.some(Boolean)
+    ? graph.apply('Or', [
+        isMissing,
+        graph.apply('LessOrEqual', [distances(), graph.numbers(reach)]),
+      ])
     : isMissing;
   const filled = graph.apply('Where', [isFilled, means, rows]);
   if (!inputs.some(({ flagged, time }) => flagged || time)) return filled;

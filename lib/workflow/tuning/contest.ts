@@ -13,7 +13,7 @@ import { CAUTION, type Terms, type TuningTrial, validate, within } from './valid
 const EFFORTS = [
   { effort: 'fast', cost: 0, share: 1 },
   { effort: 'balanced', cost: 5, share: 1 },
-  { effort: 'thorough', cost: 3, share: 0.6 },
+  { effort: 'thorough', cost: 4, share: 0.6 },
 ];
 /** So many milliseconds of a trial may be the start of threads, which no effort multiplies. */
 const START_UP = 1000;

@@ -15,7 +15,9 @@ const make = (options) => new KernelElmRegressor({ gamma: 0.4, scale: 'none', ..
 test.each(Object.keys(KERNELS))('the %s kernel gives the textbook weighted fit', (kernel) => {
   const sampleWeight = X.map((_, i) => 0.5 + (i % 4));
   const expected = kernelRidge(KERNELS[kernel](0.4, 3), X, T, 0.1, sampleWeight)(fresh);
-  expectClose(make({ kernel, ridge: 0.1 }).fit(X, y, { sampleWeight }).predict(fresh), expected);
+  const model = make({ kernel, ridge: 0.1 }).fit(X, y, { sampleWeight });
+  // The root of a squared distance near 0 has half the digits.
+  expectClose(model.predict(fresh), expected, kernel === 'laplace' ? 1e-7 : 1e-9);
 });
 
 test.each([

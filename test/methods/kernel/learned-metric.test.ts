@@ -30,7 +30,8 @@ test('with every row a landmark, the Laplace kernel is the exact one', () => {
 
 test('the slope of exp(-r) is divided by r, and is 0 at a landmark', () => {
   const distances = [0.01, 1, 7];
-  const slopes = laplaceSlopes(Matrix.from([[...distances.map((r) => Math.exp(-r)), 1]]));
+  const values = Float64Array.from([...distances, 0], (r) => Math.exp(-r));
+  const slopes = laplaceSlopes(new Matrix(1, 4, values));
   expectClose(slopes, [...distances.map((r) => Math.exp(-r) / r), 0]);
 });
 

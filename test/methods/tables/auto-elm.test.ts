@@ -30,7 +30,7 @@ test('the out-of-fold score foretells the test score', () => {
   const { train, test: held } = splitAt(loadDataSet('breast-cancer'), 400);
   const model = new AutoElmClassifier().fit(train.X, train.y);
   expect(model.score(held.X, held.y)).toBeGreaterThan(0.95);
-  expect(Math.abs(model.report.leftOut.accuracy - model.score(held.X, held.y))).toBeLessThan(0.04);
+  expect(Math.abs(model.report.leftOut.score - model.score(held.X, held.y))).toBeLessThan(0.04);
   expect(
     metrics.logLoss(held.y, model.predictProba(held.X), { classes: model.classes }),
   ).toBeLessThan(0.12);

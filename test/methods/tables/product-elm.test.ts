@@ -26,11 +26,11 @@ test('stops at once on noise, and says that it has learnt nothing', () => {
   const { normal } = seededRandom(5);
   const { report } = new ProductElmRegressor().fit(train.X, train.y.map(normal));
   expect(report.members).toBeLessThanOrEqual(8);
-  expect(report.leftOut.r2).toBeLessThan(0.02);
+  expect(report.leftOut.score).toBeLessThan(0.02);
 });
 
 test('probabilities come near the true ones', () => {
-  const { random } = seededRandom(3);
+  const random = seededRandom(3);
   const chance = ([a, b]) => 1 / (1 + Math.exp(-a - b));
   const X = gaussianRows(4000, 3, 4);
   const model = new ProductElmClassifier({ networks: 2 }).fit(
@@ -45,20 +45,10 @@ test('probabilities come near the true ones', () => {
   );
 });
 
-test('targets keep their units', () => {
-  const make = () => new ProductElmRegressor({ networks: 1, maxIterations: 3 });
-  const scaled = make().fit(
-    train.X,
-    train.y.map((value) => 1024 * value),
-  );
-  expectClose(
-    scaled.predict(fresh.X),
-    make()
-      .fit(train.X, train.y)
-      .predict(fresh.X)
-      .map((value) => 1024 * value),
-    1e-9,
-  );
+test('each of several targets keeps its unit and its origin', () => {
+  const targets = ({ y }) => y.map((value) => [1e9 + 1e3 * value, 1e-9 * value]);
+  const model = new ProductElmRegressor({ networks: 1 }).fit(train.X, targets(train));
+  expect(model.score(fresh.X, targets(fresh))).toBeGreaterThan(0.95);
 });
 
 test.each([1, 3])('%i networks have the same bits on any number of threads', (networks) => {
