@@ -17,6 +17,8 @@ const digestOf = (data) => createHash('sha256').update(data).digest('hex');
 function severalTiles(rules) {
   const wanted = { nodes: 300, topNodes: 130, maxIterations: 2 };
   const options = Object.fromEntries(Object.entries(wanted).filter(([name]) => name in rules));
+  // An effort has no limit on its iterations, and a kernel with a side for each row.
+  if ('effort' in rules) return { options, rows: 600, inputs: 5 };
   return {
     options,
     ...('nodes' in rules ? { rows: 2100, inputs: 5 } : { rows: 600, inputs: 300 }),

@@ -47,7 +47,7 @@ const LINKS = {
 };
 
 /** One network, which is not fitted to the first HELD rows. */
-function grow(link, members, T = LINKS[link].T) {
+function grow(link: keyof typeof LINKS, members, T = LINKS[link].T) {
   const rows = {
     columns: byColumns(X),
     targets: byColumns(T),
@@ -75,23 +75,28 @@ function nodesOf({ splits, parents, offsets, starts, inputs, slopes }, member, x
 }
 
 describeOnEachSet(() => {
-  test.each(Object.keys(LINKS))('each member takes a Newton step with a ridge (%s)', (link) => {
-    const [{ T, mean, curvature }, network] = [LINKS[link], grow(link, 3)];
-    let outputs = T.map((row) => row.map(() => 0));
-    for (let member = 0; member < 3; member++) {
-      const [H, means] = [X.map((x) => nodesOf(network, member, x)), outputs.map(mean)];
-      const own = weights.map((weight, i) => (i < HELD ? 0 : weight));
-      const steps = T[0].map((_, k) => {
-        const curved = H.map((row, i) => row.map((h) => h * own[i] * curvature(means[i][k])));
-        const residuals = T.map((row, i) => [own[i] * (row[k] - means[i][k])]);
-        const matrix = addToDiagonal(multiply(transpose(H), curved), SHAPE.ridge);
-        return multiply(H, solve(matrix, multiply(transpose(H), residuals)));
-      });
-      outputs = outputs.map((row, i) => row.map((z, k) => z + SHAPE.learningRate * steps[k][i][0]));
-    }
-    expectClose(memberOutputs(network, matrixOf(X)), outputs, 1e-4);
-    expectClose(network.heldOut, outputs.slice(0, HELD), 1e-4);
-  });
+  test.each(['identity', 'logistic', 'softmax'] as const)(
+    'each member takes a Newton step with a ridge (%s)',
+    (link) => {
+      const [{ T, mean, curvature }, network] = [LINKS[link], grow(link, 3)];
+      let outputs = T.map((row) => row.map(() => 0));
+      for (let member = 0; member < 3; member++) {
+        const [H, means] = [X.map((x) => nodesOf(network, member, x)), outputs.map(mean)];
+        const own = weights.map((weight, i) => (i < HELD ? 0 : weight));
+        const steps = T[0].map((_, k) => {
+          const curved = H.map((row, i) => row.map((h) => h * own[i] * curvature(means[i][k])));
+          const residuals = T.map((row, i) => [own[i] * (row[k] - means[i][k])]);
+          const matrix = addToDiagonal(multiply(transpose(H), curved), SHAPE.ridge);
+          return multiply(H, solve(matrix, multiply(transpose(H), residuals)));
+        });
+        outputs = outputs.map((row, i) =>
+          row.map((z, k) => z + SHAPE.learningRate * steps[k][i][0]),
+        );
+      }
+      expectClose(memberOutputs(network, matrixOf(X)), outputs, 1e-4);
+      expectClose(network.heldOut, outputs.slice(0, HELD), 1e-4);
+    },
+  );
 
   test('a row has the same outputs alone as in a batch', () => {
     const network = grow('softmax', 2);

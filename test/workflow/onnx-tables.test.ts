@@ -48,7 +48,10 @@ async function expectExported(model: Model, inputs: Inputs, output: string, expe
 
 describe('product networks', () => {
   const [{ X, y }, fresh] = [waves(200, 3, 1), { X: waves(40, 3, 2).X }];
-  const pairs = y.map((value: number, i: number) => [value, 100 + 30 * X[i][0]]);
+  const pairs = y.map((value: number, i: number) => [
+    value,
+    100 + 30 * Math.sin(X[i][1] * X[i][2]),
+  ]);
   const classesOf = (count: number): number[] =>
     X.map(([a, b]: number[]) => Math.min(Math.floor(3 * Math.abs(a + b)), count - 1));
 

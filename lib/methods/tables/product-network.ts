@@ -144,6 +144,7 @@ export function boostProducts(distinct: Rows, settings: Boosting): ProductFit {
   const [heldRows, heldWeights] = [selectRows(rows, held), weights.subarray(0, held.length)];
   const stopping = new EarlyStopping(heldWeights, settings.patience);
   const rounds: Omit<Round, 'heldOut'>[] = [];
+  let firstLoss: number | undefined;
   let best = { scores: zeros(0, width), gains: growing.gains };
 
   const limits = { ...settings, expectedIterations: EXPECTED_ROUNDS };
@@ -157,7 +158,11 @@ export function boostProducts(distinct: Rows, settings: Boosting): ProductFit {
       const scores = scoresOf(link, heldOut);
       const fall = stopping.observe(loss.descend(heldRows, scores).losses);
       if (stopping.bestRounds === rounds.length) best = { scores, gains: clone(growing.gains) };
-      return fall;
+      firstLoss ??= stopping.bestLoss;
+      // On classes that separate, the log loss halves for ever, to no purpose.
+      return link === 'identity'
+        ? fall
+        : fall * Math.min((2 * stopping.bestLoss) / firstLoss || 0, 1);
     }),
   );
 

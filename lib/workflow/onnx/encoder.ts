@@ -3,7 +3,7 @@
 import { DAY } from '../../data/dates.js';
 import { type Encoding, type Input, widthOfInput } from '../../data/encoder/encoding.js';
 import { missingCells } from '../../data/encoder/options.js';
-import { CYCLES, type TimeReading } from '../../data/encoder/times.js';
+import { CYCLES, type TimeReading, trendLimits } from '../../data/encoder/times.js';
 import { oneHot } from './categories.js';
 import { type Graph, ROWS, type Value } from './graph.js';
 import { joined, picked } from './stages.js';
@@ -17,11 +17,18 @@ export function inputColumns({ inputs }: Encoding): Record<'X' | 'categories', I
 }
 
 /** Adds the graph's inputs, and gives their features. */
-export function encoded(graph: Graph, encoding: Encoding): Value {
+export function encoded(graph: Graph, encoding: Encoding, holdTrends: boolean): Value {
   const { X, categories } = inputColumns(encoding);
   const parts =
     X.length > 0
-      ? [numberFeatures(graph, { ...encoding, inputs: X }, graph.input('X', [ROWS, X.length]))]
+      ? [
+          numberFeatures(
+            graph,
+            { ...encoding, inputs: X },
+            graph.input('X', [ROWS, X.length]),
+            holdTrends,
+          ),
+        ]
       : [];
   if (categories.length === 0) return parts[0];
   const strings = graph.input('categories', [ROWS, categories.length], 'string');
@@ -40,7 +47,7 @@ export function encoded(graph: Graph, encoding: Encoding): Value {
   return picked(graph, order, joined(graph, parts));
 }
 
-function numberFeatures(graph: Graph, encoding: Encoding, rows: Value): Value {
+function numberFeatures(graph: Graph, encoding: Encoding, rows: Value, holdTrends: boolean): Value {
   const { inputs } = encoding;
   const isMissing = [...missingCells(encoding)]
     .filter((cell) => Number.isFinite(cell))
@@ -50,7 +57,7 @@ function numberFeatures(graph: Graph, encoding: Encoding, rows: Value): Value {
     );
   const means = graph.numbers(Float64Array.from(inputs, ({ mean = 0 }) => mean));
   // So near to its mean, a value counts as the mean.
-  const reach = Float64Array.from(inputs, ({ constant, tolerance = 0 }) =>
+  const reach = Float32Array.from(inputs, ({ constant, tolerance = 0 }) =>
     constant ? Infinity : tolerance,
   );
   const distances = (): Value => graph.apply('Abs', [graph.apply('Sub', [rows, means])]);
@@ -67,9 +74,15 @@ function numberFeatures(graph: Graph, encoding: Encoding, rows: Value): Value {
   const flags = graph.cast(isMissing);
   const parts = [filled, flags];
   const append = (feature: Value): number => 2 * inputs.length + parts.push(feature) - 3;
-  const order = inputs.flatMap(({ flagged, time }, k) => [
+  const order = inputs.flatMap(({ flagged, time, range }, k) => [
     ...(time
-      ? timeFeatures(graph, time, picked(graph, [k], filled), picked(graph, [k], flags)).map(append)
+      ? timeFeatures(
+          graph,
+          time,
+          picked(graph, [k], filled),
+          picked(graph, [k], flags),
+          holdTrends ? range : undefined,
+        ).map(append)
       : [k]),
     ...(flagged ? [inputs.length + k] : []),
   ]);
@@ -82,6 +95,7 @@ function timeFeatures(
   { start, cycles }: TimeReading,
   time: Value,
   flag: Value,
+  heldRange: readonly [number, number] | undefined,
 ): Value[] {
   const days = graph.apply('Div', [time, DAY]);
   const present = graph.apply('Sub', [1, flag]);
@@ -98,7 +112,9 @@ function timeFeatures(
     );
   });
   if (start === undefined) return waves;
-  return [graph.apply('Div', [graph.apply('Sub', [time, start]), DAY]), ...waves];
+  const trend = graph.apply('Div', [graph.apply('Sub', [time, start]), DAY]);
+  if (!heldRange) return [trend, ...waves];
+  return [graph.apply('Clip', [trend, ...trendLimits(heldRange)]), ...waves];
 }
 
 /** In float32, a midnight may come out a few minutes early. */

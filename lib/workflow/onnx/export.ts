@@ -7,7 +7,7 @@ import { zeros } from '../../linalg/matrix.js';
 import { type Options, oneOf, readOptions, rule } from '../../options.js';
 import type { Label } from '../../rows/targets.js';
 import type { Calibration } from '../../solvers/calibration.js';
-import { lastOf } from '../chain.js';
+import { holdsTrends, lastOf } from '../chain.js';
 import { CHAIN, Pipeline } from '../pipeline.js';
 import { encoded, inputColumns } from './encoder.js';
 import { type ElementType, Graph, ROWS, type Value } from './graph.js';
@@ -40,7 +40,9 @@ export function toOnnx(model: Estimator | Pipeline, options?: OnnxOptions): Uint
   const steps: readonly Estimator[] = model instanceof Pipeline ? model.steps : [model];
   const outputs = steps.reduce(
     (rows, step) => evaluated(graph, step, warped(graph, step[FITTED].warp, rows)),
-    encoding ? encoded(graph, encoding) : graph.input('X', [ROWS, steps[0][FITTED].inputs]),
+    encoding
+      ? encoded(graph, encoding, holdsTrends(steps))
+      : graph.input('X', [ROWS, steps[0][FITTED].inputs]),
   );
   const last = lastOf(steps);
   addOutputs(graph, outputs, last);

@@ -11,7 +11,7 @@ test.each([
   ['exact', 'laplace', KernelElmRegressor, {}],
   ['exact', 'rbf', KernelElmRegressor, {}],
   ['landmark', 'laplace', ApproxKernelElmRegressor, { nodes: 100 }],
-])('a learned metric sees past idle inputs (%s, %s)', (_, kernel, Model, options) => {
+] as const)('a learned metric sees past idle inputs (%s, %s)', (_, kernel, Model, options) => {
   const [plain, learned] = [false, true].map(
     (learnMetric) =>
       1 -

@@ -6,9 +6,8 @@ import { expectClose, expectRefusal } from '../../support/expect.js';
 
 test('on a smooth function, the kernel takes a share and lowers the error', () => {
   const [train, fresh] = [waves(300, 6, 1, 0.01), waves(1000, 6, 3, 0.01)];
-  const [auto, products] = [AutoElmRegressor, ProductElmRegressor].map((Model) =>
-    new Model().fit(train.X, train.y),
-  );
+  const auto = new AutoElmRegressor().fit(train.X, train.y);
+  const products = new ProductElmRegressor().fit(train.X, train.y);
   const { blend, importance, landmarks } = auto.report;
   expect(blend.kernel).toBeGreaterThan(0.2);
   expect(landmarks).toBe(300);

@@ -31,7 +31,7 @@ test('stops at once on noise, and says that it has learnt nothing', () => {
 
 test('probabilities come near the true ones', () => {
   const random = seededRandom(3);
-  const chance = ([a, b]) => 1 / (1 + Math.exp(-a - b));
+  const chance = ([a, b]: number[]) => 1 / (1 + Math.exp(-a - b));
   const X = gaussianRows(4000, 3, 4);
   const model = new ProductElmClassifier({ networks: 2 }).fit(
     X,
