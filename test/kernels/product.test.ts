@@ -36,7 +36,7 @@ const LINKS = {
   },
   logistic: {
     T: signal.map((value) => [Number(value > 0)]),
-    mean: ([z]) => [1 / (1 + Math.exp(-z))],
+    mean: ([z]: number[]) => [1 / (1 + Math.exp(-z))],
     curvature: (p) => p * (1 - p),
   },
   softmax: {
@@ -66,7 +66,7 @@ function grow(link: keyof typeof LINKS, members, T = LINKS[link].T) {
 function nodesOf({ splits, parents, offsets, starts, inputs, slopes }, member, x) {
   const nodes = [1];
   for (let r = member * splits; r < (member + 1) * splits; r++) {
-    const terms = Array.from(inputs.subarray(starts[r], starts[r + 1]), (k) => x[k]);
+    const terms = Array.from(inputs.subarray(starts[r], starts[r + 1]), (k: number) => x[k]);
     const ramp = Math.min(Math.max(offsets[r] + dot(terms, slopes.subarray(starts[r])), 0), 1);
     const parent = terms.length > 0 ? nodes[parents[r]] : 0;
     nodes.push(parent * ramp, parent * (1 - ramp));

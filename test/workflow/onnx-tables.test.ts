@@ -48,18 +48,18 @@ async function expectExported(model: Model, inputs: Inputs, output: string, expe
 
 describe('product networks', () => {
   const [{ X, y }, fresh] = [waves(200, 3, 1), { X: waves(40, 3, 2).X }];
-  const pairs = y.map((value: number, i: number) => [
-    value,
-    100 + 30 * Math.sin(X[i][1] * X[i][2]),
-  ]);
+  const pairs = y.map((value: number, i: number) => [value, 100 + 30 * X[i][0]]);
   const classesOf = (count: number): number[] =>
     X.map(([a, b]: number[]) => Math.min(Math.floor(3 * Math.abs(a + b)), count - 1));
 
   test.each(['fast', 'balanced'] as const)('of values export at effort %s', async (effort) => {
-    for (const targets of [y, pairs]) {
-      const model = new AutoElmRegressor({ effort }).fit(X, targets);
+    // On so smooth a function, the blend keeps its kernel.
+    const [smooth, rows] = [waves(300, 6, 1, 0.01), waves(40, 6, 3).X];
+    const both = smooth.y.map((value: number) => [value, 100 + 30 * value]);
+    for (const targets of [smooth.y, both]) {
+      const model = new AutoElmRegressor({ effort }).fit(smooth.X, targets);
       expect(model.report.landmarks > 0).toBe(effort === 'balanced');
-      await expectExported(model, fresh, 'prediction', model.predict(fresh.X));
+      await expectExported(model, { X: rows }, 'prediction', model.predict(rows));
     }
   });
 

@@ -17,6 +17,12 @@ void addTile(ProductNetwork network, const double* columns, size_t width, double
   std::fill_n(nodes[0], Rows, 1.0);
   const size_t outputs = network.weights.cols;
   for (size_t r = 0, s = 0; r < network.weights.rows; ++r, s = s + 1 < network.splits ? s + 1 : 0) {
+    const double* const parent = nodes[std::min(size_t(network.parents[r]), 2 * s)];
+    // Most nodes are 0 at any one row, and so is all below them.
+    if (Rows == 1 && parent[0] == 0) {
+      nodes[2 * s + 1][0] = nodes[2 * s + 2][0] = 0;
+      continue;
+    }
     double z[Rows], child[Rows];
     std::fill_n(z, Rows, double{network.offsets[r]});
     const size_t end = std::min(size_t(network.starts[r + 1]), network.terms);
@@ -25,7 +31,6 @@ void addTile(ProductNetwork network, const double* columns, size_t width, double
       const double slope = network.slopes[t];
       for (size_t i = 0; i < Rows; ++i) z[i] += slope * x[i];
     }
-    const double* const parent = nodes[std::min(size_t(network.parents[r]), 2 * s)];
     for (size_t i = 0; i < Rows; ++i) {
       const double floored = z[i] > 0 ? z[i] : 0;
       child[i] = parent[i] * (floored < 1 ? floored : 1);
@@ -33,6 +38,7 @@ void addTile(ProductNetwork network, const double* columns, size_t width, double
     }
     std::copy_n(child, Rows, nodes[2 * s + 1]);
     std::copy_n(z, Rows, nodes[2 * s + 2]);
+    if (Rows == 1 && child[0] == 0) continue;
     const float* const weights = network.weights[r];
     for (size_t k = 0; k < outputs; ++k) {
       for (size_t i = 0; i < Rows; ++i) sums[k * Rows + i] += double{weights[k]} * child[i];
