@@ -90,18 +90,16 @@ function addKernel(
   sizes: LaplaceSizes,
 ): Kernelled | undefined {
   // Every target counts alike in the metric, whatever its unit.
-  const values = isLabelled(rows) ? undefined : targetMatrix(rows);
+  const values = isLabelled(rows) || rows.targets.width < 2 ? undefined : targetMatrix(rows);
   const targets =
     values && applyScaler(fitScaler(columnMoments(values, rows.weights), 'standard'), values);
   const metric = during('selecting', 0, 0.5, () =>
-    learnLaplaceMetric(
-      targets && targets.cols > 1 ? { ...rows, targets: valueTargets(targets) } : rows,
-      scale,
-    ),
+    learnLaplaceMetric(targets ? { ...rows, targets: valueTargets(targets) } : rows, scale),
   );
-  // The fit that came with the metric is small, but tells whether a kernel has anything to add.
-  const trial = fitBlend(products, metric.heldOut);
-  if (!trial || trial.blend.kernelShare < LEAST_SHARE) return undefined;
+  // The metric's own small fit tells whether a kernel has anything to add, if it is of the same targets.
+  const isUseless =
+    !targets && (fitBlend(products, metric.heldOut)?.blend.kernelShare ?? 0) < LEAST_SHARE;
+  if (isUseless) return undefined;
   const fit = during('statistics', 0.5, 0.98, () => fitLaplace(rows, metric, sizes));
   const blended = fitBlend(products, fit.heldOut);
   if (!blended || blended.blend.kernelShare < LEAST_SHARE) return undefined;
