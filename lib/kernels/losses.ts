@@ -13,10 +13,39 @@ function vectors(length: number): [Float64Array, Float64Array] {
   return [zeros(length, 1).data, zeros(length, 1).data];
 }
 
-/** Turns each row into probabilities. `logSums` gets the log of each row's sum of exp. */
-export function softmaxInPlace(logits: Matrix64, logSums: Float64Array | null = null): Matrix64 {
-  addon().softmax(...shaped(logits), logSums);
+/** Turns each row into probabilities. */
+export function softmaxInPlace(logits: Matrix64): Matrix64 {
+  addon().softmax(...shaped(logits));
   return logits;
+}
+
+export interface SoftmaxMoments {
+  /** The weighted sum over rows of log sum exp. */
+  readonly logSum: number;
+  readonly probabilities: Matrix64;
+  /** Derivatives of `logSum` by the slopes and the biases: a row of second ones for each slope, then the first. */
+  readonly moments: Matrix64;
+}
+
+/** Of softmax(slopes . parts + bias), with the parts side by side. */
+export function softmaxMoments(
+  parts: Matrix64,
+  weights: Float64Array,
+  slopes: readonly number[],
+  bias: Float64Array | null,
+): SoftmaxMoments {
+  const classes = parts.cols / slopes.length;
+  const probabilities = zeros(parts.rows, classes);
+  const moments = zeros(slopes.length + 1, slopes.length + classes);
+  const logSum = addon().softmaxMoments(
+    ...shaped(probabilities),
+    new Float64Array(slopes),
+    bias,
+    ...shaped(parts),
+    weights,
+    ...shaped(moments),
+  );
+  return { logSum, probabilities, moments };
 }
 
 /** The log loss of softmax(scores). `steps` is the Newton step of each row's scores. */

@@ -58,7 +58,7 @@ export interface Bindings {
   combine(...args: [number, ...Doubles, number, ...Doubles]): void;
   scale(...args: [...Doubles, Optional, Optional]): void;
   addToRows(...args: [...Doubles, Float64Array, number]): void;
-  narrowLower(...args: [...Doubles, Float32Array]): void;
+  copyLower(...args: [...Doubles, ...Floats]): void;
   scaleInputs(...args: [...Input, Float64Array, Float64Array, ...Doubles]): void;
   warpColumns(...args: [...Input, Float64Array, Float64Array, Int32Array, ...Doubles]): void;
   rowDots(...args: [...Doubles, ...Doubles, Float64Array]): void;
@@ -71,7 +71,10 @@ export interface Bindings {
     ...args: [Uint8Array, string, string, number, ...Doubles, Int32Array, Uint8Array]
   ): void;
 
-  softmax(...args: [...Doubles, Optional]): void;
+  softmax(...args: Doubles): void;
+  softmaxMoments(
+    ...args: [...Doubles, Float64Array, Optional, ...Doubles, Float64Array, ...Doubles]
+  ): number;
   logisticLoss(...args: [...Doubles, ...Targets, Float64Array, Float64Array, ...Doubles]): void;
   tubeLoss(...args: [Float64Array, number, number, Float64Array, Float64Array, Float64Array]): void;
   thinRows(hashes: Float64Array, fraction: number, key: number, weights: Float64Array): void;

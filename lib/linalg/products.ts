@@ -2,7 +2,7 @@
 import { addon } from './addon.js';
 import type { FloatData } from './bindings.js';
 import { shaped } from './bindings.js';
-import { type Matrix, takeRows, zerosLike } from './matrix.js';
+import { type Matrix, type Matrix64, takeRows, zerosLike } from './matrix.js';
 
 type Transposes = 'NN' | 'NT' | 'TN' | 'TT';
 
@@ -57,6 +57,15 @@ export function mirror<Data extends FloatData>(
 ): Matrix<Data> {
   addon().mirror(...shaped(square), source === 'upper');
   return square;
+}
+
+/** Writes the lower triangle of `square` into that of `to`. */
+export function copyLower<Data extends FloatData>(
+  square: Matrix64,
+  to: Matrix<Data>,
+): Matrix<Data> {
+  addon().copyLower(...shaped(square), ...shaped(to));
+  return to;
 }
 
 export function transpose<Data extends FloatData>(a: Matrix<Data>): Matrix<Data> {

@@ -1,21 +1,20 @@
 // Fits softmax(slopes[0] * parts[0] + slopes[1] * parts[1] + ... + bias) to labels, by Newton's
 // method on the log loss, which is convex. Each part has a row of class scores for each label.
 
-import { softmaxInPlace } from '../kernels/losses.js';
+import { type SoftmaxMoments, softmaxMoments } from '../kernels/losses.js';
 import { choleskyInPlace, solveCholesky } from '../linalg/decompositions.js';
 import {
   addScaled,
   addToRows,
   multiplyBy,
-  rowDots,
   scaleRows,
   squaredNorm,
   sum,
 } from '../linalg/elementwise.js';
 import type { Matrix64 } from '../linalg/matrix.js';
-import { asRow, clone, diagonalOf, Matrix, row, zeros } from '../linalg/matrix.js';
-import { addProduct, product } from '../linalg/products.js';
-import { addToDiagonal, dot, times } from '../linalg/vectors.js';
+import { asRow, clone, diagonalOf, joinColumns, row, zeros } from '../linalg/matrix.js';
+import { product } from '../linalg/products.js';
+import { addToDiagonal, dot } from '../linalg/vectors.js';
 import type { Rows } from '../rows/rows.js';
 import { targetMatrix, weightsOf } from '../rows/rows.js';
 
@@ -26,7 +25,8 @@ export interface SoftmaxModel {
 }
 
 export interface SoftmaxProblem {
-  readonly parts: readonly Matrix64[];
+  /** Side by side. */
+  readonly parts: Matrix64;
   /** They add up to the number of observations. */
   readonly weights: Float64Array;
   /** The weighted sum over rows of the target times each part, and of the targets of each class. */
@@ -56,7 +56,8 @@ export function softmaxProblem(
   const targets = multiplyBy(targetMatrix(rows), 1 - doubt - floor);
   scaleRows(addToRows(targets, new Float64Array(classes).fill(floor)), weights);
   const totals = product(asRow(weights.map(() => 1)), targets).data;
-  return { parts, weights, totals, observed: parts.map((part) => dot(part.data, targets.data)) };
+  const observed = parts.map((part) => dot(part.data, targets.data));
+  return { parts: parts.length > 1 ? joinColumns(parts) : parts[0], weights, totals, observed };
 }
 
 export function logitsOf(parts: readonly Matrix64[], { slopes, bias }: SoftmaxModel): Matrix64 {
@@ -67,58 +68,38 @@ export function logitsOf(parts: readonly Matrix64[], { slopes, bias }: SoftmaxMo
   return bias ? addToRows(logits, bias) : logits;
 }
 
-function evaluate(
-  problem: SoftmaxProblem,
-  model: SoftmaxModel,
-): { loss: number; probabilities: Matrix64 } {
+function evaluate(problem: SoftmaxProblem, model: SoftmaxModel): SoftmaxMoments & { loss: number } {
   const { parts, weights, observed, totals } = problem;
   const { slopes, bias } = model;
-  const logSums = new Float64Array(weights.length);
-  const probabilities = softmaxInPlace(logitsOf(parts, model), logSums);
+  const found = softmaxMoments(parts, weights, slopes, bias ?? null);
   const fit = slopes.reduce(
     (total, slope, f) => total + slope * observed[f],
-    bias ? dot(bias, totals) : 0,
+    bias ? dot(bias, totals) - (BIAS_PENALTY / 2) * squaredNorm(bias) : 0,
   );
-  return {
-    loss: dot(weights, logSums) - fit + (bias ? (BIAS_PENALTY / 2) * squaredNorm(bias) : 0),
-    probabilities,
-  };
+  return { ...found, loss: found.logSum - fit };
 }
 
 /** The Newton step in the slopes and then the biases, and the fall of the deviance that it promises. */
 function newtonStep(
-  problem: SoftmaxProblem,
-  { bias }: SoftmaxModel,
-  p: Matrix64,
+  { weights, observed, totals }: SoftmaxProblem,
+  { slopes, bias }: SoftmaxModel,
+  { probabilities: p, moments }: SoftmaxMoments,
 ): { step: Float64Array; fall: number } {
-  const { parts, weights, observed, totals } = problem;
-  const classes = bias ? p.cols : 0;
-  const [descent, hessian] = [1, parts.length + classes].map((rows) =>
-    zeros(rows, parts.length + classes),
-  );
-  const weighted = scaleRows(clone(p), weights);
-  const ones = asRow(new Float64Array(p.cols).fill(1));
-  // Each part about its mean under p. The Hessian is the covariance of the parts and the classes.
-  const centred = parts.map((part) =>
-    addProduct(clone(part), asRow(rowDots(part, p)), ones, 'TN', -1),
-  );
-  const columnSums = (values: Float64Array): Float64Array =>
-    product(asRow(weights.map(() => 1)), new Matrix(p.rows, p.cols, values)).data;
-  parts.forEach((part, f) => {
-    const pulled = times(centred[f].data, weighted.data);
-    descent.data[f] = observed[f] - dot(part.data, weighted.data);
-    for (let g = 0; g <= f; g++) row(hessian, f)[g] = dot(pulled, centred[g].data);
-    if (bias)
-      for (const [k, value] of columnSums(pulled).entries())
-        row(hessian, parts.length + k)[f] = value;
-  });
+  const [count, expected] = [slopes.length, row(moments, slopes.length)];
+  const order = count + (bias?.length ?? 0);
+  const [descent, hessian] = [zeros(1, order), zeros(order, order)];
+  for (let f = 0; f < count; f++) {
+    descent.data[f] = observed[f] - expected[f];
+    for (let j = f; j < order; j++)
+      hessian.data[j * order + f] = moments.data[f * moments.cols + j];
+  }
   if (bias) {
-    const [expected, overlap] = [columnSums(weighted.data), product(weighted, p, 'TN')];
-    for (let k = 0; k < classes; k++) {
-      const own = row(hessian, parts.length + k).subarray(parts.length);
+    const overlap = product(scaleRows(clone(p), weights), p, 'TN');
+    for (let k = 0; k < bias.length; k++) {
+      const own = row(hessian, count + k).subarray(count);
       own.set(row(overlap, k).map((value) => -value));
-      own[k] += expected[k] + BIAS_PENALTY;
-      descent.data[parts.length + k] = totals[k] - expected[k] - BIAS_PENALTY * bias[k];
+      own[k] += expected[count + k] + BIAS_PENALTY;
+      descent.data[count + k] = totals[k] - expected[count + k] - BIAS_PENALTY * bias[k];
     }
   }
   const damping = diagonalOf(hessian).map((value) => 1e-10 * value + Number.MIN_VALUE);
@@ -136,7 +117,7 @@ export function fitSoftmax(
 ): SoftmaxModel {
   let [model, here] = [start, evaluate(problem, start)];
   for (let count = 0; count < MOST_STEPS; count++) {
-    const { step, fall } = newtonStep(problem, model, here.probabilities);
+    const { step, fall } = newtonStep(problem, model, here);
     if (!(fall > (count === 0 ? leastFall : TOLERANCE) && fall < Infinity)) break;
     const { slopes, bias } = model;
     let length = 1;

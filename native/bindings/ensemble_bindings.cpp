@@ -8,9 +8,21 @@
 namespace ulmus {
 
 void exportEnsembleKernels(Exports& exports) {
-  exports.add("softmax", [](Arguments& args) {
-    const auto logits = args.matrix<double>();
-    softmaxInPlace(logits, args.optionalVector<double>(logits.rows));
+  exports.add("softmax", [](Arguments& args) { softmaxInPlace(args.matrix<double>()); });
+
+  exports.add("softmaxMoments", [](Arguments& args) {
+    const auto probabilities = args.matrix<double>();
+    const size_t rows = probabilities.rows, classes = probabilities.cols;
+    args.expect(classes > 0, "at least one class");
+    const auto slopes = args.array<const double>();
+    const double* const bias = args.optionalVector<const double>(classes);
+    const auto parts = args.matrix<const double>(rows, slopes.size * classes);
+    const double* const weights = args.vector<const double>(rows);
+    const auto moments = args.matrix<double>(slopes.size + 1, slopes.size + classes);
+    double total = 0;
+    runAsTask(
+        [&] { total = softmaxMoments(parts, weights, slopes.data, bias, probabilities, moments); });
+    return total;
   });
 
   exports.add("logisticLoss", [](Arguments& args) {

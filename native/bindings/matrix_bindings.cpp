@@ -42,9 +42,10 @@ void exportMatrixKernels(Exports& exports) {
     addToRows(a, values, args.number());
   });
 
-  exports.add("narrowLower", [](Arguments& args) {
+  exports.add("copyLower", [](Arguments& args) {
     const auto from = args.squareMatrix<const double>();
-    narrowLower(from, {args.vector<float>(from.rows * from.cols), from.rows, from.cols});
+    if (args.nextIs<float>()) return copyLower(from, args.matrix<float>(from.rows, from.cols));
+    copyLower(from, args.matrix<double>(from.rows, from.cols));
   });
 
   exports.add("scaleInputs", [](Arguments& args) {

@@ -75,13 +75,13 @@ template <class T> void Chunk<T>::compressIfSparse() {
   layout_ = Layout::Sparse;
 }
 
-template <class T> View<T> Chunk<T>::features(Range nodes) const {
+template <class T> View<T> Chunk<T>::features(Range nodes, bool again) const {
   thread_local Buffer<T> buffer;
   const size_t stride = roundUp(nodes.size, kGroup);
   const View<T> products(buffer.reserve(rows_ * stride), rows_, nodes.size, stride);
   fillZero(products.colRange({nodes.size, stride - nodes.size}));
   if (layout_ == Layout::Bytes) {
-    projectBytes(std::get<View<const int8_t>>(layer_->weights).colRange(nodes), products);
+    projectBytes(std::get<View<const int8_t>>(layer_->weights).colRange(nodes), again, products);
   } else {
     std::visit([&](auto weights) { project(weights.colRange(nodes), products); }, layer_->weights);
   }
@@ -89,11 +89,13 @@ template <class T> View<T> Chunk<T>::features(Range nodes) const {
   return products;
 }
 
-template <class T> void Chunk<T>::projectBytes(View<const int8_t> weights, View<T> products) const {
+template <class T>
+void Chunk<T>::projectBytes(View<const int8_t> weights, bool again, View<T> products) const {
   constexpr size_t kRowsPerPass = 128;
   thread_local Buffer<uint32_t> packed;
   thread_local Buffer<int32_t> buffer;
-  const BytePanels panels = packColumns(weights, packed);
+  thread_local BytePanels panels;
+  if (!again) panels = packColumns(weights, packed);
   const Tiling passes{rows_, kRowsPerPass};
   for (size_t pass = 0; pass < passes.count(); ++pass) {
     const Range i = passes[pass];

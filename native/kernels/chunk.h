@@ -25,14 +25,15 @@ public:
 
   // The features of a range of nodes. They lie in storage that this thread's next call reuses,
   // with rows padded to a multiple of kGroup. Several threads may call this at once.
-  View<T> features(Range nodes) const;
+  // With `again`, this thread's last call had the same nodes, so it has packed their weights.
+  View<T> features(Range nodes, bool again = false) const;
 
 private:
   enum class Layout { Dense, Sparse, Bytes };
 
   template <class Source> void scale(View<const Source> input, RowSelection rows);
   void compressIfSparse();
-  void projectBytes(View<const int8_t> weights, View<T> products) const;
+  void projectBytes(View<const int8_t> weights, bool again, View<T> products) const;
   template <class Weight> void project(View<const Weight> weights, View<T> products) const;
   void multiply(View<const T> weights, View<T> products) const;
   void activate(Range nodes, View<T> products) const;

@@ -55,8 +55,9 @@ inline void addToRows(View<double> a, const double* values, double alpha) {
   });
 }
 
-// The lower triangle of `to` = that of `from`, in float32.
-inline void narrowLower(View<const double> from, View<float> to) {
+// The lower triangle of `to` = that of `from`.
+template <class T> void copyLower(View<const double> from, View<T> to) {
+  preferHugePages(to.data, sizeof(T) * to.rows * to.cols);
   forEachRow(from, [&](size_t i) { std::copy_n(from[i], i + 1, to[i]); });
 }
 

@@ -1,21 +1,60 @@
 // Losses of each row, with what a Newton step on them needs.
 #pragma once
 
+#include <numeric>
+#include <vector>
+
 #include "kernels/elementwise.h"
 #include "kernels/targets.h"
 
 namespace ulmus {
 
-// Turns each row into its softmax. `logSums`, if given, gets the log of each row's sum of exp.
-inline void softmaxInPlace(View<double> logits, double* logSums) {
-  forEachRow(logits, [&](size_t i) {
-    double* const row = logits[i];
-    const double top = *std::max_element(row, row + logits.cols);
-    double total = 0;
-    for (size_t k = 0; k < logits.cols; ++k) total += row[k] = std::exp(row[k] - top);
-    for (size_t k = 0; k < logits.cols; ++k) row[k] /= total;
-    if (logSums) logSums[i] = top + std::log(total);
-  });
+// Turns a row into its softmax, and returns the log of its sum of exp.
+inline double softmaxRow(double* row, size_t count) {
+  const double top = *std::max_element(row, row + count);
+  double total = 0;
+  for (size_t k = 0; k < count; ++k) total += row[k] = std::exp(row[k] - top);
+  for (size_t k = 0; k < count; ++k) row[k] /= total;
+  return top + std::log(total);
+}
+
+inline void softmaxInPlace(View<double> logits) {
+  forEachRow(logits, [&](size_t i) { softmaxRow(logits[i], logits.cols); });
+}
+
+// For p = softmax(slopes . parts + bias), the weighted sum over rows of log sum exp, which it
+// returns, and that sum's derivatives by the slopes and then the biases. Row i of `parts` holds its
+// parts side by side. The rows of `moments` get the second derivatives by each slope, and last the
+// gradient.
+inline double softmaxMoments(View<const double> parts, const double* weights, const double* slopes,
+                             const double* bias, View<double> probabilities, View<double> moments) {
+  const size_t classes = probabilities.cols, count = moments.rows - 1;
+  std::vector<double> means(count);
+  double* const gradient = moments[count];
+  double total = 0;
+  fillZero(moments);
+  for (size_t i = 0; i < parts.rows; ++i) {
+    const View<const double> part(parts[i], count, classes);
+    double* const p = probabilities[i];
+    for (size_t k = 0; k < classes; ++k) {
+      p[k] = bias ? bias[k] : 0;
+      for (size_t f = 0; f < count; ++f) p[k] += slopes[f] * part[f][k];
+    }
+    total += weights[i] * softmaxRow(p, classes);
+    for (size_t f = 0; f < count; ++f) {
+      means[f] = std::inner_product(p, p + classes, part[f], 0.0);
+      gradient[f] += weights[i] * means[f];
+    }
+    for (size_t k = 0; k < classes; ++k) {
+      gradient[count + k] += weights[i] * p[k];
+      for (size_t f = 0; f < count; ++f) {
+        const double pull = weights[i] * p[k] * (part[f][k] - means[f]);
+        moments[f][count + k] += pull;
+        for (size_t g = 0; g < count; ++g) moments[f][g] += pull * (part[g][k] - means[g]);
+      }
+    }
+  }
+  return total;
 }
 
 // The log loss of softmax(scores), and a Newton step (targets - p) / curvature for each row.

@@ -73,7 +73,7 @@ private:
     parallelFor(Tiling{layer_.nodes, block_.stripWidth()}, [&](Range nodes) {
       for (size_t index = 0; index < parts.count(); ++index) {
         const Range i = parts[index];
-        const View<T> features = chunks_[index].features(nodes);
+        const View<T> features = chunks_[index].features(nodes, index > 0);
         block_.store(features, i.begin, nodes, statistics_.origin + nodes.begin,
                      &weights_[i.begin]);
         cross_.add(features, i, nodes);

@@ -1,5 +1,3 @@
-import { addon } from '../../linalg/addon.js';
-import { shaped } from '../../linalg/bindings.js';
 import {
   choleskyInPlace,
   inverseNormEstimate,
@@ -9,7 +7,7 @@ import {
 import { addScaled, rowDots } from '../../linalg/elementwise.js';
 import { clone, Matrix, type Matrix64, toMatrix64, zeros } from '../../linalg/matrix.js';
 import { allocate } from '../../linalg/memory.js';
-import { addProduct } from '../../linalg/products.js';
+import { addProduct, copyLower } from '../../linalg/products.js';
 import type { Fill } from './shifted-cholesky.js';
 import { ShiftedCholesky } from './shifted-cholesky.js';
 
@@ -45,7 +43,7 @@ export class RefinedCholesky extends ShiftedCholesky {
   override factor(ridge: number): boolean {
     if (ridge !== this.#ridge) {
       const shifted = this.shifted(ridge);
-      addon().narrowLower(...shaped(shifted), this.#single.data);
+      copyLower(shifted, this.#single);
       const solutions =
         choleskyInPlace(this.#single) === 0 && this.#refine(shifted, this.#rightSides);
       if (solutions) this.#current = { shifted, solutions };

@@ -17,7 +17,7 @@ import {
   rowRange,
   zeros,
 } from '../../linalg/matrix.js';
-import { addGram, addProduct, transpose } from '../../linalg/products.js';
+import { addGram, addProduct, copyLower, transpose } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
 import { presentRows, type Rows, rootWeights, sliceRows, targetMatrix } from '../../rows/rows.js';
 
@@ -62,7 +62,8 @@ export function createGramSums(map: FeatureMap, rows: Rows): GramSums {
 
 export function copyGramSums(statistics: GramSums): GramSums {
   const { gram, cross, totals } = statistics;
-  return { ...statistics, gram: clone(gram), cross: clone(cross), totals: clone(totals) };
+  const copied = copyLower(gram, zeros(gram.rows, gram.cols));
+  return { ...statistics, gram: copied, cross: clone(cross), totals: clone(totals) };
 }
 
 export interface Accumulation {
