@@ -58,8 +58,8 @@ export type AosElmClassifierOptions = {
    */
   removalBudget?: number | undefined;
   /**
-   * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
-   * a number of at least 0 or 'auto'. Default: 'auto'.
+   * The penalty on output weights, added to the Gram matrix; auto chooses it on rows that are left
+   * out. Must be a number of at least 0 or 'auto'. Default: 'auto'.
    */
   ridge?: number | 'auto' | undefined;
   /**
@@ -131,8 +131,8 @@ export type AosElmRegressorOptions = {
    */
   removalBudget?: number | undefined;
   /**
-   * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
-   * a number of at least 0 or 'auto'. Default: 'auto'.
+   * The penalty on output weights, added to the Gram matrix; auto chooses it on rows that are left
+   * out. Must be a number of at least 0 or 'auto'. Default: 'auto'.
    */
   ridge?: number | 'auto' | undefined;
 };
@@ -809,8 +809,8 @@ export type ElmClassifierOptions = {
    */
   directLinks?: boolean | undefined;
   /**
-   * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
-   * a number of at least 0 or 'auto'. Default: 'auto'.
+   * The penalty on output weights, added to the Gram matrix; auto chooses it on rows that are left
+   * out. Must be a number of at least 0 or 'auto'. Default: 'auto'.
    */
   ridge?: number | 'auto' | undefined;
   /**
@@ -908,8 +908,8 @@ export type ElmRegressorOptions = {
    */
   directLinks?: boolean | undefined;
   /**
-   * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
-   * a number of at least 0 or 'auto'. Default: 'auto'.
+   * The penalty on output weights, added to the Gram matrix; auto chooses it on rows that are left
+   * out. Must be a number of at least 0 or 'auto'. Default: 'auto'.
    */
   ridge?: number | 'auto' | undefined;
   /**
@@ -962,8 +962,8 @@ export type EpsilonElmRegressorOptions = {
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
   /**
-   * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
-   * a number of at least 0 or 'auto'. Default: 'auto'.
+   * The penalty on output weights, added to the Gram matrix; auto chooses it on rows that are left
+   * out. Must be a number of at least 0 or 'auto'. Default: 'auto'.
    */
   ridge?: number | 'auto' | undefined;
   /**
@@ -2216,8 +2216,8 @@ export type TwoLayerElmClassifierOptions = {
    */
   fineTune?: number | undefined;
   /**
-   * The penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out. Must be
-   * a number of at least 0 or 'auto'. Default: 'auto'.
+   * The penalty on output weights, added to the Gram matrix; auto chooses it on rows that are left
+   * out. Must be a number of at least 0 or 'auto'. Default: 'auto'.
    */
   ridge?: number | 'auto' | undefined;
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */

@@ -35,6 +35,20 @@ export function drawSample(rows: Rows, size: number, sampled = false): LeaveOneO
   };
 }
 
+/** As many of the first groups as weigh no more than `mostWeight` together. */
+export function firstGroups(sample: LeaveOneOutSample, mostWeight: number): LeaveOneOutSample {
+  const { rows, indices, weights, leaving } = sample;
+  let count = 0;
+  for (let total = weights[0]; total <= mostWeight; total += weights[count]) count++;
+  return {
+    rows,
+    indices: indices.subarray(0, count),
+    weights: weights.subarray(0, count),
+    leaving: leaving.subarray(0, count),
+    complete: sample.complete && count === indices.length,
+  };
+}
+
 /** Stacks a value for each output from blocks of the sample, whose work takes `width` a row. */
 export function mapSample(
   { rows, indices, leaving }: LeaveOneOutSample,

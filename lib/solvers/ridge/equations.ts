@@ -51,14 +51,20 @@ export interface RidgeEquations extends Equations {
   readonly norm?: number;
 }
 
-/** Below this order, the steps of refinement cost what the faster factor saves. */
-const LEAST_ORDER_TO_REFINE = 8192;
+/** Whether a float32 factor saves more time than the refinement of its solutions costs. */
+function repaysRefining(order: number, outputs: number, solves: 'one' | 'many'): boolean {
+  return order >= 8192 || (solves === 'one' && order >= Math.max(2000, 50 * outputs));
+}
 
-/** Takes over the Gram matrix of `sums`. */
+/**
+ * Takes over the Gram matrix of `sums`.
+ * @param solves how many sets of right sides each factor will serve
+ */
 export function primalEquations(
   map: FeatureMap,
   sums: GramSums,
   float32Sums = false,
+  solves: 'one' | 'many' = 'many',
 ): RidgeEquations {
   const uncentredTrace = traceOf(sums.gram);
   const { gram, cross, means } = centre(sums);
@@ -66,7 +72,8 @@ export function primalEquations(
   const sumNoise = float32Sums ? (2 ** -22 * uncentredTrace) / Math.sqrt(gram.rows) : 0;
   const noise = gramNoise(uncentredTrace, means, roundingOf(map)) + sumNoise;
   const reduced = isLayer(map) && map.precision !== 'float64';
-  const refines = reduced && gram.rows >= LEAST_ORDER_TO_REFINE && hasMemory(4 * gram.data.length);
+  const refines =
+    reduced && repaysRefining(gram.rows, cross.rows, solves) && hasMemory(4 * gram.data.length);
   const [trace, fill] = [traceOf(gram), plusIdentity(gram)];
   const matrix = refines ? new RefinedCholesky(fill, cross) : new ShiftedCholesky(fill);
   return {

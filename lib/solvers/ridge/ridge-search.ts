@@ -14,7 +14,7 @@ import { leftOutResiduals } from './equations.js';
 import { leastRidge } from './recovery.js';
 
 export interface SelectionReport {
-  readonly selection: 'fixed' | 'leave-one-out' | 'sampled leave-one-out';
+  readonly selection: 'fixed' | 'leave-one-out' | 'sampled leave-one-out' | 'held-out';
   /** The mean squared left-out residual, summed over outputs; null for a fixed ridge. */
   readonly leaveOneOutError: number | null;
 }
@@ -24,8 +24,14 @@ export interface RidgeChoice {
   readonly selection: SelectionReport;
   /** Whether the error was still falling where rounding ended the search. */
   readonly limitedByNoise: boolean;
-  /** Of the sample, at this ridge. */
+  /** The rows that are left out to judge the fit, and their residuals at this ridge if known. */
+  readonly sample?: LeaveOneOutSample | undefined;
   readonly residuals?: Matrix64 | undefined;
+}
+
+export interface LeftOutError {
+  readonly error: number;
+  readonly residuals?: Matrix64;
 }
 
 /** Doublings of the ridge: a long stride walks downhill, and the short ones refine. */
@@ -33,18 +39,43 @@ const [LONG_STRIDE, SHORT_STRIDES] = [4, [2, 1]];
 /** A smaller ridge must earn its place by at least this share of the error. */
 const LEAST_GAIN = 1e-4;
 
-function choice(
+export function ridgeChoice(
   ridge: number,
-  sample?: LeaveOneOutSample,
-  error = Number.NaN,
+  selection: SelectionReport['selection'],
+  { error = Infinity, ...leftOut }: Partial<LeftOutError> & Pick<RidgeChoice, 'sample'>,
   limitedByNoise = false,
 ): RidgeChoice {
-  const selection = !sample ? 'fixed' : sample.complete ? 'leave-one-out' : 'sampled leave-one-out';
-  return {
-    ridge,
-    selection: { selection, leaveOneOutError: Number.isFinite(error) ? error : null },
-    limitedByNoise,
-  };
+  const leaveOneOutError = Number.isFinite(error) ? error : null;
+  return { ridge, selection: { selection, leaveOneOutError }, limitedByNoise, ...leftOut };
+}
+
+/** The powers of two between which a search stays, and the one at which it starts. */
+export function powerRange(
+  equations: RidgeEquations,
+): Record<'lowest' | 'highest' | 'first', number> {
+  if (!Number.isFinite(equations.trace)) throw overflowError();
+  const lowest = Math.ceil(Math.log2(leastRidge(equations)));
+  const highest = Math.ceil(Math.log2(equations.trace)) + LONG_STRIDE;
+  return { lowest, highest, first: Math.max(lowest, highest - 20) };
+}
+
+/** Whether a ridge that lies `stride` doublings from the best so far replaces it. */
+export function isBetter(error: number, bestError: number, stride: number): boolean {
+  return stride < 0
+    ? error < (1 - LEAST_GAIN) * bestError
+    : error < bestError || bestError === Infinity;
+}
+
+/** The share of a search's progress for `count` candidates. Their number is not known in advance. */
+export function candidateSpan(done: number, count = 1): [from: number, to: number] {
+  return [1 - 0.8 ** done, 1 - 0.8 ** (done + count)];
+}
+
+/** Without residuals, the error is infinite. */
+export function leftOutError({ weights }: LeaveOneOutSample, residuals?: Matrix64): LeftOutError {
+  if (!residuals) return { error: Infinity };
+  const error = dot(rowDots(residuals), weights) / sum(weights);
+  return { error: Number.isNaN(error) ? Infinity : error, residuals };
 }
 
 /** 'auto' needs the sample. */
@@ -53,60 +84,41 @@ export function selectRidge(
   asked: number | 'auto',
   sample: LeaveOneOutSample | undefined,
 ): RidgeChoice {
-  return asked === 'auto' && sample ? searchRidge(equations, sample) : choice(Number(asked));
+  if (asked === 'auto' && sample) return searchRidge(equations, sample);
+  return ridgeChoice(Number(asked), 'fixed', { sample });
 }
 
 function searchRidge(equations: RidgeEquations, sample: LeaveOneOutSample): RidgeChoice {
-  if (!Number.isFinite(equations.trace)) throw overflowError();
-  const lowest = Math.ceil(Math.log2(leastRidge(equations)));
-  const highest = Math.ceil(Math.log2(equations.trace)) + LONG_STRIDE;
+  const { lowest, highest, first } = powerRange(equations);
+  const selection = sample.complete ? 'leave-one-out' : 'sampled leave-one-out';
   // With constant features or a single distinct row, every ridge gives the mean.
   if (!(lowest < highest) || sample.indices.length < 2) {
-    return choice(2 ** Math.max(lowest, 0), sample);
+    return ridgeChoice(2 ** Math.max(lowest, 0), selection, { sample });
   }
 
   const tried = new Map<number, LeftOutError>();
+  const residualsAt = (ridge: number): Matrix64 | undefined =>
+    equations.matrix.factor(ridge) ? leftOutResiduals(equations, sample, ridge) : undefined;
   const errorAt = (power: number): number => {
-    // The number of candidates is not known in advance.
-    const [from, to] = [0, 1].map((next) => 1 - 0.8 ** (tried.size + next));
     const found =
       tried.get(power) ??
-      during('selecting', from, to, () => errorOf(equations, sample, 2 ** power));
+      during('selecting', ...candidateSpan(tried.size), () =>
+        leftOutError(sample, residualsAt(2 ** power)),
+      );
     tried.set(power, found);
     return found.error;
   };
 
-  let best = Math.max(lowest, highest - 20);
+  let best = first;
   const step = (stride: number): boolean => {
     const next = Math.min(Math.max(best + stride, lowest), highest);
-    const margin = stride < 0 ? 1 - LEAST_GAIN : 1;
-    const isBetter = errorAt(next) < margin * errorAt(best) || errorAt(best) === Infinity;
-    if (next === best || !isBetter || (stride < 0 && errorAt(next) === Infinity)) return false;
+    if (!isBetter(errorAt(next), errorAt(best), stride) || next === best) return false;
     best = next;
     return true;
   };
   for (const stride of [-LONG_STRIDE, LONG_STRIDE]) while (step(stride));
   for (const stride of SHORT_STRIDES) if (!step(-stride)) step(stride);
-  return {
-    ...choice(2 ** best, sample, errorAt(best), best === lowest),
-    residuals: tried.get(best)?.residuals,
-  };
-}
-
-interface LeftOutError {
-  readonly error: number;
-  readonly residuals?: Matrix64;
-}
-
-function errorOf(
-  equations: RidgeEquations,
-  sample: LeaveOneOutSample,
-  ridge: number,
-): LeftOutError {
-  if (!equations.matrix.factor(ridge)) return { error: Infinity };
-  const residuals = leftOutResiduals(equations, sample, ridge);
-  const error = dot(rowDots(residuals), sample.weights) / sum(sample.weights);
-  return { error: Number.isNaN(error) ? Infinity : error, residuals };
+  return ridgeChoice(2 ** best, selection, { sample, ...tried.get(best) }, best === lowest);
 }
 
 /** The ridge that was asked for or, for 'auto', the best one for a sample of `size` rows. */

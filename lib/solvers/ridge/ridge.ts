@@ -17,12 +17,13 @@ import {
   mapSample,
 } from '../../rows/leave-one-out.js';
 import { countPresent, isLabelled, type Rows, targetMatrix } from '../../rows/rows.js';
-import { sumsInFloat32 } from '../sums/gram-sums.js';
+import { sumRows, sumsInFloat32 } from '../sums/gram-sums.js';
 import type { SumsDetail } from '../sums/ridge-sums.js';
 import type { TrainingSource } from '../sums/training-source.js';
 import { gramSumsOf } from '../sums/training-source.js';
 import type { RidgeEquations } from './equations.js';
-import { equationsOf, leftOutResiduals, primalEquations, suitsDual } from './equations.js';
+import { dualEquations, leftOutResiduals, primalEquations, suitsDual } from './equations.js';
+import { type HeldOut, holdOut, searchHeldOut } from './held-out-search.js';
 import { factorRows, factorSums } from './orthogonal.js';
 import type { SolverChoice, SolverReport } from './recovery.js';
 import { factorOrRaise, factorSoundly, SOLVERS, solveOrRecover } from './recovery.js';
@@ -33,7 +34,7 @@ export const RIDGE_RULES = {
   ridge: rule(
     either(NON_NEGATIVE, oneOf(['auto'])),
     'auto',
-    'the penalty on output weights, added to the Gram matrix; auto chooses by leave-one-out',
+    'the penalty on output weights, added to the Gram matrix; auto chooses it on rows that are left out',
   ),
   solver: rule(oneOf(SOLVERS), 'cholesky', 'how the output weights are solved for'),
   rankTolerance: rule(
@@ -88,7 +89,6 @@ export function fitRidge(map: FeatureMap, source: TrainingSource, request: Ridge
 export interface PreparedRidge extends SolverChoice, RidgeChoice {
   readonly equations: RidgeEquations;
   readonly source: TrainingSource;
-  readonly sample: LeaveOneOutSample | undefined;
   readonly fallback: string | null;
   /** What would give a better solution, if the rows that are gone could be summed again. */
   readonly wanted: Partial<SumsDetail> | undefined;
@@ -108,17 +108,30 @@ export function prepareRidge(
   const selecting = request.ridge === 'auto';
   const sample = sampleFor(source, request, dual ? rows.X.rows : widthOf(map));
 
+  function setUp(float64Gram: boolean): { equations: RidgeEquations; held?: HeldOut | undefined } {
+    if (dual) return { equations: dualEquations(map, rows) };
+    const summed = during('statistics', 0, selecting ? 0.9 : 1, () =>
+      float64Gram ? sumRows(map, rows, { float64Gram }) : gramSumsOf(map, source),
+    );
+    const coarse = float32Sums && !float64Gram;
+    const held =
+      selecting && sample
+        ? during('selecting', 0.9, 1, () => holdOut(map, summed, sample, { float64Gram: !coarse }))
+        : undefined;
+    return { equations: primalEquations(map, summed, coarse, 'one'), held };
+  }
+
   function attempt(
     float64Gram: boolean,
   ): RidgeChoice & { equations: RidgeEquations; sound: boolean } {
     const summed = selecting ? 0.6 : 0.9;
-    const equations = during('statistics', 0, summed, () =>
-      sums && !float64Gram
-        ? primalEquations(map, gramSumsOf(map, source), float32Sums)
-        : equationsOf(map, rows, float64Gram),
-    );
-    const selected = during('selecting', summed, 0.95, () =>
-      selectRidge(equations, request.ridge, sample),
+    const { equations, held } = during('statistics', 0, summed, () => setUp(float64Gram));
+    const selected = during(
+      'selecting',
+      summed,
+      0.95,
+      () =>
+        (held && searchHeldOut(equations, held)) ?? selectRidge(equations, request.ridge, sample),
     );
     const sound = during('solving', selecting ? 0.95 : summed, 1, () =>
       factorSoundly(equations, selected.ridge),
@@ -137,7 +150,6 @@ export function prepareRidge(
     solver,
     rankTolerance,
     source,
-    sample,
     fallback: tooCoarse && !sampled ? FLOAT64_SUMS_TAKEN : null,
     wanted: sampled ? wanted : undefined,
   };
