@@ -3,17 +3,19 @@ import { cpus } from 'node:os';
 import { info } from 'ulmus';
 import { useDataFolder } from './harness/data.js';
 import { commandFor, namesIn } from './harness/modules.js';
-import { repeatTrials } from './harness/trial.js';
+import { configureTrials } from './harness/trial.js';
 
 const folder = new URL('speed/', import.meta.url);
 const command = commandFor('bench', namesIn(folder))
-  .option('--runs <count>', 'runs of each trial, of which the fastest counts', Number, 1)
+  .option('--runs <count>', 'runs of each trial, of which the median counts', Number, 1)
+  .option('--avx2', 'holds every side to AVX2, on a processor that has more')
   .parse();
-repeatTrials(command.opts().runs);
+configureTrials(command.opts());
 useDataFolder(command.opts().data);
 
-const { blas, core, instructionSet, threads } = info();
-console.log(`${cpus()[0].model}, ${threads} threads, ${instructionSet}, ${blas} (${core})\n`);
+const { blas, instructionSet, threads } = info();
+const instructions = command.opts().avx2 ? 'avx2' : instructionSet;
+console.log(`${cpus()[0].model}, ${threads} threads, ${instructions}, ${blas}\n`);
 
 for (const name of command.args.length > 0 ? command.args : namesIn(folder)) {
   const { title, run, slow } = await import(new URL(`${name}.js`, folder));

@@ -23,6 +23,16 @@ def _hpelm(X, targets, nodes, ridge, dtype):
     return model
 
 
+def _hpelm_validated(X, targets, nodes, _, dtype):
+    """It chooses how many of the nodes to keep, on the last tenth of the rows."""
+    np.random.seed(0)
+    model = hpelm.ELM(X.shape[1], targets.shape[1], precision=HPELM_PRECISION[dtype])
+    model.add_neurons(nodes, "tanh")
+    kept = len(X) - len(X) // 10
+    model.train(X[:kept], targets[:kept], "V", Xv=X[kept:], Tv=targets[kept:])
+    return model
+
+
 def _numpy(X, targets, nodes, ridge, dtype):
     random = np.random.default_rng(0)
     weights = random.standard_normal((X.shape[1], nodes), dtype) * (2 / X.shape[1] ** 0.5)
@@ -31,7 +41,7 @@ def _numpy(X, targets, nodes, ridge, dtype):
 
 def fit_mnist(peer, rows, nodes, ridge, dtype):
     X, targets, _ = _mnist("train", rows, dtype)
-    fit = {"hpelm": _hpelm, "numpy": _numpy}[peer]
+    fit = {"hpelm": _hpelm, "hpelm validated": _hpelm_validated, "numpy": _numpy}[peer]
     model, cost = measure(lambda: fit(X, targets, nodes, ridge, dtype))
     X, _, y = _mnist("t10k", None, dtype)
     accuracy = 100 * float(np.mean(model.predict(X).argmax(1) == y))

@@ -30,7 +30,7 @@ export function run() {
     [
       'int8 fit, % of the int8 ceiling',
       100 * fits[2].stages.at(-1).shareOfCeiling,
-      { atLeast: 65 },
+      { atLeast: 70 },
     ],
     ['float32 fit, two threads over one', one / two, { atLeast: 1.85 }],
   ]);
