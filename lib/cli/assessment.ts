@@ -24,6 +24,8 @@ export interface Assessment extends Pick<Report, 'scores' | 'results' | 'curves'
 /** A larger confusion matrix does not fit a terminal. */
 const MOST_CLASSES_SHOWN = 12;
 
+const F1_NOTE = "f1 is the plain mean of the classes' f1 below (the macro average).";
+
 /** A dash for a ratio of nothing to nothing. */
 export function orDash(value: unknown): unknown {
   return Number.isNaN(value) ? '-' : value;
@@ -35,7 +37,11 @@ function recordLines(records: readonly object[]): string[] {
 }
 
 export function confusionLines({ classes, counts }: metrics.ConfusionMatrix): string[] {
-  if (classes.length > MOST_CLASSES_SHOWN) return [];
+  if (classes.length > MOST_CLASSES_SHOWN)
+    return [
+      '',
+      `The confusion matrix of ${classes.length} classes is too wide to print. --json has it, and --report draws it.`,
+    ];
   const rows = counts.map((cells, k) => [classes[k], ...cells]);
   return ['', ...aligned([['actual \\ predicted', ...classes], ...rows])];
 }
@@ -103,7 +109,7 @@ export function assessLabels(
   return {
     scores,
     details: { classes: each, confusionMatrix: confusion },
-    lines: [...recordLines(each), ...confusionLines(confusion)],
+    lines: ['', F1_NOTE, ...recordLines(each), ...confusionLines(confusion)],
     results: { actual, predicted, confidence },
     curves: curvesOf(classes, actual, probabilities, confusion),
   };

@@ -87,7 +87,8 @@ export function confusionMatrix<L extends Label>(
 }
 
 /**
- * The harmonic mean of precision and recall: of the class `positive`, or averaged over all classes.
+ * The harmonic mean of precision and recall: of the class `positive` or, without it, the plain mean
+ * over all classes, in which a rare class counts as much as a common one (the macro average).
  * @example metrics.f1(y, model.predict(X), { positive: 'spam' });
  */
 export function f1(actual: Labels, predicted: Labels, options?: F1Options): number {

@@ -1,10 +1,12 @@
 import { Command } from 'commander';
 import { expect, test } from 'vitest';
+import { assessLabels } from '#lib/cli/assessment';
 import { define } from '#lib/cli/commands/train';
-import { familyOf, stepChoices, viableSteps } from '#lib/cli/options/method';
+import { familyOf, findMethods, stepChoices, viableSteps } from '#lib/cli/options/method';
 import { flagOf } from '#lib/cli/text';
+import { identity } from '#lib/linalg/matrix';
 import { CATALOG } from '#lib/workflow/catalog';
-import { resultOf } from '../support/command.js';
+import { outputOf, resultOf } from '../support/command.js';
 import { expectRefusal } from '../support/expect.js';
 
 /** The estimators that `train` would choose from. Defining it fails if two flags share a name. */
@@ -43,4 +45,35 @@ test('values are read as their rules want them', () => {
 
 test('methods lists the catalog', async () => {
   expect((await resultOf(['methods'])).map((method) => method.class)).toEqual([...CATALOG.keys()]);
+});
+
+test('every acronym that methods lists is a name of that method', () => {
+  const listed = [...CATALOG.values()].flatMap(({ method }) => {
+    const names = /\(([^()]*)\)$/.exec(method.summary)?.[1].split(', ') ?? [];
+    return names.filter((name) => /[A-Z]{2}/.test(name)).map((name) => [name, method.name]);
+  });
+  expect(listed.length).toBeGreaterThan(50);
+  for (const [acronym, name] of listed)
+    expect(findMethods(acronym.toLowerCase()).map(({ method }) => method.name)).toContain(name);
+});
+
+test('an acronym sets the options of its variant, unless a flag sets them', () => {
+  const optionsOf = (...args) => estimatorsFor(...args)[0].options;
+  expect(optionsOf('-m', 'c-elm')).toMatchObject({ weights: 'constrained' });
+  expect(optionsOf('-m', 'celm')).toMatchObject({ penalty: 'squared', graphWeight: 0 });
+  expect(optionsOf('-m', 'CELM', '--graph-weight', '1')).toMatchObject({ graphWeight: 1 });
+  expect(optionsOf('--step', 'rfs components=2')).toMatchObject({ loss: 'l21', components: 2 });
+  expectRefusal(() => optionsOf('-m', 'rf-elm'), 'INVALID_OPTION', /needs --receptive-field/);
+});
+
+test('methods fits 80 columns, with one description for a family', async () => {
+  const [overview, details] = [await outputOf(['methods']), await outputOf(['methods', 'kelm'])];
+  expect(`${overview}${details}`.split('\n').filter((line) => line.length > 80)).toEqual([]);
+  expect(overview.match(/random landmarks/g)).toHaveLength(1);
+});
+
+test('evaluate says how f1 is averaged, and where a large confusion matrix is', () => {
+  const classes = [...'abcdefghijklm'];
+  const { lines } = assessLabels(classes, classes, [classes, identity(classes.length)], {});
+  expect(lines.join('\n')).toMatch(/macro average.*confusion matrix of 13 classes.*--json/s);
 });

@@ -1,13 +1,12 @@
-import type { Command } from 'commander';
+import { type Command, Help } from 'commander';
 import { Transformer } from '../../estimator/transformer.js';
-import type { Rules } from '../../options.js';
 import { CATALOG, type CatalogEntry } from '../../workflow/catalog.js';
 import { taskOf } from '../../workflow/chain.js';
 import { familyOf, findMethods } from '../options/method.js';
 import { addOutputFlags } from '../options/output.js';
 import { describeRule } from '../options/rule-flags.js';
 import type { Session } from '../session.js';
-import { aligned, flagOf } from '../text.js';
+import { flagOf } from '../text.js';
 
 export function define(command: Command, session: Session): void {
   command
@@ -40,24 +39,32 @@ function describe(entry: CatalogEntry): object {
   return { name: familyOf(name), class: name, task: useOf(entry), summary, options };
 }
 
+/** A term, and beside it a text that is wrapped between words to fit the terminal. */
+function itemLines(term: string, termWidth: number, text: string): string[] {
+  const help = Object.assign(new Help(), { helpWidth: process.stdout.columns ?? 80 });
+  return help.formatItem(term, termWidth, text, help).split('\n');
+}
+
 function overview(entries: readonly CatalogEntry[]): string[] {
   const families = [...new Set(entries.map(({ method }) => familyOf(method.name)))].sort();
-  const width = Math.max(...families.map(({ length }) => length)) + 2;
+  const width = Math.max(...families.map(({ length }) => length));
   return families.flatMap((family) => {
+    // A family's classifier comes first, and has every variant that its regressor has.
     const members = findMethods(family);
-    const summaries = new Set(members.map(({ method }) => ' '.repeat(width) + method.summary));
-    return [family.padEnd(width) + members.map(useOf).join(', '), ...summaries];
+    const text = `${members.map(useOf).join(', ')}\n${members[0].method.summary}`;
+    return itemLines(family, width, text);
   });
 }
 
 function details(entries: readonly CatalogEntry[]): string[] {
-  const flags = (rules: Rules): string[][] =>
-    Object.entries(rules).map(([name, rule]) => [`  ${flagOf(name)}`, describeRule(rule)]);
   return entries
-    .flatMap(({ method }) => [
-      '',
-      `${method.name}: ${method.summary}`,
-      ...aligned(flags(method.rules)),
-    ])
+    .flatMap(({ method: { name, summary, rules } }) => {
+      const width = Math.max(...Object.keys(rules).map((option) => flagOf(option).length));
+      const flags = Object.entries(rules).flatMap(([option, rule]) =>
+        itemLines(flagOf(option), width, describeRule(rule)),
+      );
+      const heading = new Help().boxWrap(`${name}: ${summary}`, process.stdout.columns ?? 80);
+      return ['', ...heading.split('\n'), ...flags];
+    })
     .slice(1);
 }

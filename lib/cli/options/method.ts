@@ -8,6 +8,7 @@ import { CATALOG, type CatalogEntry } from '../../workflow/catalog.js';
 import { taskOf } from '../../workflow/chain.js';
 import { Pipeline } from '../../workflow/pipeline.js';
 import { flagOf, kebab } from '../text.js';
+import { variantOf } from './acronyms.js';
 import { type Flags, flagsFor, readFlag, readRuleFlags, repeated } from './rule-flags.js';
 
 const DEFAULT_METHOD = 'elm';
@@ -21,11 +22,12 @@ export function familyOf(className: string): string {
   return kebab(stemOf(className).replace(/^AutoElm$/, 'Auto'));
 }
 
-/** The estimators of a family, or the one of a class name, however it is capitalised. */
+/** The estimators of a family or an acronym, or the one of a class name, however it is capitalised. */
 export function findMethods(name: string): CatalogEntry[] {
-  const bare = (text: string): string => text.toLowerCase().replace(/[-_]/g, '');
+  const bare = (text: string): string => text.toLowerCase().replace(/[-_ ]/g, '');
+  const wanted = bare(variantOf(name).family);
   const found = [...CATALOG.values()].filter(({ method }) =>
-    [method.name, stemOf(method.name), familyOf(method.name)].map(bare).includes(bare(name)),
+    [method.name, stemOf(method.name), familyOf(method.name)].map(bare).includes(wanted),
   );
   if (found.length > 0) return found;
   const advice = suggestion(name, [...CATALOG.keys()].map(familyOf));
@@ -66,7 +68,11 @@ export function addMethodFlags(command: Command): Command {
 }
 
 /** The pipeline's steps for each task that the method serves. The key is undefined if it takes no target. */
-export function stepChoices(flags: Flags): Map<Task | undefined, () => Estimator[]> {
+export function stepChoices(typed: Flags): Map<Task | undefined, () => Estimator[]> {
+  const { flags: implied, needs } = variantOf(typed.method as string);
+  const flags = { ...implied, ...typed };
+  if (needs && flags[needs] === undefined)
+    throw new UlmusError('INVALID_OPTION', `The method ${flags.method} needs ${flagOf(needs)}`);
   const transformers = ((flags.step ?? []) as string[]).map(createStep);
   const entries = findMethods(flags.method as string);
   const given = [...rulesByName().keys()].filter((name) => flags[name] !== undefined);
@@ -110,5 +116,5 @@ function createStep(text: string): Estimator {
     const option = Object.keys(method.rules).find((other) => kebab(other) === kebab(key));
     return option ? [option, readFlag(option, method.rules[option], value)] : [key, value];
   });
-  return create(Object.fromEntries(options));
+  return create({ ...variantOf(name).flags, ...Object.fromEntries(options) });
 }

@@ -121,7 +121,7 @@ function learn(rows: Rows, settings: OssppSettings): Learned<OssppModel, OssppRe
 
 const METHOD = defineMethod({
   name: 'Osspp',
-  summary: 'Orthogonal projection with a learned graph, for label propagation too (OSSPP, GFHF)',
+  summary: 'Orthogonal projection with a learned graph, for label propagation too (OSSPP)',
   rules: RULES,
   unweighted: true,
   learn,
