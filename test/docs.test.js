@@ -1,5 +1,6 @@
 // Runs the examples of the README and the docs, each in a scratch project that holds data/.
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import {
   existsSync,
   mkdirSync,
@@ -10,11 +11,13 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { ROOT, runNode, temporaryFolder } from './support/process.js';
 
 const pages = [
   'README.md',
+  'CHANGELOG.md',
+  'CONTRIBUTING.md',
   ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((file) => join('docs', file)),
 ].filter((file) => file.endsWith('.md'));
 
@@ -36,6 +39,24 @@ const isCommands = (code) =>
     .split('\n')
     .every((line) => /^(?:ulmus|awk) /.test(line));
 
+/** The name under which the tutorial has its reader save a program. */
+const fileOf = (code) => /^\/\/ (\w+\.mjs)\n/.exec(code)?.[1];
+
+test('the tutorial trains a good model, and serves it', async () => {
+  const [cwd, text] = [scratchProject(), readFileSync(join(ROOT, 'docs/tutorial.md'), 'utf8')];
+  await promisify(execFile)('sh', ['-ec', /^\$ (cp .*)$/m.exec(text)[1]], { cwd });
+  for (const [, code] of text.matchAll(/^```js\n(.*?)^```/gms))
+    writeFileSync(join(cwd, fileOf(code)), code);
+  const { stdout } = await runNode(['train.mjs'], { cwd });
+  expect(Number(/wines: ([\d.]+)/.exec(stdout)[1])).toBeGreaterThan(0.9);
+
+  const server = spawn(process.execPath, ['serve.mjs'], { cwd, env: { ...process.env, PORT: '0' } });
+  onTestFinished(() => server.kill('SIGKILL'));
+  const [address] = await once(server.stdout, 'data');
+  const answers = await runNode(['ask.mjs'], { cwd, env: { PORT: new URL(`${address}`).port } });
+  expect(answers.stdout).toMatch(/^200 { variety: 1, probability: 0\.9.*^400 .*malic_acid/ms);
+});
+
 describe.each(pages)('%s', (page) => {
   const text = readFileSync(join(ROOT, page), 'utf8');
   const blocks = Array.from(
@@ -55,7 +76,7 @@ describe.each(pages)('%s', (page) => {
     expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
   });
 
-  test.each(blocks.filter(({ language }) => language === 'js'))(
+  test.each(blocks.filter(({ language, code }) => language === 'js' && !fileOf(code)))(
     'the program at line $line runs',
     async ({ code }) => {
       const cwd = scratchProject();

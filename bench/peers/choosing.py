@@ -9,7 +9,7 @@ from measure import measure
 from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.ensemble import HistGradientBoostingClassifier
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.linear_model import RidgeClassifier
+from sklearn.linear_model import RidgeClassifierCV
 from sklearn.model_selection import GridSearchCV, StratifiedKFold
 from sklearn.neural_network import MLPClassifier
 from sklearn.pipeline import make_pipeline
@@ -42,16 +42,33 @@ def _numbered(name):
 
 
 def grid_search(name, folds, grid):
-    """Fits run side by side, one for each thread, so that all of their stages use every core."""
+    """For each size, RidgeClassifierCV tries all ridges on one hidden layer, by exact leave-one-out.
+
+    That is its fastest way, and the folds then only compare the sizes. Fits run side by side, one for
+    each thread, so that all of their stages use every core.
+    """
     X, y = _numbered(name)
     search = GridSearchCV(
-        make_pipeline(StandardScaler(), RandomLayer(), RidgeClassifier(solver="cholesky", copy_X=False)),
-        {"randomlayer__nodes": grid["nodes"], "ridgeclassifier__alpha": grid["ridge"]},
+        make_pipeline(StandardScaler(), RandomLayer(), RidgeClassifierCV(alphas=grid["ridge"])),
+        {"randomlayer__nodes": grid["nodes"]},
         cv=StratifiedKFold(folds, shuffle=True, random_state=0),
         n_jobs=int(os.environ["ULMUS_THREADS"]),
     )
     _, cost = measure(lambda: search.fit(X, y))
     return {"seconds": cost["seconds"], "accuracy": 100 * search.best_score_}
+
+
+def leave_one_out_search(name, grid):
+    """No folds at all: one RidgeClassifierCV for each size, and the least leave-one-out error wins."""
+    X, y = _numbered(name)
+
+    def search():
+        scaled = StandardScaler().fit_transform(X)
+        layers = (RandomLayer(nodes).fit_transform(scaled) for nodes in grid["nodes"])
+        models = [RidgeClassifierCV(alphas=grid["ridge"]).fit(layer, y) for layer in layers]
+        return max(models, key=lambda model: model.best_score_)
+
+    return {"seconds": measure(search)[1]["seconds"]}
 
 
 def defaults(name, test):

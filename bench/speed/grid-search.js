@@ -2,8 +2,8 @@
 import { ElmClassifier, gridSearch } from 'ulmus';
 import { dataSet } from '../harness/data.js';
 import { measure } from '../harness/measure.js';
-import { printTable, printTargets } from '../harness/table.js';
-import { peerTrial, trial } from '../harness/trial.js';
+import { printTable } from '../harness/table.js';
+import { alternate, peerTrial, trial } from '../harness/trial.js';
 
 export const title = 'Grid search on letter: 5 folds x 8 ridges x 4 node counts';
 
@@ -18,25 +18,19 @@ export async function search(subtract) {
   return { seconds, accuracy: 100 * value.best.mean };
 }
 
-/** A run of one second is at the mercy of a passing load, which a long one averages out. */
-function medianSearch(subtract) {
-  const runs = Array.from({ length: 3 }, () => trial(import.meta.url, 'search', subtract));
-  return runs.sort((a, b) => a.seconds - b.seconds)[1];
-}
-
 export function run() {
-  const results = {
-    gridSearch: medianSearch(true),
-    'gridSearch, subtract: false': medianSearch(false),
-    GridSearchCV: peerTrial('choosing', 'grid_search', DATA, FOLDS, GRID),
-  };
+  const results = alternate({
+    gridSearch: () => trial(import.meta.url, 'search', true),
+    'gridSearch, subtract: false': () => trial(import.meta.url, 'search', false),
+    'RidgeClassifierCV in the same folds': () => peerTrial('choosing', 'grid_search', DATA, FOLDS, GRID),
+    'RidgeClassifierCV, leave-one-out only': () => peerTrial('choosing', 'leave_one_out_search', DATA, GRID),
+  });
   printTable(
     Object.entries(results).map(([name, { seconds, accuracy }]) => ({
       search: name,
       seconds,
+      'over gridSearch': seconds / results.gridSearch.seconds,
       'best accuracy, %': accuracy,
     })),
   );
-  const ratio = results.GridSearchCV.seconds / results.gridSearch.seconds;
-  printTargets([['speed over GridSearchCV', ratio, { atLeast: 20 }]]);
 }

@@ -1,7 +1,7 @@
-import { ElmClassifier, ElmRegressor } from 'ulmus';
+import { ElmClassifier, ElmRegressor, Matrix } from 'ulmus';
 import { splitAt } from '../../data/load.js';
 import { gaussianRows } from '../../data/random.js';
-import { dataSet } from '../harness/data.js';
+import { dataSet, images } from '../harness/data.js';
 import { secondsPerCall } from '../harness/measure.js';
 import { printTable, printTargets } from '../harness/table.js';
 import { alternate, peerTrial, trial } from '../harness/trial.js';
@@ -48,6 +48,12 @@ export function run() {
       'peer (µs)': 1e6 * theirs,
     })),
   );
+  printTable(
+    ['float64', 'int8'].map((precision) => ({
+      'one row of 784 bytes, 4096 nodes': precision,
+      'Ulmus (µs)': 1e6 * here('predictOneImage', precision)().seconds,
+    })),
+  );
   printTargets(
     comparisons.map(({ call, ours, peer, theirs, atLeast }) => [
       `${call}, x ${peer}`,
@@ -68,6 +74,15 @@ export function predictOneRow(outputs) {
           y.map((label) => label.charCodeAt(0)),
         );
   return { seconds: secondsPerCall((i) => model.predict([X[i % ROWS]]), 20_000) };
+}
+
+export async function predictOneImage(precision) {
+  const { X, y } = (await images()).test;
+  const rows = (first, count) =>
+    new Matrix(count, X.cols, X.data.subarray(first * X.cols, (first + count) * X.cols));
+  const model = new ElmClassifier({ nodes: 4096, scale: 'max', ridge: 1, precision });
+  model.fit(rows(0, 500), y.subarray(0, 500));
+  return { seconds: secondsPerCall((i) => model.predict(rows(i, 1)), 100) };
 }
 
 export function plainLoop(outputs) {
