@@ -6,7 +6,7 @@ import { applyWarp, mayWarp, warpRows } from '../features/warp.js';
 import { findNonFinite, requireFinite } from '../linalg/input.js';
 import type { Matrix, Matrix64 } from '../linalg/matrix.js';
 import { during } from '../linalg/progress.js';
-import { leftOutScore } from '../metrics/left-out.js';
+import { leftOutScore, type Scored } from '../metrics/left-out.js';
 import type { Rules, Settings } from '../options.js';
 import { joinRows } from '../rows/row-buffer.js';
 import { countPresent, presentRows, type Rows } from '../rows/rows.js';
@@ -88,7 +88,7 @@ export function completeFit(
     { inputs: rows.X.cols, coding, state: null, report, online, warp },
     learned,
   );
-  if (!coding.classes || fitted.inverseTemperature !== undefined) return fitted;
+  if (!coding.classes || learned.heldOut || learned.calibration) return fitted;
   const scored = scoreSample(rows, (X) =>
     method.evaluate(learned.state, applied ? X : applyWarp(warp, X)),
   );
@@ -110,9 +110,28 @@ export function withLearned(fitted: Fitted, learned: Learned<unknown, object>): 
   const report = { ...earlier, ...learned.report, ...(leftOut && { leftOut }) };
   if (!fitted.coding.classes) return { ...fitted, state, report, online };
   const calibrated = { ...report, calibration: heldOut ? 'held-out' : 'training' };
-  const { inverseTemperature, classBias } =
-    learned.calibration ?? (heldOut ? calibrate(heldOut) : fitted);
-  return { ...fitted, state, report: calibrated, inverseTemperature, classBias, online };
+  const next = { ...fitted, state, report: calibrated, online };
+  if (heldOut && !learned.calibration) return calibratedOnFirstUse(next, heldOut);
+  const { inverseTemperature, classBias } = learned.calibration ?? fitted;
+  return { ...next, inverseTemperature, classBias };
+}
+
+/** Labels need no calibration, and it is a fifth of a small fit. Any copy of the record has it done. */
+function calibratedOnFirstUse(fitted: Fitted, scored: Scored): Fitted {
+  let found: Calibration | undefined;
+  const calibration = (): Calibration => {
+    found ??= calibrate(scored);
+    return found;
+  };
+  return {
+    ...fitted,
+    get inverseTemperature() {
+      return calibration().inverseTemperature;
+    },
+    get classBias() {
+      return calibration().classBias;
+    },
+  };
 }
 
 /** The record with its state brought up to date, if updates have left that to be done. */

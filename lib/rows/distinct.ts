@@ -17,6 +17,11 @@ export interface RowGroups {
   readonly complete: boolean;
 }
 
+interface Group {
+  readonly first: number;
+  weight: number;
+}
+
 const ROWS_PER_PASS = 2 ** 16;
 
 /**
@@ -36,14 +41,14 @@ export function rowHashes({ X, targets }: Rows, hashes = new Float64Array(X.rows
 
 /** All groups of `rows`, or the first `size` if there are more. */
 export function groupRows(rows: Rows, size = Infinity): RowGroups {
-  let groups = new Map<number, { readonly first: number; weight: number }>();
+  const groups = new Map<number, Group>();
   let limit = Infinity;
-  const keepFirst = (): void => {
-    const hashes = Float64Array.from(groups.keys()).sort();
+  /** Drops all but the first groups, and gives the hashes of those in order. */
+  const keepFirst = (): Float64Array => {
+    const hashes = new Float64Array([...groups.keys()]).sort();
     if (hashes.length > size) limit = hashes[size];
-    const kept = new Map();
-    for (const hash of hashes.subarray(0, size)) kept.set(hash, groups.get(hash));
-    groups = kept;
+    for (let g = size; g < hashes.length; g++) groups.delete(hashes[g]);
+    return hashes.subarray(0, size);
   };
   for (let begin = 0; begin < rows.X.rows; begin += ROWS_PER_PASS) {
     const block = sliceRows(rows, begin, Math.min(begin + ROWS_PER_PASS, rows.X.rows));
@@ -55,13 +60,14 @@ export function groupRows(rows: Rows, size = Infinity): RowGroups {
       else if (groups.set(hash, { first: begin + i, weight }).size > 2 * size) keepFirst();
     });
   }
-  keepFirst();
-  const kept = [...groups.values()];
-  return {
-    indices: new Int32Array(kept.map(({ first }) => first)),
-    weights: new Float64Array(kept.map(({ weight }) => weight)),
-    complete: limit === Infinity,
-  };
+  const hashes = keepFirst();
+  const [indices, weights] = [new Int32Array(hashes.length), new Float64Array(hashes.length)];
+  for (let g = 0; g < hashes.length; g++) {
+    const { first, weight } = groups.get(hashes[g]) as Group;
+    indices[g] = first;
+    weights[g] = weight;
+  }
+  return { indices, weights, complete: limit === Infinity };
 }
 
 /** A copy of one row of each group, with the group's weight. */
