@@ -9,6 +9,8 @@ const folder = new URL('speed/', import.meta.url);
 const command = commandFor('bench', namesIn(folder))
   .option('--runs <count>', 'runs of each trial, of which the median counts', Number, 1)
   .option('--avx2', 'holds every side to AVX2, on a processor that has more')
+  .option('--sides <names...>', 'for text: only these of ulmus and its peers')
+  .option('--sets <names...>', 'for text: only these data sets and checks')
   .parse();
 configureTrials(command.opts());
 useDataFolder(command.opts().data);
@@ -24,5 +26,5 @@ for (const name of command.args.length > 0 ? command.args : namesIn(folder)) {
     continue;
   }
   console.log(`## ${title}\n`);
-  await run();
+  await run(command.opts());
 }

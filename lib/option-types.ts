@@ -2152,6 +2152,40 @@ export type SparseLinearEmbeddingOptions = {
   scale?: 'auto' | 'max' | 'minmax' | 'none' | 'robust' | 'standard' | undefined;
 };
 
+/** The options of `TextClassifier`. */
+export type TextClassifierOptions = {
+  /**
+   * The share of texts like the training texts that may get the answer null, for none of the
+   * classes. Must be a number between 0 and 1. Default: unset.
+   */
+  refusalShare?: number | undefined;
+  /** The penalty on the weights of the n-grams. Must be a number above 0. Default: 0.5. */
+  ridge?: number | undefined;
+  /**
+   * The most n-grams that are kept, commonest first. Must be a whole number of at least 1. Default:
+   * 500000.
+   */
+  maxNgrams?: number | undefined;
+  /** The most iterations. Must be a whole number of at least 1. Default: 200. */
+  maxIterations?: number | undefined;
+  /**
+   * Iteration ends when the relative change of the scores is at most this. Must be a number of at
+   * least 0. Default: 0.03.
+   */
+  tolerance?: number | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
 /** The options of `TwoLayerElmClassifier`. */
 export type TwoLayerElmClassifierOptions = {
   /**
@@ -2416,6 +2450,11 @@ export type PipelineOptions = {
    * positions. Default: [].
    */
   categorical?: readonly (string | number)[] | undefined;
+  /**
+   * Columns of free text to learn from. Must be an array of column names or positions. Default:
+   * unset.
+   */
+  text?: readonly (string | number)[] | undefined;
   /**
    * Further values that stand for a missing one. Must be an array of words or numbers. Default: [].
    */

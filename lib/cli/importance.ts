@@ -1,5 +1,7 @@
 // How much each column of the training file matters to a model.
-import { widthOfInput } from '../data/encoder/encoding.js';
+
+import { type Encoding, widthOfInput } from '../data/encoder/encoding.js';
+import { sparseNames } from '../data/encoder/sparse-inputs.js';
 import { type Estimator, FITTED } from '../estimator/estimator.js';
 import { lastOf } from '../workflow/chain.js';
 import { CHAIN, Pipeline } from '../workflow/pipeline.js';
@@ -24,6 +26,11 @@ function beforeStep(shares: number[] | undefined, step: Estimator): number[] | u
   return before;
 }
 
+function columnWidths({ inputs, sparse }: Encoding): (readonly [string, number])[] {
+  const named = inputs.map((input) => [input.name, widthOfInput(input)] as const);
+  return named.concat(sparseNames(sparse).map((name) => [name, 1]));
+}
+
 /** The greatest first. Undefined if the model reports none, or a transformer has mixed the columns. */
 export function columnImportance(model: Model): ColumnImportance[] | undefined {
   const steps = stepsOf(model);
@@ -33,7 +40,7 @@ export function columnImportance(model: Model): ColumnImportance[] | undefined {
   if (!shares) return undefined;
   const columns =
     model instanceof Pipeline
-      ? model[CHAIN].encoding.inputs.map((input) => [input.name, widthOfInput(input)] as const)
+      ? columnWidths(model[CHAIN].encoding)
       : shares.map((_, k) => [`column ${k + 1}`, 1] as const);
   let end = 0;
   return columns

@@ -1,12 +1,12 @@
 // Data files as a saved model's inputs: the part that all commands that use a model have in common.
 import type { Command } from 'commander';
 import type { EncodeOptions } from '../data/encoder/encode.js';
-import type { Encoding } from '../data/encoder/encoding.js';
+import { type Encoding, storedFeatures } from '../data/encoder/encoding.js';
 import { RowNotices } from '../data/encoder/row-notices.js';
 import type { TargetValues } from '../data/encoder/targets.js';
 import { boundedParts, findColumn, type Table } from '../data/table.js';
 import { UlmusError } from '../errors.js';
-import { type Estimator, FITTED } from '../estimator/estimator.js';
+import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
 import { detects, holdsTrends, lastOf } from '../workflow/chain.js';
 import { loadModel } from '../workflow/load-model.js';
 import { CHAIN, Pipeline } from '../workflow/pipeline.js';
@@ -88,7 +88,9 @@ export async function* modelBatches(
           ? model[CHAIN].encoding
           : plainEncoding(model, table, targets, flags),
       );
-    for (const part of boundedParts(table, stepsOf(model)[0][FITTED].inputs))
+    const [first] = stepsOf(model);
+    const width = first[METHOD].takes ? storedFeatures(encodingNow()) : first[FITTED].inputs;
+    for (const part of boundedParts(table, width))
       yield { table: part, encoding: encodingNow(), options: { targets, notices, holdTrends } };
   }
   for (const notice of notices.sentences(detects(stepsOf(model)))) session.notify(notice);

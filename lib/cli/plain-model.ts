@@ -1,8 +1,10 @@
 // Matches a file's columns to a model that knows no column names.
+
 import type { Encoding } from '../data/encoder/encoding.js';
+import { FEW_COLUMNS } from '../data/limits.js';
 import { CELLS, featureName, findColumn, type Table } from '../data/table.js';
 import { UlmusError } from '../errors.js';
-import { type Estimator, FITTED } from '../estimator/estimator.js';
+import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
 import { listed } from './options/reading.js';
 import type { Flags } from './options/rule-flags.js';
 
@@ -13,7 +15,8 @@ export function plainEncoding(
   given: readonly number[] | undefined,
   flags: Flags,
 ): Encoding {
-  const { inputs: width } = model[FITTED];
+  const readsText = model[METHOD].takes === 'texts';
+  const width = readsText ? 1 : model[FITTED].inputs;
   const { name, absent, target, positional = false } = table[CELLS].origin;
   const ignored = new Set(
     listed(flags.ignore, table.names).map((column) => findColumn(table, column)),
@@ -22,11 +25,20 @@ export function plainEncoding(
   const evident =
     rest.length > width || absent === 'zero' ? (target ?? evidentTarget(table, rest)) : undefined;
   const targets = given?.map((k) => table.names[k]) ?? (evident === undefined ? [] : [evident]);
+  const unused = { bytes: false, missing: [], rows: 0, skipped: 0, notices: [] };
+  const common = {
+    columns: table.names,
+    positional,
+    targets,
+    targetType: 'value',
+    ...unused,
+  } as const;
+  const firstIndex = Number(!table.names.includes(featureName(0)));
+  if (absent === 'zero' && width > FEW_COLUMNS)
+    return { ...common, inputs: [], sparse: { count: width, names: firstIndex } };
   const names =
     absent === 'zero'
-      ? Array.from({ length: width }, (_, k) =>
-          featureName(k + Number(!table.names.includes(featureName(0)))),
-        )
+      ? Array.from({ length: width }, (_, k) => featureName(k + firstIndex))
       : rest.filter((column) => !targets.includes(column));
   if (names.length !== width) {
     const counts = `The model takes ${width} columns in the order of its fit, but ${name} has ${names.length}`;
@@ -36,8 +48,7 @@ export function plainEncoding(
     );
   }
   const inputs = names.map((column) => ({ name: column, flagged: false }));
-  const unused = { bytes: false, missing: [], rows: 0, skipped: 0, notices: [] };
-  return { columns: table.names, positional, inputs, targets, targetType: 'value', ...unused };
+  return { ...common, inputs, countsNgrams: readsText || undefined };
 }
 
 /** The one column that has a target's usual name, or else the one that holds words. */

@@ -26,7 +26,7 @@ export async function recipeOfFlags(
       'Each shard must hold its own targets, so --labels cannot be used',
     );
   const choices = stepChoices(flags);
-  const candidates = viableSteps(choices).map(requireShardable);
+  const candidates = viableSteps(choices).map((steps) => requireShardable(steps));
   const files = await checkFiles(given);
   const expected = mentionedNames(flags);
 

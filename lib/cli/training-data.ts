@@ -1,13 +1,16 @@
 // From data files to a fitted encoding: the part that all commands that train have in common.
+
 import { type Command, Option } from 'commander';
 import type { Encoding } from '../data/encoder/encoding.js';
 import { ENCODER_RULES, type EncoderSettings } from '../data/encoder/options.js';
 import { planEncoding } from '../data/encoder/plan.js';
 import { mergeSummaries, summarise, type TableSummary } from '../data/encoder/summary.js';
 import { inferTask, type Task } from '../data/encoder/task.js';
+import type { TextUse } from '../data/encoder/texts.js';
 import { type Fingerprint, Fingerprints } from '../data/fingerprints.js';
 import { CELLS, type Table } from '../data/table.js';
 import { show, UlmusError } from '../errors.js';
+import { storedValues } from '../linalg/matrix.js';
 import { formatBytes } from '../linalg/memory.js';
 import { readOptions } from '../options.js';
 import { runBlocking } from '../slices.js';
@@ -31,6 +34,7 @@ export function addColumnFlags(command: Command): Command {
     )
     .option('--ignore <columns>', ENCODER_RULES.ignore.help, repeated)
     .option('--categorical <columns>', ENCODER_RULES.categorical.help, repeated)
+    .option('--text <columns>', ENCODER_RULES.text.help, repeated)
     .option('--missing <values>', ENCODER_RULES.missing.help, repeated)
     .option('--not-missing <words>', ENCODER_RULES.notMissing.help, repeated);
   return addRuleFlags(command, PLAIN_RULES);
@@ -55,7 +59,7 @@ export interface SurveyOptions {
 
 /** The names that the flags mention, which show the reader where the header is. */
 export function mentionedNames(flags: Flags): string[] {
-  return [flags.target, flags.ignore, flags.categorical].flatMap((flag) => [
+  return [flags.target, flags.ignore, flags.categorical, flags.text].flatMap((flag) => [
     ...((flag ?? []) as string[]),
     ...listed(flag),
   ]);
@@ -93,7 +97,8 @@ const BYTES_PER_TEXT = 48;
 function memoryOf({ rows, [CELLS]: { numbers, texts, spellings = [] } }: Table): number {
   const references = 8 * (1 + spellings.filter(Boolean).length);
   return (
-    numbers.data.byteLength + rows * (references + BYTES_PER_TEXT * texts.filter(Boolean).length)
+    storedValues(numbers).byteLength +
+    rows * (references + BYTES_PER_TEXT * texts.filter(Boolean).length)
   );
 }
 
@@ -101,6 +106,7 @@ export function encoderSettings(flags: Flags, { names }: Table): EncoderSettings
   const options = {
     ignore: listed(flags.ignore, names),
     categorical: listed(flags.categorical, names),
+    text: flags.text === undefined ? undefined : listed(flags.text, names),
     missing: listed(flags.missing),
     notMissing: flags.notMissing === undefined ? undefined : listed(flags.notMissing),
     ...readRuleFlags(PLAIN_RULES, flags),
@@ -137,8 +143,9 @@ export function encodingOf(
   { summary, settings }: Surveyed,
   task: Task | undefined,
   session: Session,
+  textUse?: TextUse,
 ): Encoding {
-  const encoding = planEncoding(summary, settings, task);
+  const encoding = planEncoding(summary, settings, task, textUse);
   // The reader has already told of its doubts.
   for (const notice of encoding.notices)
     if (!summary.doubts?.includes(notice)) session.notify(notice);

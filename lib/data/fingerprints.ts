@@ -1,5 +1,7 @@
 // Tells files by their rows. A fingerprint is the count of the rows and the sum of their hashes, so
 // it does not depend on the file's name or compression, or on the order of its rows and columns.
+import { storedValues } from '../linalg/matrix.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
 import { CELLS, type Table } from './table.js';
 
 export interface Fingerprint {
@@ -25,15 +27,19 @@ function hashText(text: string, seed: number): number {
 /** Zeros and missing cells add nothing, since a batch of a sparse file may lack their column. */
 function fingerprintOf({ names, rows, [CELLS]: { numbers, texts } }: Table): Fingerprint {
   const seeds = Int32Array.from(names, (name) => hashText(name, 1));
-  const { data, cols } = numbers;
   const value = new Float64Array(1);
   const halves = new Int32Array(value.buffer);
+  const [data, { cols }] = [storedValues(numbers), numbers];
+  const { starts, columns } = numbers instanceof SparseMatrix ? numbers : {};
   let hash = 0;
   for (let i = 0; i < rows; i++) {
     let ofRow = 0;
-    for (let k = 0; k < cols; k++) {
+    const first = starts ? starts[i] : i * cols;
+    const end = starts ? starts[i + 1] : first + cols;
+    for (let at = first; at < end; at++) {
+      const k = columns ? columns[at] : at - first;
       const text = texts[k]?.[i];
-      value[0] = data[i * cols + k];
+      value[0] = data[at];
       if (text !== undefined) ofRow = (ofRow + hashText(text, seeds[k])) | 0;
       else if (value[0]) ofRow = (ofRow + mix(mix(seeds[k] ^ halves[0]) ^ halves[1])) | 0;
     }

@@ -1,7 +1,9 @@
 // Tables from what a program already holds: objects, arrays, matrices and Arrow tables.
+
 import { invalidInput, UlmusError } from '../errors.js';
-import { isList, readMatrix } from '../linalg/input.js';
+import { isList, readAnyMatrix } from '../linalg/input.js';
 import { Matrix } from '../linalg/matrix.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
 import { isRecord } from '../options.js';
 import { inSlices, type Sliced } from '../slices.js';
 import { type ArrowTable, tableOfArrow } from './arrow.js';
@@ -13,8 +15,8 @@ import { TableBuilder, tableOfMatrix } from './table-builder.js';
 
 export type { ArrowTable };
 
-/** A Table, an Arrow table, a Matrix, or an array of rows that are objects or arrays. */
-export type TableLike = Table | ArrowTable | Matrix | readonly object[];
+/** A Table, an Arrow table, a Matrix, a SparseMatrix, or an array of rows that are objects or arrays. */
+export type TableLike = Table | ArrowTable | Matrix | SparseMatrix | readonly object[];
 
 const ORIGIN: Origin = { name: 'X' };
 
@@ -26,7 +28,8 @@ export function* toTable(input: unknown): Sliced<Table> {
 
 function* convert(input: unknown): Sliced<Table> {
   if (input instanceof Table) return input;
-  if (input instanceof Matrix) return tableOfMatrix(yield* readMatrix('X', input), ORIGIN);
+  if (input instanceof Matrix || input instanceof SparseMatrix)
+    return tableOfMatrix(yield* readAnyMatrix('X', input), ORIGIN);
   if (Array.isArray(input))
     return yield* isList(input[0])
       ? tableOfArrays(input, input[0].length, ORIGIN)

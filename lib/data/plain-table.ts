@@ -1,5 +1,5 @@
 // A small table as plain data, which a model file can hold.
-import { type Matrix64, zeros } from '../linalg/matrix.js';
+import { type Matrix64, valueAt, zeros } from '../linalg/matrix.js';
 import { CELLS, type Origin, Table, type Texts } from './table.js';
 
 /** Empty for a column that has none. */
@@ -29,7 +29,7 @@ export function plainTable(
   for (const [j, { name, k }] of kept.entries()) {
     const isBlank = blank.includes(name);
     for (let i = 0; i < table.rows; i++)
-      numbers.data[i * kept.length + j] = isBlank ? Number.NaN : from.data[i * from.cols + k];
+      numbers.data[i * kept.length + j] = isBlank ? Number.NaN : valueAt(from, i, k);
   }
   const copy = (columns: readonly (Texts | undefined)[]): PlainTexts[] =>
     kept.map(({ name, k }) =>

@@ -1,7 +1,26 @@
 // Joins batches into one table.
+
 import { show, UlmusError } from '../errors.js';
-import { type Matrix, zeros, zerosLike } from '../linalg/matrix.js';
-import { CELLS, formerTable, nameFinder, Table, type Texts } from './table.js';
+import {
+  type AnyMatrix,
+  asDense,
+  asSparse,
+  type Matrix,
+  zeros,
+  zerosLike,
+} from '../linalg/matrix.js';
+import { moveValues } from '../linalg/sparse-columns.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
+import { stackSparseRows } from '../linalg/sparse-rows.js';
+import {
+  CELLS,
+  type Cells,
+  formerTable,
+  nameFinder,
+  type Origin,
+  Table,
+  type Texts,
+} from './table.js';
 
 /** The batches one below another. Columns match by name, and a later batch may have gained some. */
 export function stackTables(batches: readonly Table[]): Table {
@@ -9,19 +28,15 @@ export function stackTables(batches: readonly Table[]): Table {
   const names = [...new Set([...new Set(batches.map((batch) => batch.names))].flat())];
   const rows = batches.reduce((total, batch) => total + batch.rows, 0);
   const parts = batches.map((batch) => batch[CELLS]);
-  const allBytes = parts.every((part) => part.numbers.data.BYTES_PER_ELEMENT === 1);
-  const numbers = allBytes
-    ? zerosLike(parts[0].numbers, rows, names.length)
-    : zeros(rows, names.length);
   const [texts, spellings]: (Texts | undefined)[][] = [[], []];
   const oneFile = parts.every(({ origin }) => origin.lines && origin.name === parts[0].origin.name);
   const lines = oneFile ? new Float64Array(rows) : undefined;
   const find = nameFinder(names);
+  const allPlaces = batches.map((batch) => batch.names.map(find));
   let first = 0;
-  for (const batch of batches) {
-    const places = batch.names.map(find);
+  for (const [b, batch] of batches.entries()) {
+    const places = allPlaces[b];
     requireEveryColumn(batch, names);
-    copyNumbers(batch, places, numbers, first);
     for (const [from, to] of [
       [batch[CELLS].texts, texts],
       [batch[CELLS].spellings ?? [], spellings],
@@ -42,7 +57,7 @@ export function stackTables(batches: readonly Table[]): Table {
   const doubts = parts.find(({ origin }) => origin.doubts?.length)?.origin.doubts;
   const formers = parts.some(({ former }) => former) ? [...batches] : undefined;
   return new Table(names, {
-    numbers,
+    numbers: stackNumbers(parts, allPlaces, rows, names.length),
     texts,
     spellings,
     origin: { ...parts[0].origin, name, lines, firstRow: 0, decimal, doubts },
@@ -60,8 +75,42 @@ function requireEveryColumn(batch: Table, names: readonly string[]): void {
   );
 }
 
-function copyNumbers(batch: Table, places: readonly number[], to: Matrix, first: number): void {
-  const { numbers: from, origin } = batch[CELLS];
+/** @param places for each part, where its columns go */
+function stackNumbers(
+  parts: readonly Cells[],
+  places: readonly number[][],
+  rows: number,
+  cols: number,
+): AnyMatrix {
+  if (parts.some(({ numbers }) => numbers instanceof SparseMatrix)) {
+    const moved = parts.map(({ numbers }, b) => {
+      const X = asSparse(numbers);
+      return moveValues(
+        X,
+        X.columns.map((k) => places[b][k]),
+        cols,
+      );
+    });
+    return stackSparseRows(moved);
+  }
+  const dense = parts.map(({ numbers }) => asDense(numbers));
+  const allBytes = dense.every(({ data }) => data.BYTES_PER_ELEMENT === 1);
+  const stacked = allBytes ? zerosLike(dense[0], rows, cols) : zeros(rows, cols);
+  let first = 0;
+  for (const [b, from] of dense.entries()) {
+    copyNumbers(from, parts[b].origin, places[b], stacked, first);
+    first += from.rows;
+  }
+  return stacked;
+}
+
+function copyNumbers(
+  from: Matrix,
+  origin: Origin,
+  places: readonly number[],
+  to: Matrix,
+  first: number,
+): void {
   const block = to.data.subarray(first * to.cols, (first + from.rows) * to.cols);
   if (from.cols === to.cols && places.every((place, k) => place === k)) {
     block.set(from.data);

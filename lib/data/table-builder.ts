@@ -1,9 +1,22 @@
 // The one place where a value of any source becomes a cell.
 import { types } from 'node:util';
-import { type Matrix, type Matrix64, rowRange, zeros } from '../linalg/matrix.js';
+import {
+  type AnyMatrix,
+  asDense,
+  Matrix,
+  type Matrix64,
+  rowRange,
+  zeros,
+} from '../linalg/matrix.js';
 import { isTwofoldPrice } from './amounts.js';
 import { type Decimal, isCode, isMissing, parseNumber, tidy } from './cells.js';
-import { MOST_CATEGORIES, requireColumns } from './limits.js';
+import {
+  FEW_COLUMNS,
+  MOST_CATEGORIES,
+  MOST_COLUMNS,
+  MOST_SPARSE_COLUMNS,
+  requireColumns,
+} from './limits.js';
 import { type Origin, positionalNames, Table, type Texts } from './table.js';
 
 export class TableBuilder {
@@ -16,20 +29,25 @@ export class TableBuilder {
   /** A word that comes again is judged once, and stored once. */
   readonly #words = new Map<string, string>();
 
-  constructor(names: readonly string[], rows: number, decimal: Decimal = '.') {
-    this.numbers = zeros(rows, names.length);
+  /** @param width 0 for a builder that stores its numbers elsewhere */
+  constructor(
+    names: readonly string[],
+    rows: number,
+    decimal: Decimal = '.',
+    width = names.length,
+  ) {
+    this.numbers = zeros(rows, width);
     this.#names = names;
     this.#decimal = decimal;
   }
 
   set(i: number, k: number, value: unknown): void {
-    const { data, cols } = this.numbers;
-    data[i * cols + k] = Number.isFinite(value) ? (value as number) : this.#read(i, k, value);
+    this.store(i, k, Number.isFinite(value) ? (value as number) : this.#read(i, k, value));
   }
 
   /** Sets a cell that the format declares to be this very text, even if it is NA or 1.10. */
   setText(i: number, k: number, text: string, value = parseNumber(text, this.#decimal)): void {
-    this.numbers.data[i * this.numbers.cols + k] = value;
+    this.store(i, k, value);
     this.#keep(this.#texts, i, k, text);
   }
 
@@ -42,6 +60,10 @@ export class TableBuilder {
       spellings: this.#spellings,
       origin: { ...origin, decimal: this.#decimal },
     });
+  }
+
+  protected store(i: number, k: number, value: number): void {
+    this.numbers.data[i * this.numbers.cols + k] = value;
   }
 
   #read(i: number, k: number, value: unknown): number {
@@ -78,8 +100,13 @@ function spell(value: unknown): string {
 }
 
 /** A view of a matrix as a table without a header. NaN is a missing value. */
-export function tableOfMatrix(numbers: Matrix, origin: Origin): Table {
-  requireColumns(numbers.cols, origin.name);
+export function tableOfMatrix(given: AnyMatrix, origin: Origin): Table {
+  const numbers = given.cols > FEW_COLUMNS ? given : asDense(given);
+  requireColumns(
+    given.cols,
+    origin.name,
+    numbers instanceof Matrix ? MOST_COLUMNS : MOST_SPARSE_COLUMNS,
+  );
   const names = positionalNames(numbers.cols);
   return new Table(names, { numbers, texts: [], origin: { ...origin, positional: true } });
 }

@@ -1,5 +1,5 @@
 import { show, suggestion, UlmusError } from '../errors.js';
-import { type Matrix, rowRange, takeRows } from '../linalg/matrix.js';
+import { type AnyMatrix, rowRange, takeRows, valueAt } from '../linalg/matrix.js';
 import { markOfColumn, parseAmount, showsMark, valueOfAmount } from './amounts.js';
 import type { Decimal } from './cells.js';
 import { rowsPerBatch } from './limits.js';
@@ -42,7 +42,7 @@ export const CELLS: unique symbol = Symbol('cells');
 
 export interface Cells {
   /** NaN where a cell is missing or a word. */
-  readonly numbers: Matrix;
+  readonly numbers: AnyMatrix;
   /** For each column that has any: its words, and the spelling of codes such as 007. */
   readonly texts: readonly (Texts | undefined)[];
   /** How missing values such as NA and prices such as €1.250 were written. A column may need it. */
@@ -125,7 +125,7 @@ export function withFormer(table: Table, read: () => Table): Table {
 
 export function cellAt(table: Table, i: number, k: number): Cell {
   const { numbers, texts } = table[CELLS];
-  const value = numbers.data[i * numbers.cols + k];
+  const value = valueAt(numbers, i, k);
   return texts[k]?.[i] ?? (Number.isNaN(value) ? null : value);
 }
 
@@ -151,6 +151,11 @@ export function isSparseFeature(name: string): boolean {
   return /^feature\d+$/.test(name);
 }
 
+/** The inverse of `featureName`; NaN for any other name. */
+export function indexOfFeature(name: string): number {
+  return isSparseFeature(name) ? Number(name.slice('feature'.length)) : Number.NaN;
+}
+
 /** An empty name becomes its position, and a repeated one is numbered: a, a.2, a.3. */
 export function distinctNames(given: readonly string[]): string[] {
   const taken = new Set(given);
@@ -166,6 +171,15 @@ export function distinctNames(given: readonly string[]): string[] {
 
 /** Finds names exactly, or else whatever their case and word separators; -1 if that fails. */
 export function nameFinder(names: readonly string[]): (name: string) => number {
+  const finder = finders.get(names) ?? createFinder(names);
+  finders.set(names, finder);
+  return finder;
+}
+
+/** The batches of a file share their names, which may be very many. */
+const finders = new WeakMap<readonly string[], (name: string) => number>();
+
+function createFinder(names: readonly string[]): (name: string) => number {
   const exact = new Map(names.map((name, k) => [name, k]));
   let folded: Map<string, number> | undefined;
   return (name) => {

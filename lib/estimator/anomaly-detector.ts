@@ -1,5 +1,5 @@
 import { sum } from '../linalg/elementwise.js';
-import type { MatrixLike } from '../linalg/input.js';
+import type { InputRows } from '../linalg/input.js';
 import { FRACTION, rule } from '../options.js';
 import type { FitOptions } from '../rows/fit-options.js';
 import { NO_TARGETS } from '../rows/rows.js';
@@ -51,32 +51,32 @@ export abstract class AnomalyDetector<M extends Detecting = Detecting> extends E
    * Learns from normal rows alone. If it fails, the model stays as it was.
    * @param y ignored
    */
-  fit(X: MatrixLike, y?: unknown, options?: FitOptions): this {
+  fit(X: InputRows, y?: unknown, options?: FitOptions): this {
     return this.fitNow(X, y, options);
   }
 
   /** As `fit`, on another thread. The model answers from its old state until the fit ends. */
-  fitAsync(X: MatrixLike, y?: unknown, options?: AsyncFitOptions): Promise<this> {
+  fitAsync(X: InputRows, y?: unknown, options?: AsyncFitOptions): Promise<this> {
     return this.fitLater(X, y, options);
   }
 
   /** A score for each row: the higher, the less like the training rows. */
-  anomalyScore(X: MatrixLike): Float64Array {
+  anomalyScore(X: InputRows): Float64Array {
     return this.evaluateNow(X).data;
   }
 
   /** As `anomalyScore`, on another thread. */
-  async anomalyScoreAsync(X: MatrixLike, options?: AsyncOptions): Promise<Float64Array> {
+  async anomalyScoreAsync(X: InputRows, options?: AsyncOptions): Promise<Float64Array> {
     return (await this.evaluateLater(X, options)).outputs.data;
   }
 
   /** True for each row that is an outlier. */
-  predict(X: MatrixLike): boolean[] {
+  predict(X: InputRows): boolean[] {
     return runBlocking(flagOutliers(this.anomalyScore(X), this.threshold));
   }
 
   /** As `predict`, on another thread. */
-  async predictAsync(X: MatrixLike, options?: AsyncOptions): Promise<boolean[]> {
+  async predictAsync(X: InputRows, options?: AsyncOptions): Promise<boolean[]> {
     // Taken now, since a refit may end in the meantime.
     const { threshold } = this;
     const scores = await this.anomalyScoreAsync(X, options);

@@ -1,11 +1,10 @@
 import { UlmusError } from '../errors.js';
-import { copyMatrix, type MatrixLike, readMatrix } from '../linalg/input.js';
-import type { Matrix, Matrix64 } from '../linalg/matrix.js';
+import type { AnyMatrix, Matrix64 } from '../linalg/matrix.js';
 import { readOptions } from '../options.js';
 import type { FitOptions } from '../rows/fit-options.js';
 import { FIT_RULES } from '../rows/fit-options.js';
 import type { CodedRows } from '../rows/shape.js';
-import { type Coding, type Encoded, readWeights } from '../rows/targets.js';
+import { type Encoded, readWeights } from '../rows/targets.js';
 import { runBlocking, runYielding, type Sliced } from '../slices.js';
 import { type Evaluation, evaluateInBackground } from './background/evaluation.js';
 import { runInBackground } from './background/pool.js';
@@ -13,6 +12,7 @@ import { ASYNC_RULES, type AsyncFitOptions, type AsyncOptions } from './call-opt
 import { CurrentFit } from './current-fit.js';
 import { encodeModel, writeModel } from './files/model-file.js';
 import { savedFit } from './files/saved-fit.js';
+import { inputsFor, readInputs } from './inputs.js';
 import type { AnyMethod, Method, OptionsOf, ReportOf, StateOf } from './method.js';
 import { OneRow } from './one-row.js';
 import type { SpeltOut } from './spelt-out.js';
@@ -94,27 +94,30 @@ export abstract class Estimator<M extends Method = AnyMethod> {
     await writeModel(path, this.#encode());
   }
 
-  [READ_BATCH]({ X, y, sampleWeight }: Parameters<BatchReader>[0]): Sliced<CodedRows> {
-    return this.readRows(readMatrix('X', X), y, sampleWeight);
+  *[READ_BATCH]({ X, y, sampleWeight }: Parameters<BatchReader>[0]): Sliced<CodedRows> {
+    const { rows, coding } = yield* this.readRows(readInputs(this.#method, X), y, sampleWeight);
+    return { rows: { ...rows, X: inputsFor(this.#method, rows.X) }, coding };
   }
 
   protected abstract encodeTargets(y: unknown, rows: number): Sliced<Encoded>;
 
-  protected fitNow(X: MatrixLike, y: unknown, options: FitOptions | undefined): this {
+  protected fitNow(X: unknown, y: unknown, options: FitOptions | undefined): this {
     const { sampleWeight } = readOptions(FIT_RULES, options, 'fit');
-    const { rows, coding } = runBlocking(this.readRows(readMatrix('X', X), y, sampleWeight));
+    const { rows, coding } = runBlocking(
+      this.readRows(readInputs(this.#method, X), y, sampleWeight),
+    );
     this[FITTED] = learn(this.#method, this.options, rows, coding) as FittedOf<M>;
     return this;
   }
 
   protected async fitLater(
-    X: MatrixLike,
+    X: unknown,
     y: unknown,
     options: AsyncFitOptions | undefined,
   ): Promise<this> {
     const call = readOptions({ ...FIT_RULES, ...ASYNC_RULES }, options, 'fitAsync');
     await this.#current.replaceLater(async () => {
-      const reading = this.readRows(copyMatrix('X', X), y, call.sampleWeight);
+      const reading = this.readRows(readInputs(this.#method, X, true), y, call.sampleWeight);
       const { rows, coding } = await runYielding(reading, call.signal);
       const args = [this.options, rows, coding].map(flatten);
       return (await runInBackground(
@@ -138,38 +141,42 @@ export abstract class Estimator<M extends Method = AnyMethod> {
     return this;
   }
 
-  protected evaluateNow(X: MatrixLike, step: Evaluation = 'evaluate'): Matrix64 {
+  protected evaluateNow(X: unknown, step: Evaluation = 'evaluate'): Matrix64 {
     const fitted = this[FITTED];
     return STEPS[step](
       this.#method,
       fitted,
-      this.requireWidth(fitted, runBlocking(readMatrix('X', X))),
+      this.requireWidth(fitted, runBlocking(readInputs(this.#method, X))),
     );
   }
 
   /** The fast path for one row. Its outputs are overwritten by the next call. */
-  protected evaluateOneRow(X: MatrixLike): Matrix64 | undefined {
+  protected evaluateOneRow(X: unknown): Matrix64 | undefined {
     const fitted = this[FITTED];
+    if (!Array.isArray(X) || fitted.columns || this.#method.takes === 'texts') return undefined;
     if (this.#oneRow?.fitted !== fitted)
       this.#oneRow = new OneRow(this.#method, requireLearnt(this.#method, fitted));
     return this.#oneRow.evaluate(X);
   }
 
-  /** The outputs, with the coding of the fit that gave them: a refit may end in the meantime. */
+  /** The outputs, with the fit that gave them: a refit may end in the meantime. */
   protected async evaluateLater(
-    X: MatrixLike,
+    X: unknown,
     options: AsyncOptions | undefined,
     step: Evaluation = 'evaluate',
-  ): Promise<{ outputs: Matrix64; coding: Coding }> {
+  ): Promise<{ outputs: Matrix64; fitted: Fitted }> {
     const call = readOptions(ASYNC_RULES, options, 'an asynchronous prediction');
     const fitted = this[FITTED];
-    const matrix = this.requireWidth(fitted, await runYielding(copyMatrix('X', X), call.signal));
+    const matrix = this.requireWidth(
+      fitted,
+      await runYielding(readInputs(this.#method, X, true), call.signal),
+    );
     const outputs = await evaluateInBackground(step, this.#method, fitted, matrix, call);
-    return { outputs, coding: fitted.coding };
+    return { outputs, fitted };
   }
 
   protected *readRows(
-    readingX: Sliced<Matrix>,
+    readingX: Sliced<AnyMatrix>,
     y: unknown,
     sampleWeight: unknown,
   ): Sliced<CodedRows> {
@@ -181,7 +188,7 @@ export abstract class Estimator<M extends Method = AnyMethod> {
     return { rows: { X, targets, weights: yield* readWeights(sampleWeight, X.rows) }, coding };
   }
 
-  protected requireWidth({ inputs }: Pick<Fitted, 'inputs'>, X: Matrix): Matrix {
+  protected requireWidth({ inputs }: Pick<Fitted, 'inputs'>, X: AnyMatrix): AnyMatrix {
     if (X.cols === inputs) return X;
     const message = `X has ${X.cols} columns, but this ${this.#method.name} was fitted on ${inputs}`;
     throw new UlmusError('INVALID_INPUT', message);

@@ -1,6 +1,6 @@
 // What a method supplies. Checks, labels, files and background threads are built around it.
 
-import type { Matrix, Matrix64 } from '../linalg/matrix.js';
+import type { AnyMatrix, Matrix64 } from '../linalg/matrix.js';
 import type { LeftOutScore } from '../metrics/left-out.js';
 import type { Options, Rules, Settings } from '../options.js';
 import type { Rows } from '../rows/rows.js';
@@ -21,6 +21,13 @@ export interface Method<R extends Rules = Rules, State = unknown, Report extends
   readonly supervised?: boolean | 'optional';
   /** Set if `evaluate` passes columns of X on, and so must get them as they came. */
   readonly selectsColumns?: boolean;
+  /**
+   * What the method takes besides dense rows; without it, sparse rows are copied into dense ones.
+   * Texts reach it as the sparse counts of their n-grams.
+   */
+  readonly takes?: 'sparse rows' | 'texts';
+  /** Set if a pipeline should encode its table's columns of free text unasked. */
+  readonly wantsFreeText?: boolean;
   /** Refuses options that are valid alone but not together. */
   check?(settings: Settings<R>): void;
   learn(rows: Rows, settings: Settings<R>): Learned<State, Report>;
@@ -29,7 +36,7 @@ export interface Method<R extends Rules = Rules, State = unknown, Report extends
   /** Present if a fitted model can go on learning. */
   readonly online?: Online<R, State, Report>;
   /** Class scores, predicted values or new features: a row for each row of X. */
-  evaluate(state: State, X: Matrix): Matrix64;
+  evaluate(state: State, X: AnyMatrix): Matrix64;
 }
 
 /** The method of an estimator whose class is not known. Users need only its name. */

@@ -30,10 +30,9 @@ export class OneRow {
   }
 
   /** Outputs that the next call overwrites; undefined unless X is one row of the right width. */
-  evaluate(X: unknown): Matrix64 | undefined {
+  evaluate(X: unknown[]): Matrix64 | undefined {
     const { inputs, state, warp } = this.fitted;
-    if (!Array.isArray(X) || X.length !== 1 || !isList(X[0]) || X[0].length !== inputs)
-      return undefined;
+    if (X.length !== 1 || !isList(X[0]) || X[0].length !== inputs) return undefined;
     if (++this.#calls === CALLS_BEFORE_PACKING && this.#method.evaluate === evaluateNetwork) {
       this.#function = packNetwork(state as Network) ?? this.#function;
     }

@@ -1,5 +1,5 @@
 import { UlmusError } from '../errors.js';
-import type { MatrixLike } from '../linalg/input.js';
+import type { InputRows } from '../linalg/input.js';
 import { Matrix, type Matrix64 } from '../linalg/matrix.js';
 import { r2Of } from '../metrics/scores.js';
 import { readOptions } from '../options.js';
@@ -37,9 +37,9 @@ declare module '../linalg/matrix.js' {
 /** What a fit tells the compiler: predictions have the shape that y had. */
 export interface Predicting<Y extends Values> {
   /** A Float64Array, or a Matrix if y was one. */
-  predict(X: MatrixLike): PredictionFor<Y>;
+  predict(X: InputRows): PredictionFor<Y>;
   /** As `predict`, on another thread. */
-  predictAsync(X: MatrixLike, options?: AsyncOptions): Promise<PredictionFor<Y>>;
+  predictAsync(X: InputRows, options?: AsyncOptions): Promise<PredictionFor<Y>>;
 }
 
 type PredictionFor<Y> = Y extends ArrayLike<number> ? Float64Array : Matrix<Float64Array>;
@@ -53,13 +53,13 @@ export abstract class Regressor<M extends Method = AnyMethod> extends Estimator<
    * Learns from scratch. If it fails, the model stays as it was.
    * @param y a number for each row of X, or a matrix for several targets
    */
-  fit<Y extends Values>(X: MatrixLike, y: Y, options?: FitOptions): Predicting<Y> & this {
+  fit<Y extends Values>(X: InputRows, y: Y, options?: FitOptions): Predicting<Y> & this {
     return this.fitNow(X, y, options) as Predicting<Y> & this;
   }
 
   /** As `fit`, on another thread. The model answers from its old state until the fit ends. */
   fitAsync<Y extends Values>(
-    X: MatrixLike,
+    X: InputRows,
     y: Y,
     options?: AsyncFitOptions,
   ): Promise<Predicting<Y> & this> {
@@ -79,7 +79,7 @@ export abstract class Regressor<M extends Method = AnyMethod> extends Estimator<
   }
 
   /** A Float64Array, or a Matrix if y was one. */
-  predict(X: MatrixLike): Prediction {
+  predict(X: InputRows): Prediction {
     const { coding } = this[FITTED];
     const row = coding.vector && this.evaluateOneRow(X);
     if (!row) return shapeLikeY(this.evaluateNow(X), coding);
@@ -90,13 +90,13 @@ export abstract class Regressor<M extends Method = AnyMethod> extends Estimator<
   }
 
   /** As `predict`, on another thread. */
-  async predictAsync(X: MatrixLike, options?: AsyncOptions): Promise<Prediction> {
-    const { outputs, coding } = await this.evaluateLater(X, options);
-    return shapeLikeY(outputs, coding);
+  async predictAsync(X: InputRows, options?: AsyncOptions): Promise<Prediction> {
+    const { outputs, fitted } = await this.evaluateLater(X, options);
+    return shapeLikeY(outputs, fitted.coding);
   }
 
   /** R2, averaged over the targets: 1 is perfect, and 0 is as good as their mean. */
-  score(X: MatrixLike, y: Values, options?: FitOptions): number {
+  score(X: InputRows, y: Values, options?: FitOptions): number {
     const { sampleWeight } = readOptions(FIT_RULES, options, 'score');
     const predicted = this.evaluateNow(X);
     const { width, data } = runBlocking(encodeValues(y, predicted.rows)).targets;

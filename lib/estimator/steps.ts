@@ -4,7 +4,7 @@ import { UlmusError } from '../errors.js';
 import type { Warp } from '../features/warp.js';
 import { applyWarp, mayWarp, warpRows } from '../features/warp.js';
 import { findNonFinite, requireFinite } from '../linalg/input.js';
-import type { Matrix, Matrix64 } from '../linalg/matrix.js';
+import type { AnyMatrix, Matrix64 } from '../linalg/matrix.js';
 import { during } from '../linalg/progress.js';
 import { leftOutScore } from '../metrics/left-out.js';
 import type { Rules, Settings } from '../options.js';
@@ -15,6 +15,7 @@ import type { Calibration } from '../solvers/calibration.js';
 import { calibrate, scoreSample, softmax } from '../solvers/calibration.js';
 import { learnAdditive, rowsToFixMap, surveyRows, surveySize, warpSurvey } from './additive.js';
 import { applyClassWeight, type ClassWeight } from './class-weight.js';
+import { columnsToKeep, inputsFor, keepColumns } from './inputs.js';
 import type { Learned } from './learned.js';
 import type { CommonReport, Method } from './method.js';
 
@@ -24,6 +25,8 @@ export interface Fitted<State = unknown, Report = CommonReport> extends Partial<
   readonly coding: Coding;
   readonly state: State;
   readonly report: Report;
+  /** The columns of X that the fit kept, if it left out those of wide sparse rows that were empty. */
+  readonly columns?: Int32Array | undefined;
   /** What the columns of X go through before the method sees them. */
   readonly warp?: Warp | undefined;
   /** For a model that can go on learning. Predictions do not read it. */
@@ -58,7 +61,13 @@ export function learn(
   coding: Coding,
 ): Fitted {
   requireFinite('X', given.X);
-  const rows = weighRows(settings, given, coding);
+  const columns = columnsToKeep(method, given);
+  const X = inputsFor(method, keepColumns(given.X, columns));
+  const fitted = learnRows(method, settings, weighRows(settings, { ...given, X }, coding), coding);
+  return columns ? { ...fitted, inputs: given.X.cols, columns } : fitted;
+}
+
+function learnRows(method: Method, settings: Settings<Rules>, rows: Rows, coding: Coding): Fitted {
   if (!mayWarp(settings)) return completeFit(method, method.learn(rows, settings), rows, coding);
   const additive = method.additive?.needsRows?.(settings) ? undefined : method.additive;
   const { warp, survey } = during('preparing', 0, 0, () =>
@@ -130,10 +139,16 @@ export function requireLearnt({ name }: Method, fitted: Fitted): Fitted {
   throw new UlmusError('NOT_FITTED', `This ${name} holds no rows. Call partialFit or merge first`);
 }
 
-function evaluate(method: Method, fitted: Fitted, X: Matrix): Matrix64 {
+function evaluate(method: Method, fitted: Fitted, X: AnyMatrix): Matrix64 {
   requireLearnt(method, fitted);
   requireFinite('X', X);
-  return requireFiniteOutputs(method.evaluate(fitted.state, applyWarp(fitted.warp, X)));
+  return requireFiniteOutputs(outputsFor(method, fitted, X));
+}
+
+/** With no checks. */
+export function outputsFor(method: Method, fitted: Fitted, X: AnyMatrix): Matrix64 {
+  const { state, columns, warp } = fitted;
+  return method.evaluate(state, applyWarp(warp, inputsFor(method, keepColumns(X, columns))));
 }
 
 export function requireFiniteOutputs(outputs: Matrix64): Matrix64 {
@@ -143,7 +158,7 @@ export function requireFiniteOutputs(outputs: Matrix64): Matrix64 {
   throw new UlmusError('NUMERICAL_FAILURE', message);
 }
 
-function probabilities(method: Method, fitted: Fitted, X: Matrix): Matrix64 {
+function probabilities(method: Method, fitted: Fitted, X: AnyMatrix): Matrix64 {
   return softmax(evaluate(method, fitted, X), fitted.inverseTemperature ?? 1, fitted.classBias);
 }
 

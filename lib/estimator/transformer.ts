@@ -1,4 +1,4 @@
-import type { MatrixLike } from '../linalg/input.js';
+import type { InputRows } from '../linalg/input.js';
 import type { Matrix } from '../linalg/matrix.js';
 import type { FitOptions } from '../rows/fit-options.js';
 import { NO_TARGETS } from '../rows/rows.js';
@@ -13,22 +13,22 @@ export abstract class Transformer<M extends Method = AnyMethod> extends Estimato
    * Learns from scratch. If it fails, the model stays as it was.
    * @param y a label for each row of X; a method without labels ignores it
    */
-  fit(X: MatrixLike, y?: ArrayLike<Label>, options?: FitOptions): this {
+  fit(X: InputRows, y?: ArrayLike<Label>, options?: FitOptions): this {
     return this.fitNow(X, y, options);
   }
 
   /** As `fit`, on another thread. The model answers from its old state until the fit ends. */
-  fitAsync(X: MatrixLike, y?: ArrayLike<Label>, options?: AsyncFitOptions): Promise<this> {
+  fitAsync(X: InputRows, y?: ArrayLike<Label>, options?: AsyncFitOptions): Promise<this> {
     return this.fitLater(X, y, options);
   }
 
   /** New features for each row. */
-  transform(X: MatrixLike): Matrix<Float64Array> {
+  transform(X: InputRows): Matrix<Float64Array> {
     return this.evaluateNow(X);
   }
 
   /** As `transform`, on another thread. */
-  async transformAsync(X: MatrixLike, options?: AsyncOptions): Promise<Matrix<Float64Array>> {
+  async transformAsync(X: InputRows, options?: AsyncOptions): Promise<Matrix<Float64Array>> {
     return (await this.evaluateLater(X, options)).outputs;
   }
 

@@ -1,8 +1,10 @@
 // Splits a tree of plain data into JSON and the typed arrays in it, for files and for threads.
+
 import { types } from 'node:util';
 import { show, UlmusError } from '../errors.js';
 import type { MatrixData } from '../linalg/bindings.js';
 import { Matrix } from '../linalg/matrix.js';
+import { type CompressedRows, SparseMatrix } from '../linalg/sparse-matrix.js';
 import { isRecord } from '../options.js';
 
 export type TensorData = MatrixData | Int8Array | Int32Array;
@@ -15,7 +17,8 @@ export interface Tensor {
 
 /**
  * In the skeleton, objects and primitives stand for themselves and every array is tagged:
- * ['list', ...items], ['tensor', name], or ['number', text] for a number that JSON lacks.
+ * ['list', ...items], ['tensor', name], ['sparse', rows, cols, parts], or ['number', text] for a
+ * number that JSON lacks.
  */
 export interface FlatTree {
   readonly skeleton: unknown;
@@ -40,6 +43,10 @@ export function flatten(tree: unknown): FlatTree {
       });
       return ['tensor', name];
     }
+    if (node instanceof SparseMatrix) {
+      const { rows, cols, ...parts } = node;
+      return ['sparse', rows, cols, visit(parts, path)];
+    }
     if (Array.isArray(node))
       return ['list', ...node.map((item, i) => visit(item, [...path, `${i}`]))];
     if (isRecord(node)) return mapValues(node, (value, key) => visit(value, [...path, key]));
@@ -56,6 +63,8 @@ export function inflate({ skeleton, tensors }: FlatTree): unknown {
     const [tag, ...items] = node;
     if (tag === 'list') return items.map(visit);
     if (tag === 'number') return Number(items[0]);
+    if (tag === 'sparse')
+      return new SparseMatrix(items[0], items[1], visit(items[2]) as CompressedRows);
     const tensor = tag === 'tensor' ? tensors.get(items[0]) : undefined;
     if (!tensor) throw new Error(`it lacks the part ${show(node)}`);
     const { shape, data } = tensor;

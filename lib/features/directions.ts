@@ -2,7 +2,15 @@
 import { UlmusError } from '../errors.js';
 import { unitStream, WeightedSampler } from '../linalg/draws.js';
 import { addToRows, scaleRows, squaredNorm, sum } from '../linalg/elementwise.js';
-import { type Matrix64, row, rowBlocks, rowRange, takeRows, zeros } from '../linalg/matrix.js';
+import {
+  asDense,
+  type Matrix64,
+  row,
+  rowBlocks,
+  rowRange,
+  takeRows,
+  zeros,
+} from '../linalg/matrix.js';
 import { addProduct, transpose } from '../linalg/products.js';
 import { deriveSeed, randomMatrix } from '../linalg/random.js';
 import { type Rows, weightsOf } from '../rows/rows.js';
@@ -93,7 +101,9 @@ export function constrainedDirections(
     const place = sampler.pick(draw());
     const own = ends.findIndex((end) => place < end);
     const other = sampler.pick(draw(), ends[own] - classes[own].length, ends[own]);
-    const [p, q] = [row(sample.X, order[place]), row(sample.X, order[other])];
+    const [p, q] = [place, other].map(
+      (at) => asDense(rowRange(sample.X, order[at], order[at] + 1)).data,
+    );
     return {
       weight: (k) => (p[k] - q[k]) * factor[k],
       length: 1,

@@ -2,14 +2,14 @@
 
 import { type Layer, layerFeatures, layerOutputs, type Readout } from '../kernels/layer.js';
 import { addToRows } from '../linalg/elementwise.js';
-import { type Matrix, type Matrix64, rowBlocks, rowRange, zeros } from '../linalg/matrix.js';
+import { type AnyMatrix, type Matrix64, rowBlocks, rowRange, zeros } from '../linalg/matrix.js';
 import { product } from '../linalg/products.js';
 
 /** A map that is applied a block at a time, outside the fused pass. */
 export interface BlockMap {
   readonly width: number;
   /** A new matrix with `width` columns. */
-  apply(X: Matrix): Matrix64;
+  apply(X: AnyMatrix): Matrix64;
 }
 
 export type FeatureMap = Layer | BlockMap;
@@ -23,7 +23,7 @@ export function widthOf(map: FeatureMap): number {
 }
 
 /** H, as a new matrix. */
-export function featuresOf(map: FeatureMap, X: Matrix): Matrix64 {
+export function featuresOf(map: FeatureMap, X: AnyMatrix): Matrix64 {
   return isLayer(map) ? layerFeatures(map, X) : map.apply(X);
 }
 
@@ -37,7 +37,7 @@ export function applyReadout({ weights, intercept }: Readout, features: Matrix64
 }
 
 /** The readout of H, which is never held whole. */
-export function outputsOf(map: FeatureMap, readout: Readout, X: Matrix): Matrix64 {
+export function outputsOf(map: FeatureMap, readout: Readout, X: AnyMatrix): Matrix64 {
   if (isLayer(map)) return layerOutputs(map, readout, X);
   const outputs = zeros(X.rows, readout.weights.rows);
   for (const [begin, end] of rowBlocks(X.rows, map.width)) {

@@ -2,8 +2,10 @@
 
 import type { Layer, Precision } from '../kernels/layer.js';
 import { squaredNorm } from '../linalg/elementwise.js';
-import type { Matrix } from '../linalg/matrix.js';
+import type { AnyMatrix } from '../linalg/matrix.js';
 import { transpose } from '../linalg/products.js';
+import { scaleSparse, shiftedColumns } from '../linalg/sparse-columns.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
 import {
   integer,
   invalidOption,
@@ -15,7 +17,7 @@ import {
 } from '../options.js';
 import { buildLayer, distanceDesign } from './layer.js';
 import type { Moments } from './moments.js';
-import { applyScaler, fitScaler, SCALE, type Scaler } from './scaler.js';
+import { applyScaler, fitScaler, keepingZeros, SCALE, type Scaler } from './scaler.js';
 
 export const KERNEL_RULES = {
   kernel: rule(
@@ -80,9 +82,11 @@ export function fitKernel(
 /** The layer of a node for each row of `landmarks`, which are unscaled. */
 export function kernelLayer(
   { kind, gamma, degree, scaler }: Kernel,
-  landmarks: Matrix,
+  landmarks: AnyMatrix,
   precision: Precision = 'float64',
 ): Layer {
+  if (landmarks instanceof SparseMatrix && staysSparse(scaler))
+    return sparseKernelLayer({ kind, gamma, degree, scaler }, landmarks, precision);
   const centres = applyScaler(scaler, landmarks);
   const gammas = new Float64Array(centres.rows).fill(gamma);
   if (isRadial(kind)) {
@@ -97,4 +101,33 @@ export function kernelLayer(
   const design = { scaler, weights: transpose(centres), slope: gammas, bias, curvature: null };
   const layer = buildLayer(design, { activation: 'linear', precision }, landmarks);
   return kind === 'linear' ? layer : { ...layer, activation: 'power', degree };
+}
+
+/**
+ * If X is sparse and no shift affects the model, the kernel under a scaler that does not fill X in.
+ * @param absorbs whether an intercept absorbs the shift of a linear kernel
+ */
+export function kernelFor(X: AnyMatrix, kernel: Kernel, moments: Moments, absorbs = false): Kernel {
+  const isUnaffected = isRadial(kernel.kind) || (kernel.kind === 'linear' && absorbs);
+  if (!(X instanceof SparseMatrix && isUnaffected)) return kernel;
+  return { ...kernel, scaler: keepingZeros(kernel.scaler, moments) };
+}
+
+function staysSparse({ shift }: Scaler): boolean {
+  return shiftedColumns(shift).length <= shift.length / 4;
+}
+
+function sparseKernelLayer(kernel: Kernel, landmarks: SparseMatrix, precision: Precision): Layer {
+  const { kind, gamma, degree, scaler } = kernel;
+  const weights = scaleSparse(landmarks, scaler);
+  const each = (value: number): Float64Array => new Float64Array(weights.rows).fill(value);
+  const common = { precision, ...scaler, weights, slope: each(gamma), curvature: null };
+  if (kind === 'linear') return { ...common, activation: kind, bias: each(0) };
+  if (kind === 'polynomial') return { ...common, activation: 'power', degree, bias: each(1) };
+  const width = kind === 'rbf' ? gamma : gamma ** 2;
+  const { starts, values } = weights;
+  const bias = each(0).map(
+    (_, j) => width * squaredNorm(values.subarray(starts[j], starts[j + 1])),
+  );
+  return { ...common, activation: kind, slope: each(-2 * width), bias, curvature: each(width) };
 }

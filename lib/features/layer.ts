@@ -2,11 +2,18 @@
 
 import { type Activation, type Layer, MIDDLES, type Precision } from '../kernels/layer.js';
 import { addon } from '../linalg/addon.js';
-import { shaped } from '../linalg/bindings.js';
+import { type FloatData, shaped } from '../linalg/bindings.js';
 import { rowDots, scaleRows } from '../linalg/elementwise.js';
-import { asRow, type Matrix, type Matrix64 } from '../linalg/matrix.js';
+import {
+  type AnyMatrix,
+  asRow,
+  type Matrix64,
+  storedValues,
+  toMatrix64,
+} from '../linalg/matrix.js';
 import { allocate } from '../linalg/memory.js';
 import { product, transpose } from '../linalg/products.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
 import { invalidOption } from '../options.js';
 import type { Scaler } from './scaler.js';
 
@@ -71,9 +78,9 @@ export function plainLayer(
 }
 
 /** The layer for rows that are stored as `X` is. */
-export function buildLayer(design: LayerDesign, arithmetic: Arithmetic, X: Matrix): Layer {
+export function buildLayer(design: LayerDesign, arithmetic: Arithmetic, X: AnyMatrix): Layer {
   const { activation, precision } = arithmetic;
-  if (precision === 'int8' && X.data.BYTES_PER_ELEMENT === 1 && suitsBytes(design)) {
+  if (precision === 'int8' && storedValues(X).BYTES_PER_ELEMENT === 1 && suitsBytes(design)) {
     return { activation, precision, ...byteNodes(design) };
   }
   const { scaler, weights, slope, bias, curvature } = design;
@@ -102,6 +109,11 @@ function byteNodes({ scaler, weights, slope, bias }: LayerDesign): Omit<Layer, k
     bias: bias.map((value, j) => value + slope[j] * steps[j] * offsets[j]),
     curvature: null,
   };
+}
+
+/** Inputs x nodes, with the zeros of sparse landmarks. */
+export function denseWeights({ weights }: Layer): FloatData | Int8Array {
+  return weights instanceof SparseMatrix ? transpose(toMatrix64(weights)).data : weights;
 }
 
 /** The arithmetic in which the layer multiplies inputs by weights. */

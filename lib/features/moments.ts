@@ -1,6 +1,7 @@
 import { addon } from '../linalg/addon.js';
-import { shaped } from '../linalg/bindings.js';
-import { clone, type Matrix, type Matrix64, row, zeros } from '../linalg/matrix.js';
+import { compressed, shaped } from '../linalg/bindings.js';
+import { type AnyMatrix, clone, type Matrix64, row, zeros } from '../linalg/matrix.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
 
 /** Weighted summaries of each column. */
 export interface Moments {
@@ -20,8 +21,12 @@ export function createColumnSums(columns: number): ColumnSums {
   return { sums: zeros(5, columns), weight: 0 };
 }
 
-export function addColumnSums(total: ColumnSums, X: Matrix, weights: Float64Array | null): void {
-  total.weight = addon().addColumnSums(...shaped(X), weights, total.weight, ...shaped(total.sums));
+export function addColumnSums(total: ColumnSums, X: AnyMatrix, weights: Float64Array | null): void {
+  const rest = [weights, total.weight, ...shaped(total.sums)] as const;
+  total.weight =
+    X instanceof SparseMatrix
+      ? addon().addSparseColumnSums(...compressed(X), ...rest)
+      : addon().addColumnSums(...shaped(X), ...rest);
 }
 
 export function momentsOf({ sums, weight }: ColumnSums): Moments {
@@ -36,7 +41,7 @@ export function momentsOf({ sums, weight }: ColumnSums): Moments {
   return { mean: origin.map((value, k) => value + sum[k] / weight), deviation, least, greatest };
 }
 
-export function columnMoments(X: Matrix, weights: Float64Array | null): Moments {
+export function columnMoments(X: AnyMatrix, weights: Float64Array | null): Moments {
   const total = createColumnSums(X.cols);
   addColumnSums(total, X, weights);
   return momentsOf(total);

@@ -3,7 +3,7 @@
 import { type Layer, layerArguments, layerFeatures, type Readout } from '../kernels/layer.js';
 import { addon } from '../linalg/addon.js';
 import { shaped } from '../linalg/bindings.js';
-import { asRow, joinColumns, type Matrix, type Matrix64 } from '../linalg/matrix.js';
+import { type AnyMatrix, asRow, joinColumns, type Matrix64 } from '../linalg/matrix.js';
 import { BOOLEAN, rule } from '../options.js';
 import type { FeatureMap } from './feature-map.js';
 import { outputsOf } from './feature-map.js';
@@ -47,7 +47,7 @@ export function hiddenMap({ layer, links }: Hidden): FeatureMap {
   };
 }
 
-export function evaluateNetwork(network: Network, X: Matrix): Matrix64 {
+export function evaluateNetwork(network: Network, X: AnyMatrix): Matrix64 {
   return outputsOf(hiddenMap(network), network.readout, X);
 }
 

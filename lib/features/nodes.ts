@@ -1,8 +1,10 @@
 // Layers made of the nodes of other layers.
+
 import type { Layer } from '../kernels/layer.js';
 import { type ArrayType, allocate } from '../linalg/memory.js';
+import { denseWeights } from './layer.js';
 
-type NodeData = Layer['weights'];
+type NodeData = ReturnType<typeof denseWeights>;
 
 /** Rebuilds each array that has a column for each node. `rows` is the height of that array. */
 function rebuild(
@@ -17,7 +19,7 @@ function rebuild(
   };
   return {
     ...layer,
-    weights: build(({ weights }) => weights, layer.shift.length),
+    weights: build(denseWeights, layer.shift.length),
     slope: build(({ slope }) => slope),
     bias: build(({ bias }) => bias),
     curvature: layer.curvature && build(({ curvature }) => curvature as Float64Array),

@@ -1,11 +1,14 @@
 // The features of a method that is linear in its paper: the scaled inputs or, given `nodes`,
 // a random hidden layer.
-import type { Layer, Readout } from '../kernels/layer.js';
-import type { Matrix, Matrix64 } from '../linalg/matrix.js';
+
+import { type Layer, layerFeatures, type Readout } from '../kernels/layer.js';
+import type { AnyMatrix, Matrix64 } from '../linalg/matrix.js';
+import { transpose } from '../linalg/products.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
 import { integer, invalidOption, optional, type Settings } from '../options.js';
 import type { Rows } from '../rows/rows.js';
 import { type BlockMap, type FeatureMap, outputsOf } from './feature-map.js';
-import { checkArithmetic } from './layer.js';
+import { checkArithmetic, plainLayer } from './layer.js';
 import { columnMoments } from './moments.js';
 import { LAYER_RULES, randomLayer } from './random-layer.js';
 import { applyScaler, fitScaler, type Scaler } from './scaler.js';
@@ -45,6 +48,18 @@ export function mapOf(features: OptionalLayer): FeatureMap {
   return 'layer' in features ? features.layer : scalerMap(features.scaler);
 }
 
-export function evaluateLinear(model: LinearModel, X: Matrix): Matrix64 {
-  return outputsOf(mapOf(model), model.readout, X);
+/** A linear model of the scaled inputs, as a layer with a node for each output. */
+export function linearLayer({ scaler, readout }: { scaler: Scaler; readout: Readout }): Layer {
+  return plainLayer(transpose(readout.weights), 'linear', { scaler, bias: readout.intercept });
+}
+
+const linearLayers = new WeakMap<LinearModel, Layer>();
+
+export function evaluateLinear(model: LinearModel, X: AnyMatrix): Matrix64 {
+  if ('layer' in model || !(X instanceof SparseMatrix))
+    return outputsOf(mapOf(model), model.readout, X);
+  // A layer reads only the stored values.
+  const layer = linearLayers.get(model) ?? linearLayer(model);
+  linearLayers.set(model, layer);
+  return layerFeatures(layer, X);
 }

@@ -1,6 +1,6 @@
 import { addon } from '../linalg/addon.js';
 import { shaped } from '../linalg/bindings.js';
-import { type Matrix, type Matrix64, zeros } from '../linalg/matrix.js';
+import { type AnyMatrix, asDense, type Matrix64, zeros } from '../linalg/matrix.js';
 import { oneOf, rule } from '../options.js';
 import type { Moments } from './moments.js';
 
@@ -64,6 +64,14 @@ export function fitScaler(moments: Moments, scale: Scale): Scaler {
   }
 }
 
+/**
+ * For a model that no shift affects: the same factors, about the mean only in the columns that lie
+ * far from 0. Most values of those are stored, so sparse rows stay sparse.
+ */
+export function keepingZeros({ factor }: Scaler, { mean, deviation }: Moments): Scaler {
+  return { shift: mean.map((value, k) => (Math.abs(value) > deviation[k] ? value : 0)), factor };
+}
+
 /** A constant column is scaled as the widest one, so that a later change in it stays mild. */
 function reciprocals(spreads: Float64Array): Float64Array {
   const varies = (spread: number): boolean => 1 / spread < Infinity;
@@ -72,8 +80,9 @@ function reciprocals(spreads: Float64Array): Float64Array {
 }
 
 /** A scaled float64 copy of X. */
-export function applyScaler({ shift, factor }: Scaler, X: Matrix): Matrix64 {
-  const scaled = zeros(X.rows, X.cols);
-  addon().scaleInputs(...shaped(X), shift, factor, ...shaped(scaled));
+export function applyScaler({ shift, factor }: Scaler, X: AnyMatrix): Matrix64 {
+  const dense = asDense(X);
+  const scaled = dense === X ? zeros(X.rows, X.cols) : (dense as Matrix64);
+  addon().scaleInputs(...shaped(dense), shift, factor, ...shaped(scaled));
   return scaled;
 }

@@ -3,8 +3,8 @@
 
 import { addon } from '../linalg/addon.js';
 import { shaped } from '../linalg/bindings.js';
-import type { Matrix, Matrix64 } from '../linalg/matrix.js';
-import { asRow, row, toMatrix64, zeros } from '../linalg/matrix.js';
+import type { AnyMatrix, Matrix64 } from '../linalg/matrix.js';
+import { asDense, asRow, row, storedValues, toMatrix64, zeros } from '../linalg/matrix.js';
 import { transpose } from '../linalg/products.js';
 import type { AnySettings } from '../options.js';
 import type { Rows } from '../rows/rows.js';
@@ -169,7 +169,8 @@ export function fitWarp(
 ): Warp | undefined {
   const { X } = sample;
   const always = settings.scale === 'robust';
-  if (!always && X.data.BYTES_PER_ELEMENT === 1 && X.cols >= LEAST_IMAGE_WIDTH) return undefined;
+  if (!always && storedValues(X).BYTES_PER_ELEMENT === 1 && X.cols >= LEAST_IMAGE_WIDTH)
+    return undefined;
   const [columns, weights] = [transpose(toMatrix64(X)), weightsOf(sample)];
   const curves = Array.from({ length: X.cols }, (_, k): Curve => {
     const column = columnValues(row(columns, k), weights, [least[k], greatest[k]]);
@@ -180,10 +181,15 @@ export function fitWarp(
 }
 
 /** X itself without a warp, and otherwise a float64 copy. */
-export function applyWarp(warp: Warp | undefined, X: Matrix, out?: Matrix64): Matrix {
+export function applyWarp<M extends AnyMatrix>(
+  warp: Warp | undefined,
+  X: M,
+  out?: Matrix64,
+): M | Matrix64 {
   if (!warp) return X;
+  const dense = asDense(X);
   const warped = out ?? zeros(X.rows, X.cols);
-  addon().warpColumns(...shaped(X), warp.knots, warp.values, warp.starts, ...shaped(warped));
+  addon().warpColumns(...shaped(dense), warp.knots, warp.values, warp.starts, ...shaped(warped));
   return warped;
 }
 
@@ -199,7 +205,7 @@ export function warpMoments(warp: Warp, moments: Moments, sample: Rows): Moments
       warp.starts[k + 1] > warp.starts[k] ? sampled[name][k] : value,
     );
   const [least, greatest] = [moments.least, moments.greatest].map(
-    (ends) => applyWarp(warp, asRow(ends)).data as Float64Array,
+    (ends) => applyWarp(warp, asRow(ends)).data,
   );
   return { mean: pick('mean'), deviation: pick('deviation'), least, greatest };
 }

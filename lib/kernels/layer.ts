@@ -1,8 +1,11 @@
 // The native passes of rows through a hidden layer.
 import { addon } from '../linalg/addon.js';
 import type { FloatData } from '../linalg/bindings.js';
-import { type LayerArguments, shaped } from '../linalg/bindings.js';
-import { type Matrix, type Matrix64, zeros } from '../linalg/matrix.js';
+import { compressed, type LayerArguments, type PassArguments, shaped } from '../linalg/bindings.js';
+import { type AnyMatrix, asDense, type Matrix64, zeros } from '../linalg/matrix.js';
+import { scaleSparse } from '../linalg/sparse-columns.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
+import { foldShift } from './sparse-layer.js';
 
 /** What the `activation` option offers. */
 export const ACTIVATIONS = [
@@ -46,8 +49,11 @@ export interface Layer {
   readonly precision: Precision;
   readonly shift: Float64Array;
   readonly factor: Float64Array;
-  /** Inputs x nodes. Byte weights come with shift 128 and factor 1. */
-  readonly weights: FloatData | Int8Array;
+  /**
+   * Inputs x nodes. Byte weights come with shift 128 and factor 1. The sparse landmarks of a kernel
+   * are nodes x inputs.
+   */
+  readonly weights: FloatData | Int8Array | SparseMatrix;
   readonly slope: Float64Array;
   readonly bias: Float64Array;
   /** Null unless the nodes measure distance. */
@@ -66,22 +72,39 @@ export function layerArguments(layer: Layer): LayerArguments {
   const activation = NODE_FUNCTIONS.indexOf(layer.activation);
   const precision = PRECISIONS.indexOf(layer.precision);
   const sizes = [shift.length, bias.length] as const;
-  return [...sizes, activation, precision, shift, factor, weights, slope, bias, curvature, degree];
+  const [before, after] = [
+    [...sizes, activation, precision, shift, factor] as const,
+    [slope, bias, curvature, degree] as const,
+  ];
+  return weights instanceof SparseMatrix
+    ? [...before, ...compressed(weights), ...after]
+    : [...before, weights, ...after];
+}
+
+export function passArguments(layer: Layer, X: AnyMatrix): PassArguments {
+  if (!(X instanceof SparseMatrix) || layer.weights instanceof Int8Array)
+    return [...layerArguments(layer), ...shaped(asDense(X))];
+  const { shifted, ...nodes } = foldShift(layer as Layer & { weights: FloatData | SparseMatrix });
+  const rows = shifted.length > 0 ? scaleSparse(X, { shift: nodes.shift }, shifted) : X;
+  return [...layerArguments({ ...layer, ...nodes }), ...compressed(rows)];
 }
 
 /** H, with a column for each node. */
-export function layerFeatures(layer: Layer, X: Matrix): Matrix64 {
+export function layerFeatures(layer: Layer, X: AnyMatrix): Matrix64 {
   const features = zeros(X.rows, layer.bias.length);
-  addon().computeFeatures(...layerArguments(layer), ...shaped(X), ...shaped(features));
+  addon().computeFeatures(...passArguments(layer, X), ...shaped(features));
   return features;
 }
 
 /** The readout of H, which is never held whole. */
-export function layerOutputs(layer: Layer, { weights, intercept }: Readout, X: Matrix): Matrix64 {
+export function layerOutputs(
+  layer: Layer,
+  { weights, intercept }: Readout,
+  X: AnyMatrix,
+): Matrix64 {
   const outputs = zeros(X.rows, weights.rows);
   addon().computeOutputs(
-    ...layerArguments(layer),
-    ...shaped(X),
+    ...passArguments(layer, X),
     ...shaped(weights),
     intercept,
     ...shaped(outputs),

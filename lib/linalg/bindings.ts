@@ -1,3 +1,5 @@
+import type { SparseMatrix } from './sparse-matrix.js';
+
 export type FloatData = Float64Array | Float32Array;
 export type MatrixData = FloatData | Uint8Array;
 
@@ -7,6 +9,13 @@ type Floats = Shaped<FloatData>;
 type Doubles = Shaped<Float64Array>;
 type Singles = Shaped<Float32Array>;
 type Bytes = Shaped<Uint8Array>;
+export type Compressed = [
+  starts: Int32Array,
+  columns: Int32Array,
+  values: Float64Array,
+  rows: number,
+  cols: number,
+];
 type Optional = Float64Array | null;
 type Targets = [width: number, data: Int32Array | Float64Array];
 
@@ -17,12 +26,15 @@ export type LayerArguments = [
   precision: number,
   shift: Float64Array,
   factor: Float64Array,
-  weights: FloatData | Int8Array,
+  ...weights: [FloatData | Int8Array] | Compressed,
   slope: Float64Array,
   bias: Float64Array,
   curvature: Optional,
   degree: number,
 ];
+
+/** A layer and the rows that pass through it. */
+export type PassArguments = [...LayerArguments, ...(Input | Compressed)];
 
 type Sums = [Float64Array, Float64Array, ...Doubles, ...Doubles, ...Doubles];
 
@@ -70,6 +82,23 @@ export interface Bindings {
   scanLines(
     ...args: [Uint8Array, string, string, number, ...Doubles, Int32Array, Uint8Array]
   ): void;
+
+  hashSparseRows(...args: [...Compressed, ...Targets, Float64Array]): void;
+  addSparseColumnSums(...args: [...Compressed, Optional, number, ...Doubles]): number;
+  usedColumns(...args: [...Compressed, Optional, Int32Array, Float64Array]): number;
+  findListed(listed: Int32Array, wanted: Int32Array, places: Int32Array): void;
+  addSparseProduct(
+    ...args: [...Compressed, ...Doubles, FloatData | Int8Array, Float32Array | null]
+  ): void;
+  quantizeRows(...args: [...Singles, Int8Array, Float32Array]): void;
+  descendDual(
+    ...args: [
+      ...rows: [...Compressed, ...Targets, Float64Array],
+      ...objective: [rule: number, ridge: number, hasIntercept: boolean],
+      ...passes: [most: number, enough: number, key: number],
+      ...state: [Float64Array, ...Floats, ...Floats],
+    ]
+  ): number;
 
   softmax(...args: Doubles): void;
   softmaxMoments(
@@ -126,19 +155,15 @@ export interface Bindings {
   ): void;
 
   laplaceSlopes(...args: Doubles): void;
-  computeFeatures(...args: [...LayerArguments, ...Input, ...Doubles]): void;
-  computeLowerFeatures(...args: [...LayerArguments, ...Input, ...Doubles]): void;
+  computeFeatures(...args: [...PassArguments, ...Doubles]): void;
+  computeLowerFeatures(...args: [...PassArguments, ...Doubles]): void;
   inverseDiagonal(...args: [...Doubles, Float64Array]): void;
-  computeOutputs(
-    ...args: [...LayerArguments, ...Input, ...Doubles, Float64Array, ...Doubles]
-  ): void;
+  computeOutputs(...args: [...PassArguments, ...Doubles, Float64Array, ...Doubles]): void;
   multiplyByDerivative(...args: [number, ...Doubles, ...Doubles]): void;
   packedLength(...args: [...LayerArguments, number]): number;
   packNetwork(...args: [...LayerArguments, ...Doubles, Float64Array, Float64Array]): void;
   predictPacked(packed: Float64Array): void;
-  accumulate(
-    ...args: [...LayerArguments, ...Input, ...Targets, Optional, ...Sums, number, boolean]
-  ): void;
+  accumulate(...args: [...PassArguments, ...Targets, Optional, ...Sums, number, boolean]): void;
 }
 
 /** A matrix as the three arguments that the addon takes. */
@@ -148,4 +173,9 @@ export function shaped<Data extends MatrixData>(matrix: {
   cols: number;
 }): Shaped<Data> {
   return [matrix.data, matrix.rows, matrix.cols];
+}
+
+/** A sparse matrix as the five arguments that the addon takes. */
+export function compressed({ starts, columns, values, rows, cols }: SparseMatrix): Compressed {
+  return [starts, columns, values, rows, cols];
 }

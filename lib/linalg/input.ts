@@ -3,11 +3,15 @@ import { types } from 'node:util';
 import { invalidInput, UlmusError } from '../errors.js';
 import { inSlices, type Sliced } from '../slices.js';
 import { addon } from './addon.js';
-import { shaped } from './bindings.js';
-import { Matrix, zeros, zerosLike } from './matrix.js';
+import { type AnyMatrix, Matrix, storedValues, valueAt, zeros, zerosLike } from './matrix.js';
+import { copySparse, readSparse } from './sparse-input.js';
+import { SparseMatrix } from './sparse-matrix.js';
 
 /** A Matrix, or an array of rows of equal length. */
 export type MatrixLike = Matrix | readonly ArrayLike<number>[];
+
+/** What an estimator takes as X. */
+export type InputRows = MatrixLike | SparseMatrix;
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || types.isTypedArray(value);
@@ -29,9 +33,17 @@ export function* readMatrix(name: string, input: unknown): Sliced<Matrix> {
   return matrix;
 }
 
-/** As `readMatrix`, but never sharing memory with `input`. */
-export function* copyMatrix(name: string, input: unknown): Sliced<Matrix> {
-  const matrix = yield* readMatrix(name, input);
+/** As `readMatrix`, and a SparseMatrix stays one. */
+export function* readAnyMatrix(name: string, input: unknown): Sliced<AnyMatrix> {
+  if (!(input instanceof SparseMatrix)) return yield* readMatrix(name, input);
+  requireSome(name, input.rows, input.cols);
+  return yield* readSparse(name, input);
+}
+
+/** As `readAnyMatrix`, but never sharing memory with `input`. */
+export function* copyMatrix(name: string, input: unknown): Sliced<AnyMatrix> {
+  const matrix = yield* readAnyMatrix(name, input);
+  if (matrix instanceof SparseMatrix) return yield* copySparse(matrix);
   if (!(input instanceof Matrix)) return matrix;
   const copy = zerosLike(matrix, matrix.rows, matrix.cols);
   yield* inSlices(copy.data.length, 1, (begin, end) => {
@@ -63,11 +75,16 @@ function widthOf(name: string, input: unknown): number {
   else if (input.length === 0) shape = [0, 0];
   else if (isList(input[0])) shape = [input.length, input[0].length];
   else throw invalidInput(name, 'an array of rows, such as [[1, 2]] for one row', input);
-  if (shape.includes(0)) {
-    const message = `${name} is empty: it has ${shape[0]} rows and ${shape[1]} columns`;
-    throw new UlmusError('INVALID_INPUT', message);
-  }
+  requireSome(name, ...shape);
   return shape[1];
+}
+
+function requireSome(name: string, rows: number, cols: number): void {
+  if (rows > 0 && cols > 0) return;
+  throw new UlmusError(
+    'INVALID_INPUT',
+    `${name} is empty: it has ${rows} rows and ${cols} columns`,
+  );
 }
 
 function intactData(name: string, matrix: Matrix): Matrix['data'] {
@@ -81,15 +98,18 @@ function scanForNonFinite(data: Matrix['data']): number {
 }
 
 /** The row and column of the first NaN or infinity. */
-export function findNonFinite(matrix: Matrix): [number, number] | undefined {
-  const { data, cols } = matrix;
+export function findNonFinite(matrix: AnyMatrix): [number, number] | undefined {
+  const [data, isSparse] = [storedValues(matrix), matrix instanceof SparseMatrix];
+  const [rows, cols] = isSparse ? [data.length, 1] : [matrix.rows, matrix.cols];
   // A few numbers are checked sooner than the addon is called.
   const index =
-    data.length <= 256 ? scanForNonFinite(data) : addon().firstNonFinite(...shaped(matrix));
-  return index < 0 ? undefined : [Math.floor(index / cols), index % cols];
+    data.length <= 256 ? scanForNonFinite(data) : addon().firstNonFinite(data, rows, cols);
+  if (index < 0) return undefined;
+  if (!(matrix instanceof SparseMatrix)) return [Math.floor(index / cols), index % cols];
+  return [matrix.starts.findIndex((start) => start > index) - 1, matrix.columns[index]];
 }
 
-export function requireFinite(name: string, matrix: Matrix): void {
+export function requireFinite(name: string, matrix: AnyMatrix): void {
   const place = findNonFinite(matrix);
-  if (place) throw badCell(name, ...place, matrix.data[place[0] * matrix.cols + place[1]]);
+  if (place) throw badCell(name, ...place, valueAt(matrix, ...place));
 }

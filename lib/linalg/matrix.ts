@@ -3,10 +3,15 @@ import { invalidInput } from '../errors.js';
 import { addon } from './addon.js';
 import type { MatrixData } from './bindings.js';
 import { shaped } from './bindings.js';
-import { type ArrayType, allocate } from './memory.js';
+import { type ArrayType, allocate, requireMemory } from './memory.js';
+import { checkSize, SparseMatrix } from './sparse-matrix.js';
+import { SparseWriter, sparseRowRange, sparseValueAt, takeSparseRows } from './sparse-rows.js';
 
 /** The matrices that the library computes with and returns. */
 export type Matrix64 = Matrix<Float64Array>;
+
+/** Rows of inputs, as the caller holds them. */
+export type AnyMatrix = Matrix | SparseMatrix;
 
 /**
  * A row-major matrix over a typed array, which it does not copy.
@@ -22,8 +27,8 @@ export class Matrix<Data extends MatrixData = MatrixData> {
 
   /** @param data a Float64Array, Float32Array or Uint8Array of `rows * cols` numbers */
   constructor(rows: number, cols: number, data: Data) {
-    checkSize('rows', rows);
-    checkSize('cols', cols);
+    checkSize('Matrix rows', rows);
+    checkSize('Matrix cols', cols);
     if (!(data instanceof Float64Array || typeOf(data))) {
       throw invalidInput('Matrix data', 'a Float64Array, Float32Array or Uint8Array', data);
     }
@@ -38,12 +43,6 @@ export class Matrix<Data extends MatrixData = MatrixData> {
   /** A copy, as an array of rows. */
   toArray(): number[][] {
     return Array.from({ length: this.rows }, (_, i) => Array.from(row(this, i)));
-  }
-}
-
-function checkSize(name: string, size: number): void {
-  if (!Number.isInteger(size) || size < 0 || size >= 2 ** 31 - 1) {
-    throw invalidInput(`Matrix ${name}`, 'a whole number from 0 to 2147483646', size);
   }
 }
 
@@ -80,10 +79,57 @@ export function clone<Data extends MatrixData>(matrix: Matrix<Data>): Matrix<Dat
 }
 
 /** A float64 copy. */
-export function toMatrix64(matrix: Matrix): Matrix64 {
+export function toMatrix64(matrix: AnyMatrix): Matrix64 {
+  if (matrix instanceof SparseMatrix) return withZeros(matrix);
   const copy = zeros(matrix.rows, matrix.cols);
   copy.data.set(matrix.data);
   return copy;
+}
+
+function withZeros({ rows, cols, starts, columns, values }: SparseMatrix): Matrix64 {
+  requireMemory(
+    8 * rows * cols,
+    `A dense copy of ${rows} sparse rows of ${cols} columns`,
+    'This method, or one of its options, needs dense rows. DlsrClassifier and the plain ELM do not.',
+  );
+  const dense = zeros(rows, cols);
+  for (let i = 0; i < rows; i++) {
+    for (let p = starts[i]; p < starts[i + 1]; p++) dense.data[i * cols + columns[p]] = values[p];
+  }
+  return dense;
+}
+
+/** The matrix itself, or a copy if it is sparse. */
+export function asDense(matrix: AnyMatrix): Matrix {
+  return matrix instanceof SparseMatrix ? withZeros(matrix) : matrix;
+}
+
+/** The matrix itself, or a copy if it is dense. */
+export function asSparse(matrix: AnyMatrix): SparseMatrix {
+  if (matrix instanceof SparseMatrix) return matrix;
+  const { rows, cols, data } = matrix;
+  const writer = new SparseWriter(rows, cols);
+  for (let i = 0; i < rows; i++) {
+    for (let k = 0; k < cols; k++) writer.add(k, data[i * cols + k]);
+    writer.endRow();
+  }
+  return writer.finish();
+}
+
+/** The numbers that the matrix holds in memory. */
+export function storedValues(matrix: AnyMatrix): MatrixData {
+  return matrix instanceof SparseMatrix ? matrix.values : matrix.data;
+}
+
+/** How many of those a row has on average. */
+export function storedPerRow(matrix: AnyMatrix): number {
+  return matrix instanceof SparseMatrix ? matrix.values.length / (matrix.rows || 1) : matrix.cols;
+}
+
+export function valueAt(matrix: AnyMatrix, i: number, k: number): number {
+  return matrix instanceof SparseMatrix
+    ? sparseValueAt(matrix, i, k)
+    : matrix.data[i * matrix.cols + k];
 }
 
 /** A view of `values` as one row. */
@@ -97,23 +143,18 @@ export function row<Data extends MatrixData>(matrix: Matrix<Data>, index: number
 }
 
 /** A view of the rows from `begin` up to `end`. */
-export function rowRange<Data extends MatrixData>(
-  matrix: Matrix<Data>,
-  begin: number,
-  end: number,
-): Matrix<Data> {
+export function rowRange<M extends AnyMatrix>(matrix: M, begin: number, end: number): M {
+  if (matrix instanceof SparseMatrix) return sparseRowRange(matrix, begin, end) as M;
   const { cols, data } = matrix;
-  return new Matrix(end - begin, cols, data.subarray(begin * cols, end * cols) as Data);
+  return new Matrix(end - begin, cols, data.subarray(begin * cols, end * cols)) as M;
 }
 
 /** A copy of the listed rows. */
-export function takeRows<Data extends MatrixData>(
-  matrix: Matrix<Data>,
-  indices: ArrayLike<number>,
-): Matrix<Data> {
+export function takeRows<M extends AnyMatrix>(matrix: M, indices: ArrayLike<number>): M {
+  if (matrix instanceof SparseMatrix) return takeSparseRows(matrix, indices) as M;
   const taken = zerosLike(matrix, indices.length, matrix.cols);
   addon().takeRows(...shaped(matrix), new Int32Array(indices), ...shaped(taken));
-  return taken;
+  return taken as M;
 }
 
 /** A copy of the columns from `begin` up to `end`. */

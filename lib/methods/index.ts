@@ -28,3 +28,4 @@ export { AosElmClassifier, AosElmRegressor } from './structure/aos-elm.js';
 export { PcaAilRegressor } from './structure/pca-ail.js';
 export { AutoElmClassifier, AutoElmRegressor } from './tables/auto-elm.js';
 export { ProductElmClassifier, ProductElmRegressor } from './tables/product-elm.js';
+export { TextClassifier } from './text/text-classifier.js';

@@ -4,7 +4,8 @@
 // fair sample, and the same one however the rows were ordered or split.
 
 import { addon } from '../linalg/addon.js';
-import { shaped } from '../linalg/bindings.js';
+import { compressed, shaped } from '../linalg/bindings.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
 import type { Rows } from './rows.js';
 import { classIndices, NO_TARGETS, selectRows, sliceRows } from './rows.js';
 
@@ -26,7 +27,8 @@ const ROWS_PER_PASS = 2 ** 16;
 export function rowHashes({ X, targets }: Rows, hashes = new Float64Array(X.rows)): Float64Array {
   const labels = classIndices(targets);
   const { width, data } = labels ? NO_TARGETS : targets;
-  addon().hashRows(...shaped(X), width, data, hashes);
+  if (X instanceof SparseMatrix) addon().hashSparseRows(...compressed(X), width, data, hashes);
+  else addon().hashRows(...shaped(X), width, data, hashes);
   if (!labels) return hashes;
   for (let i = 0; i < X.rows; i++) {
     hashes[i] = (hashes[i] + 2 ** -53) * (1 - (labels[i] + 1) * 2 ** -50);

@@ -6,9 +6,11 @@
 // by one. Only the distinct rows and their total weights decide, so k copies act as a weight of k.
 
 import { sum } from '../linalg/elementwise.js';
-import type { Matrix } from '../linalg/matrix.js';
-import { takeRows } from '../linalg/matrix.js';
+import type { AnyMatrix } from '../linalg/matrix.js';
+import { takeRows, valueAt } from '../linalg/matrix.js';
 import { thinRows } from '../linalg/sampling.js';
+import { takeSparseColumns, usedColumns } from '../linalg/sparse-columns.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
 import { groupRows, rowHashes } from './distinct.js';
 import type { Rows } from './rows.js';
 import { NO_TARGETS, weightsOf } from './rows.js';
@@ -30,10 +32,10 @@ interface Levels {
   readonly count: number;
 }
 
-function levelsOf(length: number, valueAt: (row: number) => number): Levels {
+function levelsOf(length: number, valueIn: (row: number) => number): Levels {
   const seen = new Map<number, number>();
   const codes = new Int32Array(length).map((_, i) => {
-    const value = valueAt(i);
+    const value = valueIn(i);
     if (!seen.has(value)) seen.set(value, seen.size);
     return seen.get(value) as number;
   });
@@ -44,11 +46,16 @@ function levelsOf(length: number, valueAt: (row: number) => number): Levels {
  * The number of values of each variable, until their product passes `mostCells`. Neighbouring
  * columns that restrict each other, as the columns of one category do, are one variable.
  */
-function variableSizes({ rows, cols, data }: Matrix, mostCells: number): number[] {
+function variableSizes(given: AnyMatrix, mostCells: number): number[] {
+  const X =
+    given instanceof SparseMatrix ? takeSparseColumns(given, usedColumns(given).columns) : given;
+  const { rows, cols } = X;
   const sizes: number[] = [];
   let [variable, cells] = [levelsOf(rows, () => 0), 1];
   for (let k = 0; k < cols && cells * variable.count <= mostCells; k++) {
-    const [before, column] = [variable, levelsOf(rows, (i) => data[i * cols + k])];
+    // No further column changes that this variable is a measurement.
+    if (variable.count > rows / 2) break;
+    const [before, column] = [variable, levelsOf(rows, (i) => valueAt(X, i, k))];
     variable = levelsOf(rows, (i) => before.codes[i] * column.count + column.codes[i]);
     if (variable.count < before.count + column.count) continue;
     sizes.push(before.count);

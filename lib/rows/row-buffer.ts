@@ -1,8 +1,10 @@
 // Rows that are gathered from several batches.
 
 import type { MatrixData } from '../linalg/bindings.js';
-import { Matrix } from '../linalg/matrix.js';
+import { type AnyMatrix, asSparse, Matrix, storedPerRow, storedValues } from '../linalg/matrix.js';
 import { type ArrayType, allocate } from '../linalg/memory.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
+import { writeSparseRows } from '../linalg/sparse-rows.js';
 import { classIndices, type Rows, sliceRows } from './rows.js';
 
 export interface RowBuffer {
@@ -16,19 +18,35 @@ function elementTypeOf(data: MatrixData): ArrayType<MatrixData> {
   return data.BYTES_PER_ELEMENT === 4 ? Float32Array : Float64Array;
 }
 
-/** An empty buffer for rows that are stored as `like` is. Other threads can read a shared one. */
-export function createRowBuffer(like: Rows, capacity: number, shared = false): RowBuffer {
+/**
+ * An empty buffer for rows that are stored as `like` is. Other threads can read a shared one.
+ * @param stored for sparse rows, the values to make room for
+ */
+export function createRowBuffer(
+  like: Rows,
+  capacity: number,
+  shared = false,
+  stored = Math.ceil(capacity * storedPerRow(like.X)),
+): RowBuffer {
   const make = <Data>(type: ArrayType<Data>, length: number): Data => {
     if (!shared) return allocate(type, length);
     const over = type as unknown as new (memory: SharedArrayBuffer) => Data;
     return new over(new SharedArrayBuffer(length * type.BYTES_PER_ELEMENT));
   };
-  const [{ cols, data }, { width }] = [like.X, like.targets];
+  const [{ cols }, { width }] = [like.X, like.targets];
+  const X =
+    like.X instanceof SparseMatrix
+      ? new SparseMatrix(capacity, cols, {
+          starts: make(Int32Array, capacity + 1),
+          columns: make(Int32Array, stored),
+          values: make(Float64Array, stored),
+        })
+      : new Matrix(capacity, cols, make(elementTypeOf(like.X.data), capacity * cols));
   const targets = classIndices(like.targets)
     ? make(Int32Array, capacity)
     : make(Float64Array, capacity * width);
   const store = {
-    X: new Matrix(capacity, cols, make(elementTypeOf(data), capacity * cols)),
+    X,
     targets: { width, data: targets },
     weights: make(Float64Array, capacity),
   };
@@ -41,25 +59,33 @@ export function heldRows({ store, used }: RowBuffer): Rows {
 }
 
 /** Writes after the rows held, so `buffer` stays valid. Moves to a larger store if it must. */
-export function appendRows(buffer: RowBuffer, rows: Rows): RowBuffer {
+export function appendRows(buffer: RowBuffer, given: Rows): RowBuffer {
+  const rows = buffer.store.X instanceof SparseMatrix ? { ...given, X: asSparse(given.X) } : given;
   const { store, used } = withRoomFor(buffer, rows);
+  if (store.X instanceof SparseMatrix) writeSparseRows(store.X, used, rows.X as SparseMatrix);
+  else store.X.data.set(storedValues(rows.X), used * store.X.cols);
   const free = sliceRows(store, used, used + rows.X.rows);
-  free.X.data.set(rows.X.data);
   free.targets.data.set(rows.targets.data);
   if (rows.weights) free.weights?.set(rows.weights);
   else free.weights?.fill(1);
   return { store, used: used + rows.X.rows };
 }
 
-/** Of the three element types, a wider one holds every value of a narrower one. */
+/** A wider element type holds every value of a narrower one, and sparse rows hold those of any. */
+function breadthOf(X: AnyMatrix): number {
+  return X instanceof SparseMatrix ? Infinity : X.data.BYTES_PER_ELEMENT;
+}
+
 function withRoomFor(buffer: RowBuffer, rows: Rows): RowBuffer {
   const { X } = buffer.store;
   const needed = buffer.used + rows.X.rows;
-  const isWider = rows.X.data.BYTES_PER_ELEMENT > X.data.BYTES_PER_ELEMENT;
-  if (needed <= X.rows && !isWider) return buffer;
+  const isWider = breadthOf(rows.X) > breadthOf(X);
+  const held = X instanceof SparseMatrix ? X.starts[buffer.used] : buffer.used * X.cols;
+  const stored = held + storedValues(rows.X).length;
+  if (needed <= X.rows && stored <= storedValues(X).length && !isWider) return buffer;
   const capacity = needed <= X.rows ? X.rows : Math.max(needed, 2 * X.rows);
-  const shared = X.data.buffer instanceof SharedArrayBuffer;
-  const larger = createRowBuffer(isWider ? rows : buffer.store, capacity, shared);
+  const shared = storedValues(X).buffer instanceof SharedArrayBuffer;
+  const larger = createRowBuffer(isWider ? rows : buffer.store, capacity, shared, 2 * stored);
   return appendRows(larger, heldRows(buffer));
 }
 

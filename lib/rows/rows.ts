@@ -1,4 +1,11 @@
-import { Matrix, type Matrix64, rowRange, takeRows, zeros } from '../linalg/matrix.js';
+import {
+  type AnyMatrix,
+  Matrix,
+  type Matrix64,
+  rowRange,
+  takeRows,
+  zeros,
+} from '../linalg/matrix.js';
 
 /** What each row should give: `width` numbers, or the index of one of `width` classes. */
 export interface Targets {
@@ -8,7 +15,7 @@ export interface Targets {
 
 /** Checked training data. */
 export interface Rows {
-  readonly X: Matrix;
+  readonly X: AnyMatrix;
   /** Of width 0 for a method without targets. */
   readonly targets: Targets;
   /** Null for all ones. A row of weight 0 counts as absent. */

@@ -76,11 +76,21 @@ export function* encodeLabels(y: unknown, rows: number, partial = false): Sliced
   return { targets: { width: classes.length, data }, coding: { classes } };
 }
 
-/** The class with the highest score in each row; the first of them in a tie. */
-export function* decodeLabels(scores: Matrix64, classes: readonly Label[]): Sliced<Label[]> {
-  const labels: Label[] = [];
+/**
+ * The class with the highest score in each row; the first of them in a tie.
+ * @param threshold a row with no score above this gets null
+ */
+export function* decodeLabels(
+  scores: Matrix64,
+  classes: readonly Label[],
+  threshold = -Infinity,
+): Sliced<(Label | null)[]> {
+  const labels: (Label | null)[] = [];
   yield* inSlices(scores.rows, scores.cols, (begin, end) => {
-    for (let i = begin; i < end; i++) labels.push(classes[bestColumn(scores, i)]);
+    for (let i = begin; i < end; i++) {
+      const best = bestColumn(scores, i);
+      labels.push(scores.data[i * scores.cols + best] <= threshold ? null : classes[best]);
+    }
   });
   return labels;
 }

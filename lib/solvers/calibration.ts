@@ -2,7 +2,7 @@
 
 import { softmaxInPlace } from '../kernels/losses.js';
 import { addToRows, multiplyBy } from '../linalg/elementwise.js';
-import type { Matrix, Matrix64 } from '../linalg/matrix.js';
+import type { AnyMatrix, Matrix64 } from '../linalg/matrix.js';
 import { clone, takeRows } from '../linalg/matrix.js';
 import type { Scored } from '../metrics/left-out.js';
 import { finiteRows, scoredSample } from '../metrics/left-out.js';
@@ -22,7 +22,7 @@ export const CALIBRATION_ROWS = 2048;
 /** Scores a sample of the distinct rows. */
 export function scoreSample(
   rows: Rows,
-  score: (X: Matrix, sample: LeaveOneOutSample) => Matrix64,
+  score: (X: AnyMatrix, sample: LeaveOneOutSample) => Matrix64,
 ): Scored {
   const sample = drawSample(rows, CALIBRATION_ROWS);
   return scoredSample(sample, score(takeRows(rows.X, sample.indices), sample));

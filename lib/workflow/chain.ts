@@ -1,6 +1,8 @@
 // A fitted pipeline: an encoding, then estimators of which all but the last are transformers.
+
 import { type Encoding, widenRanges } from '../data/encoder/encoding.js';
 import type { Task } from '../data/encoder/task.js';
+import type { TextUse } from '../data/encoder/texts.js';
 import type { PlainTable } from '../data/plain-table.js';
 import { invalidInput, UlmusError } from '../errors.js';
 import { AnomalyDetector } from '../estimator/anomaly-detector.js';
@@ -10,7 +12,8 @@ import { Estimator, GIVEN, METHOD } from '../estimator/estimator.js';
 import { Regressor } from '../estimator/regressor.js';
 import { Transformer } from '../estimator/transformer.js';
 import { followsLines } from '../features/warp.js';
-import type { Matrix } from '../linalg/matrix.js';
+import type { AnyMatrix } from '../linalg/matrix.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
 import type { FitOptions } from '../rows/fit-options.js';
 
 export interface Chain {
@@ -58,11 +61,12 @@ export function freshCopy<E extends Estimator>(step: E, changes?: object): E {
 /**
  * A fresh copy for the columns of a table, which may have heavy tails and categories. Where the
  * caller left the scale at 'standard' or 'minmax', and the pipeline ends in a predictor, it is 'auto'.
+ * For sparse features it is 'max', as a rare one would weigh far too much once it is standardised.
  */
-export function tableCopy<E extends Estimator>(step: E, last: Estimator = step): E {
+export function tableCopy<E extends Estimator>(step: E, last: Estimator = step, sparse = false): E {
   const { scale } = step.options;
   const isOpen = (scale === 'standard' || scale === 'minmax') && !step[GIVEN].includes('scale');
-  return freshCopy(step, isPredictor(last) && isOpen ? { scale: 'auto' } : {});
+  return freshCopy(step, isPredictor(last) && isOpen ? { scale: sparse ? 'max' : 'auto' } : {});
 }
 
 export function checkSteps(steps: unknown): void {
@@ -77,6 +81,12 @@ export function checkSteps(steps: unknown): void {
         step?.constructor?.name ?? step,
       );
   }
+  const { name, takes } = lastOf(steps)[METHOD];
+  if (takes === 'texts' && steps.length > 1)
+    throw new UlmusError(
+      'UNSUPPORTED',
+      `${name} reads texts, so no transformer can come before it`,
+    );
   const supervised = (steps as Estimator[]).find(
     (step) => step instanceof Transformer && step[METHOD].supervised === true,
   );
@@ -95,6 +105,11 @@ export function taskOf(steps: readonly Estimator[]): Task | undefined {
     : undefined;
 }
 
+export function textUseOf(steps: readonly Estimator[]): TextUse {
+  const { takes, wantsFreeText } = lastOf(steps)[METHOD];
+  return takes === 'texts' ? 'alone' : wantsFreeText ? 'always' : 'last resort';
+}
+
 /** Calls a method that only some kinds of estimator have. */
 export function callStep<Result>(step: Estimator, member: string, ...args: unknown[]): Result {
   const method = Reflect.get(step, member);
@@ -103,15 +118,15 @@ export function callStep<Result>(step: Estimator, member: string, ...args: unkno
 }
 
 /** What the last step takes. */
-export function passThrough(steps: readonly Estimator[], X: Matrix): Matrix {
+export function passThrough(steps: readonly Estimator[], X: AnyMatrix): AnyMatrix {
   return steps.slice(0, -1).reduce((rows, step) => (step as Transformer).transform(rows), X);
 }
 
 export async function passThroughAsync(
   steps: readonly Estimator[],
-  X: Matrix,
+  X: AnyMatrix,
   signal?: AbortSignal,
-): Promise<Matrix> {
+): Promise<AnyMatrix> {
   let rows = X;
   for (const step of steps.slice(0, -1))
     rows = await (step as Transformer).transformAsync(rows, { signal });
@@ -126,13 +141,13 @@ function targetsFor(step: Estimator, steps: readonly Estimator[], y: unknown): u
 /** Fitted copies of the steps, each fitted on what the one before it gives. */
 export function fitSteps(
   steps: readonly Estimator[],
-  X: Matrix,
+  X: AnyMatrix,
   y: unknown,
   options: FitOptions,
 ): Estimator[] {
   let rows = X;
   return steps
-    .map((step) => tableCopy(step, lastOf(steps)))
+    .map((step) => tableCopy(step, lastOf(steps), X instanceof SparseMatrix))
     .map((step, index) => {
       callStep(step, 'fit', rows, targetsFor(step, steps, y), options);
       if (index < steps.length - 1) rows = (step as Transformer).transform(rows);
@@ -142,11 +157,11 @@ export function fitSteps(
 
 export async function fitStepsAsync(
   steps: readonly Estimator[],
-  X: Matrix,
+  X: AnyMatrix,
   y: unknown,
   options: AsyncFitOptions,
 ): Promise<Estimator[]> {
-  const fitted = steps.map((step) => tableCopy(step, lastOf(steps)));
+  const fitted = steps.map((step) => tableCopy(step, lastOf(steps), X instanceof SparseMatrix));
   let rows = X;
   for (const [index, step] of fitted.entries()) {
     const onProgress = shareOfProgress(options.onProgress, index, steps.length);
@@ -160,7 +175,7 @@ export async function fitStepsAsync(
 /** Teaches the last step further examples, which came from `tableRows` rows. The others stay as they are. */
 export function updateChain(
   { encoding, steps }: Chain,
-  { X, y, sampleWeight }: { X: Matrix; y: unknown } & FitOptions,
+  { X, y, sampleWeight }: { X: AnyMatrix; y: unknown } & FitOptions,
   tableRows: number,
 ): Chain {
   if (X.rows > 0) callStep(lastOf(steps), 'partialFit', passThrough(steps, X), y, { sampleWeight });

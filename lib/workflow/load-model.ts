@@ -8,9 +8,10 @@ import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
 import { decodeModel, type SavedModel } from '../estimator/files/model-file.js';
 import { restoredFit } from '../estimator/files/saved-fit.js';
 import type { Regressor } from '../estimator/regressor.js';
-import { applyWarp } from '../features/warp.js';
-import { zeros } from '../linalg/matrix.js';
+import { outputsFor } from '../estimator/steps.js';
+import { NGRAM_COLUMNS } from '../features/ngrams.js';
 import { allocate } from '../linalg/memory.js';
+import { blankSparse } from '../linalg/sparse-rows.js';
 import type { PipelineOptions } from '../option-types.js';
 import { isRecord, type Rules } from '../options.js';
 import { runYielding } from '../slices.js';
@@ -128,7 +129,8 @@ function restorePipeline({ options, fitted }: SavedModel, fileBytes: number): Pi
     throw new Error('its table encoder is damaged');
   const chain = { encoding, warmUp, steps: steps.map((step) => restore(step, fileBytes)) };
   const pipeline = pipelineOf(chain, options as PipelineOptions);
-  const { cols } = passThrough(chain.steps, zeros(1, featureCount(encoding)));
+  const width = encoding.countsNgrams ? NGRAM_COLUMNS : featureCount(encoding);
+  const { cols } = passThrough(chain.steps, blankSparse(1, width, 0));
   if (cols !== lastOf(chain.steps)[FITTED].inputs) throw new Error('its steps do not fit together');
   return pipeline;
 }
@@ -144,11 +146,12 @@ function newer(feature: string): UlmusError {
 
 /** A checksum can be forged, so the model must also answer for one row. */
 function isCoherent(model: Estimator, fileBytes: number): boolean {
-  const { inputs, coding, state, report, warp, empty, inverseTemperature, classBias } =
-    model[FITTED];
+  const [method, fitted] = [model[METHOD], model[FITTED]];
+  const { inputs, columns, coding, report, empty, inverseTemperature, classBias } = fitted;
   // Every model keeps something about each input, so a true width is below the file's size.
-  if (!(inputs >= 1 && inputs <= fileBytes) || !isRecord(coding) || !isRecord(report)) return false;
-  const outputs = model[METHOD].evaluate(state, applyWarp(warp, zeros(1, inputs))).cols;
+  const kept = method.takes === 'texts' ? 1 : (columns?.length ?? inputs);
+  if (!(kept >= 1 && kept <= fileBytes) || !isRecord(coding) || !isRecord(report)) return false;
+  const outputs = outputsFor(method, fitted, blankSparse(1, inputs, 0)).cols;
   if (!(model instanceof Classifier)) return !coding.vector || outputs === 1;
   if (classBias && !empty && classBias.length !== outputs) return false;
   return (

@@ -14,7 +14,7 @@ import { type ColumnReference, findColumn, type Table } from '../data/table.js';
 import { invalidInput } from '../errors.js';
 import { Classifier } from '../estimator/classifier.js';
 import type { Estimator } from '../estimator/estimator.js';
-import { Matrix } from '../linalg/matrix.js';
+import { type AnyMatrix, Matrix } from '../linalg/matrix.js';
 import { isRecord, kind, optional } from '../options.js';
 import type { Values } from '../rows/targets.js';
 import { type Label, readWeights } from '../rows/targets.js';
@@ -47,7 +47,7 @@ export function* featuresOf(
   { encoding, steps }: Chain,
   X: unknown,
   { onNotice }: PredictOptions,
-): Sliced<Matrix> {
+): Sliced<AnyMatrix> {
   const notices = onNotice && new RowNotices();
   const features = yield* encodeFeatures(encoding, yield* toTable(X), {
     notices,
@@ -58,7 +58,9 @@ export function* featuresOf(
 }
 
 export interface Training {
-  readonly X: Matrix;
+  readonly X: AnyMatrix;
+  /** The rows of the table that they come from. */
+  readonly rows: Int32Array;
   readonly y: unknown;
   readonly sampleWeight: Float64Array | undefined;
 }
@@ -115,5 +117,5 @@ function* weigh(
   const weights = yield* readWeights(sampleWeight, table.rows);
   const examples = yield* encoding;
   const kept = weights ? Float64Array.from(examples.rows, (i) => weights[i]) : undefined;
-  return { X: examples.X, y: examples.y ?? y, sampleWeight: kept };
+  return { ...examples, y: examples.y ?? y, sampleWeight: kept };
 }

@@ -11,7 +11,7 @@ import { CurrentFit } from '../estimator/current-fit.js';
 import { type Estimator, FITTED, METHOD } from '../estimator/estimator.js';
 import { encodeModel, type SavedModel, writeModel } from '../estimator/files/model-file.js';
 import { savedFit } from '../estimator/files/saved-fit.js';
-import type { CommonReport } from '../estimator/method.js';
+import type { AnyMethod, CommonReport } from '../estimator/method.js';
 import type { Prediction, Regressor } from '../estimator/regressor.js';
 import type { SpeltOut } from '../estimator/spelt-out.js';
 import type { StreamOptions } from '../estimator/stream/fit-stream.js';
@@ -35,6 +35,7 @@ import {
   passThrough,
   passThroughAsync,
   taskOf,
+  textUseOf,
 } from './chain.js';
 import {
   featuresOf,
@@ -43,7 +44,6 @@ import {
   type PredictOptions,
   type Target,
   type TargetColumns,
-  type Training,
   targetColumns,
   trainingRows,
 } from './pipeline-rows.js';
@@ -53,6 +53,7 @@ import {
   type TableSource,
   tablesOf,
 } from './stream-chain.js';
+import { type EncodedTable, fitTexts, fitTextsAsync } from './text-inputs.js';
 import { copyBatch, startWarmUp, teach } from './warm-up.js';
 
 /** The key of a member that only the library uses. */
@@ -85,11 +86,13 @@ type Bound<Last> = [Last] extends [Regressor] ? Values : Label;
 
 type PredictionOf<Last, Y> = Last extends Classifier
   ? LabelOf<Y>[]
-  : Last extends Regressor
-    ? Prediction
-    : Last extends AnomalyDetector
-      ? boolean[]
-      : Label[] | Prediction;
+  : Last extends Classifier<AnyMethod, readonly string[], infer None>
+    ? (LabelOf<Y> | Extract<None, null>)[]
+    : Last extends Regressor
+      ? Prediction
+      : Last extends AnomalyDetector
+        ? boolean[]
+        : Label[] | Prediction;
 
 /** As the callback of `map`, a prediction is given an index, which it ignores. */
 type OptionsOrIndex = PredictOptions | number;
@@ -189,11 +192,12 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   async fitAsync(X: TableLike, y?: Target, options?: AsyncFitOptions): Promise<this> {
     const call = readOptions({ ...FIT_RULES, ...ASYNC_RULES }, options, 'fitAsync');
     await this.#current.replaceLater(async () => {
-      const { encoding, warmUp, ...rows } = await runYielding(
+      const { warmUp, ...rows } = await runYielding(
         this.#prepare(X, y, call.sampleWeight),
         call.signal,
       );
-      const steps = await fitStepsAsync(this.#given, rows.X, rows.y, {
+      const { encoding, X: features } = await fitTextsAsync(rows, call.signal);
+      const steps = await fitStepsAsync(this.#given, features, rows.y, {
         ...call,
         sampleWeight: rows.sampleWeight,
       });
@@ -331,25 +335,25 @@ export class Pipeline<Last extends Estimator = Estimator, Y = Label[]> {
   }
 
   #learn(X: TableLike, y: Target | undefined, given: unknown): Chain {
-    const { encoding, warmUp, ...rows } = runBlocking(this.#prepare(X, y, given));
-    const { sampleWeight } = rows;
-    return { encoding, warmUp, steps: fitSteps(this.#given, rows.X, rows.y, { sampleWeight }) };
+    const { warmUp, ...rows } = runBlocking(this.#prepare(X, y, given));
+    const [{ encoding, X: features }, { sampleWeight }] = [fitTexts(rows), rows];
+    return { encoding, warmUp, steps: fitSteps(this.#given, features, rows.y, { sampleWeight }) };
   }
 
   *#prepare(
     X: TableLike,
     y: Target | undefined,
     sampleWeight: unknown,
-  ): Sliced<Training & Omit<Chain, 'steps'>> {
+  ): Sliced<EncodedTable & Pick<Chain, 'warmUp'>> {
     const task = taskOf(this.#given);
     if (task && y === undefined)
       throw invalidInput('y', "a column's name, or a value for each row", y);
     const table = yield* toTable(X);
     const summary = yield* summarise(table, targetColumns(y), this.options);
-    const encoding = planEncoding(summary, this.options, task);
+    const encoding = planEncoding(summary, this.options, task, textUseOf(this.#given));
     const rows = yield* trainingRows(encoding, table, y, sampleWeight);
     const warmUp = startWarmUp(this.#given, encoding, this.options, { table, y, sampleWeight });
-    return { encoding, warmUp, ...rows };
+    return { encoding, table, task, warmUp, ...rows };
   }
 
   #answer<Result>(member: string, X: TableLike, options: unknown, ...rest: unknown[]): Result {

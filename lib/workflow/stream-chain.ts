@@ -1,10 +1,15 @@
 // Fits a pipeline's steps on tables that are never held together.
 
 import { encodeExamples } from '../data/encoder/encode.js';
-import { type Encoding, featureCount } from '../data/encoder/encoding.js';
+import {
+  type Encoding,
+  encodesSparsely,
+  storedFeatures,
+  unfittedTexts,
+} from '../data/encoder/encoding.js';
 import { type TableLike, toTable } from '../data/in-memory.js';
 import { boundedParts, type Table } from '../data/table.js';
-import { invalidInput, UlmusError } from '../errors.js';
+import { invalidInput, show, UlmusError } from '../errors.js';
 import { type Estimator, METHOD } from '../estimator/estimator.js';
 import type { StreamOptions } from '../estimator/stream/fit-stream.js';
 import { runYielding } from '../slices.js';
@@ -52,8 +57,13 @@ export async function* examplesOf(
   source: TableSource,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<object> {
+  const [text] = unfittedTexts(encoding);
+  if (text !== undefined) {
+    const message = `Column ${show(text)} is text, which needs all rows in memory, and not a stream or shards`;
+    throw new UlmusError('UNSUPPORTED', message);
+  }
   for await (const table of tablesOf(source, signal)) {
-    for (const part of boundedParts(table, featureCount(encoding))) {
+    for (const part of boundedParts(table, storedFeatures(encoding))) {
       const { X, y } = await runYielding(
         encodeExamples(encoding, part, { training: true }),
         signal,
@@ -71,5 +81,6 @@ export async function fitStepsFromStream(
   options: StreamOptions,
 ): Promise<Estimator[]> {
   const examples = (): AsyncGenerator<object> => examplesOf(encoding, source, options.signal);
-  return [await callStep<Promise<Estimator>>(tableCopy(step), 'fitStream', examples, options)];
+  const copy = tableCopy(step, step, encodesSparsely(encoding));
+  return [await callStep<Promise<Estimator>>(copy, 'fitStream', examples, options)];
 }

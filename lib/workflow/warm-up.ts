@@ -19,6 +19,7 @@ import { readWeights } from '../rows/targets.js';
 import { runBlocking } from '../slices.js';
 import { type Chain, fitSteps, type HeldRows, lastOf, taskOf, updateChain } from './chain.js';
 import { laterRows, targetColumns, trainingRows } from './pipeline-rows.js';
+import { fitTexts } from './text-inputs.js';
 
 /** A table with its y and weights, as the caller gave them. */
 export interface Batch {
@@ -154,10 +155,11 @@ function refit(chain: Chain, settings: EncoderSettings, held: HeldRows): Chain |
   const inputs = planned.inputs.map((input) =>
     required.has(input.name) ? input : { ...input, optional: true },
   );
-  const encoding = { ...planned, inputs, decimal: earlier.decimal, files: earlier.files };
+  const unfitted = { ...planned, inputs, decimal: earlier.decimal, files: earlier.files };
   const weights = held.weights.every((weight) => weight === 1) ? undefined : held.weights;
-  const { X, y, sampleWeight } = runBlocking(trainingRows(encoding, table, held.y, weights));
-  return { encoding, steps: fitSteps(steps, X, y, { sampleWeight }) };
+  const rows = runBlocking(trainingRows(unfitted, table, held.y, weights));
+  const { encoding, X } = fitTexts({ ...rows, encoding: unfitted, table, task: taskOf(steps) });
+  return { encoding, steps: fitSteps(steps, X, rows.y, { sampleWeight: rows.sampleWeight }) };
 }
 
 function outlineOf(encoding: Encoding): unknown[] {

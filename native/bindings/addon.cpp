@@ -26,6 +26,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object object) {
   ulmus::exportMatrixKernels(exports);
   ulmus::exportEnsembleKernels(exports);
   ulmus::exportLayerKernels(exports);
+  ulmus::exportSparseKernels(exports);
   ulmus::exportCovariance(exports);
   ulmus::exportKernelMatrix(exports);
   ulmus::exportMarginKernels(exports);

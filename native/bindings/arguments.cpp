@@ -75,6 +75,29 @@ Input Arguments::input() {
   return matrix<const uint8_t>();
 }
 
+SparseView Arguments::sparse() {
+  const Array<const int32_t> starts = array<const int32_t>(), columns = array<const int32_t>();
+  const double* const values = vector<const double>(columns.size);
+  const size_t rows = size(), cols = size();
+  expect(starts.size == rows + 1, "a start for each row, and an end");
+  const auto indices = std::make_shared<std::vector<int32_t>>();
+  indices->reserve(starts.size + columns.size);
+  for (const auto [data, length] : {starts, columns})
+    indices->insert(indices->end(), data, data + length);
+  const int32_t *const first = indices->data(), *const end = first + starts.size;
+  expect(first[0] == 0 && std::is_sorted(first, end) && size_t(first[rows]) == columns.size,
+         "row starts that rise from 0 to the number of values");
+  uint32_t greatest = 0;
+  for (size_t p = 0; p < columns.size; ++p) greatest = std::max(greatest, uint32_t(end[p]));
+  expect(columns.size == 0 || greatest < cols, "column indices within range");
+  return {rows, cols, first, end, values, indices};
+}
+
+LayerInput Arguments::layerInput() {
+  if (nextIs<int32_t>()) return sparse();
+  return std::visit([](auto view) { return LayerInput(view); }, input());
+}
+
 Targets Arguments::targets(size_t rows) {
   const size_t width = size();
   if (nextIs<int32_t>()) return {width, vector<const int32_t>(rows), nullptr};
@@ -98,7 +121,13 @@ Layer Arguments::layer() {
     layer.weights = View<T>(vector<T>(layer.inputs * layer.nodes), layer.inputs, layer.nodes);
   };
   const bool bytes = int8 && nextIs<int8_t>();
-  bytes ? readWeights(int8_t{}) : withComputeType(layer, readWeights);
+  if (nextIs<int32_t>()) {
+    layer.landmarks = sparse();
+    expect(layer.landmarks->rows == layer.nodes && layer.landmarks->cols == layer.inputs,
+           "a landmark for each node");
+  } else {
+    bytes ? readWeights(int8_t{}) : withComputeType(layer, readWeights);
+  }
 
   layer.slope = vector<const double>(layer.nodes);
   layer.bias = vector<const double>(layer.nodes);

@@ -78,6 +78,9 @@ public:
   }
 
   Input input();
+  // Five arguments: row starts, column indices, values, rows, columns.
+  SparseView sparse();
+  LayerInput layerInput();
   Targets targets(size_t rows);
   Layer layer();
 

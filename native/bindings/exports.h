@@ -49,6 +49,7 @@ void exportTextKernels(Exports& exports);
 void exportMatrixKernels(Exports& exports);
 void exportEnsembleKernels(Exports& exports);
 void exportLayerKernels(Exports& exports);
+void exportSparseKernels(Exports& exports);
 void exportCovariance(Exports& exports);
 void exportKernelMatrix(Exports& exports);
 void exportMarginKernels(Exports& exports);

@@ -7,7 +7,7 @@ namespace ulmus {
 void exportKernelMatrix(Exports& exports) {
   exports.add("computeLowerFeatures", [](Arguments& args) {
     const Layer layer = args.layer();
-    const Input input = args.input();
+    const LayerInput input = args.layerInput();
     args.expect(rowCount(input) == layer.nodes && columnCount(input) == layer.inputs,
                 "a row for each node and a column for each input");
     computeLowerFeatures(layer, input, args.matrix<double>(layer.nodes, layer.nodes));

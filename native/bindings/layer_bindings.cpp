@@ -7,8 +7,8 @@
 namespace ulmus {
 namespace {
 
-Input readInput(Arguments& args, const Layer& layer) {
-  const Input input = args.input();
+LayerInput readInput(Arguments& args, const Layer& layer) {
+  const LayerInput input = args.layerInput();
   args.expect(columnCount(input) == layer.inputs, "as many columns as the layer has inputs");
   return input;
 }
@@ -18,7 +18,8 @@ size_t packedLength(const Layer& layer, size_t outputs) {
   const auto header = PackedNetwork::headerOf(layer, outputs);
   if (*std::max_element(header.begin(), header.end()) > PackedNetwork::kLargestField) return 0;
   const size_t length = PackedNetwork::lengthOf(header);
-  return layer.precision == Precision::Float64 && length < (1 << 18) ? length : 0;
+  return layer.precision == Precision::Float64 && !layer.landmarks && length < (1 << 18) ? length
+                                                                                         : 0;
 }
 
 void exportPackedNetwork(Exports& exports) {
@@ -58,13 +59,13 @@ void exportLayerKernels(Exports& exports) {
 
   exports.add("computeFeatures", [](Arguments& args) {
     const Layer layer = args.layer();
-    const Input input = readInput(args, layer);
+    const LayerInput input = readInput(args, layer);
     computeFeatures(layer, input, args.matrix<double>(rowCount(input), layer.nodes));
   });
 
   exports.add("computeOutputs", [](Arguments& args) {
     const Layer layer = args.layer();
-    const Input input = readInput(args, layer);
+    const LayerInput input = readInput(args, layer);
     const auto weights = args.matrix<const double>();
     args.expect(weights.cols == layer.nodes, "a weight for each node");
     const double* const intercept = args.vector<const double>(weights.rows);
@@ -81,7 +82,7 @@ void exportLayerKernels(Exports& exports) {
 
   exports.add("accumulate", [](Arguments& args) {
     const Layer layer = args.layer();
-    const Input input = readInput(args, layer);
+    const LayerInput input = readInput(args, layer);
     const size_t rows = rowCount(input);
     // Braces evaluate from left to right, in the order of the arguments.
     const Batch batch{input, args.targets(rows), args.optionalVector<const double>(rows)};

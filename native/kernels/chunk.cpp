@@ -16,7 +16,8 @@ constexpr size_t kPanelBytes = 256;
 
 } // namespace
 
-template <class T> void Chunk<T>::load(const Layer& layer, const Input& input, RowSelection rows) {
+template <class T>
+void Chunk<T>::load(const Layer& layer, const LayerInput& input, RowSelection rows) {
   layer_ = &layer;
   rows_ = rows.count;
   const auto* bytes = std::get_if<View<const uint8_t>>(&input);
@@ -25,8 +26,27 @@ template <class T> void Chunk<T>::load(const Layer& layer, const Input& input, R
     bytes_ = packRows(rows_, layer.inputs, [&](size_t i) { return (*bytes)[rows[i]]; }, byteWords_);
     return;
   }
-  std::visit([&](auto view) { scale(view, rows); }, input);
-  compressIfSparse();
+  std::visit([&](const auto& view) { scale(view, rows); }, input);
+  if (layout_ == Layout::Dense && !layer.landmarks) compressIfSparse();
+}
+
+template <class T> void Chunk<T>::scale(const SparseView& input, RowSelection rows) {
+  size_t* const starts = sparseStarts_.reserve(rows_ + 1);
+  starts[0] = 0;
+  for (size_t i = 0; i < rows_; ++i) starts[i + 1] = starts[i] + input.entries(rows[i]).size;
+  uint32_t* column = sparseColumns_.reserve(starts[rows_]);
+  T* scaled = sparseValues_.reserve(starts[rows_]);
+  T* const norms = norms_.reserve(rows_);
+  for (size_t i = 0; i < rows_; ++i) {
+    double norm = 0;
+    input.forEach(rows[i], [&](size_t k, double value) {
+      *column++ = uint32_t(k);
+      const double s = *scaled++ = T(value * layer_->factor[k]);
+      norm += s * s;
+    });
+    norms[i] = T(norm);
+  }
+  layout_ = Layout::Stored;
 }
 
 // The shift is subtracted in float64, so a large offset costs float32 no accuracy.
@@ -82,11 +102,34 @@ template <class T> View<T> Chunk<T>::features(Range nodes, bool again) const {
   fillZero(products.colRange({nodes.size, stride - nodes.size}));
   if (layout_ == Layout::Bytes) {
     projectBytes(std::get<View<const int8_t>>(layer_->weights).colRange(nodes), again, products);
+  } else if (layer_->landmarks) {
+    projectOnLandmarks(nodes, products);
   } else {
     std::visit([&](auto weights) { project(weights.colRange(nodes), products); }, layer_->weights);
   }
   activate(nodes, products);
   return products;
+}
+
+// A stored row is spread out over zeros, from which each landmark reads the columns that it has.
+template <class T> void Chunk<T>::projectOnLandmarks(Range nodes, View<T> products) const {
+  thread_local std::vector<T> zeros;
+  const bool stored = layout_ == Layout::Stored;
+  if (stored && zeros.size() < layer_->inputs) zeros.resize(layer_->inputs);
+  const auto spread = [&](size_t i, bool clearing) {
+    for (size_t p = sparseStarts_.data()[i]; p < sparseStarts_.data()[i + 1]; ++p)
+      zeros[sparseColumns_.data()[p]] = clearing ? 0 : sparseValues_.data()[p];
+  };
+  for (size_t i = 0; i < rows_; ++i) {
+    if (stored) spread(i, false);
+    const T* const row = stored ? zeros.data() : dense_.data() + i * layer_->inputs;
+    for (size_t j = 0; j < nodes.size; ++j) {
+      double sum = 0;
+      layer_->landmarks->forEach(nodes.begin + j, [&](size_t k, double z) { sum += row[k] * z; });
+      products[i][j] = T(sum);
+    }
+    if (stored) spread(i, true);
+  }
 }
 
 template <class T>
@@ -111,7 +154,8 @@ template <class T>
 template <class Weight>
 void Chunk<T>::project(View<const Weight> weights, View<T> products) const {
   if constexpr (std::is_same_v<Weight, T>) {
-    if (rows_ < kFewRows) return multiply(weights, products);
+    // Stored rows read only a few of the weights, so packing them all would not pay either.
+    if (rows_ < kFewRows || layout_ == Layout::Stored) return multiply(weights, products);
     // BLAS may round a row differently in another batch, which int8 would turn into a whole level.
     if (layout_ == Layout::Dense && layer_->precision != Precision::Int8) {
       const View<const T> dense(dense_.data(), rows_, layer_->inputs);
@@ -130,7 +174,7 @@ void Chunk<T>::project(View<const Weight> weights, View<T> products) const {
 
 template <class T> void Chunk<T>::multiply(View<const T> weights, View<T> products) const {
   const FloatKernels<T>& kernels = instructionSet().floats<T>();
-  if (layout_ == Layout::Sparse) {
+  if (layout_ != Layout::Dense) {
     kernels.multiplySparse({sparseStarts_.data(), sparseColumns_.data(), sparseValues_.data()},
                            weights, products);
   } else {

@@ -20,7 +20,7 @@ struct RowSelection {
 // Every pass over data computes its features here.
 template <class T> class Chunk {
 public:
-  void load(const Layer& layer, const Input& input, RowSelection rows);
+  void load(const Layer& layer, const LayerInput& input, RowSelection rows);
   size_t rows() const { return rows_; }
 
   // The features of a range of nodes. They lie in storage that this thread's next call reuses,
@@ -29,10 +29,13 @@ public:
   View<T> features(Range nodes, bool again = false) const;
 
 private:
-  enum class Layout { Dense, Sparse, Bytes };
+  // Sparse rows were dense in the input, and Stored ones were sparse there too.
+  enum class Layout { Dense, Sparse, Stored, Bytes };
 
   template <class Source> void scale(View<const Source> input, RowSelection rows);
+  void scale(const SparseView& input, RowSelection rows);
   void compressIfSparse();
+  void projectOnLandmarks(Range nodes, View<T> products) const;
   void projectBytes(View<const int8_t> weights, bool again, View<T> products) const;
   template <class Weight> void project(View<const Weight> weights, View<T> products) const;
   void multiply(View<const T> weights, View<T> products) const;

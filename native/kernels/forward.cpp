@@ -16,7 +16,7 @@ Tiling chunksOf(const Layer& layer, size_t rows) {
 
 // Calls use(rows, nodes, features) for every tile; one task sees all the nodes of its rows in
 // order.
-template <class Use> void forEachTile(const Layer& layer, const Input& input, Use use) {
+template <class Use> void forEachTile(const Layer& layer, const LayerInput& input, Use use) {
   constexpr size_t kChunksPerReport = 64;
   const Tiling chunks = chunksOf(layer, rowCount(input));
   const Tiling strips{layer.nodes, chunks.length == 1 ? size_t{2048} : size_t{256}};
@@ -36,12 +36,12 @@ template <class Use> void forEachTile(const Layer& layer, const Input& input, Us
 
 } // namespace
 
-void computeFeatures(const Layer& layer, const Input& input, View<double> features) {
+void computeFeatures(const Layer& layer, const LayerInput& input, View<double> features) {
   forEachTile(layer, input,
               [&](Range rows, Range nodes, auto tile) { copy(tile, features.block(rows, nodes)); });
 }
 
-void computeOutputs(const Layer& layer, const Input& input, View<const double> weights,
+void computeOutputs(const Layer& layer, const LayerInput& input, View<const double> weights,
                     const double* intercept, View<double> outputs) {
   if (outputs.empty()) return;
   forEachTile(layer, input, [&](Range rows, Range nodes, auto tile) {

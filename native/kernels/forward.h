@@ -6,10 +6,10 @@
 namespace ulmus {
 
 // features = H, the rows x nodes matrix of the layer's outputs.
-void computeFeatures(const Layer& layer, const Input& input, View<double> features);
+void computeFeatures(const Layer& layer, const LayerInput& input, View<double> features);
 
 // outputs = H weights' + intercept, without holding H. `weights` has a row for each output.
-void computeOutputs(const Layer& layer, const Input& input, View<const double> weights,
+void computeOutputs(const Layer& layer, const LayerInput& input, View<const double> weights,
                     const double* intercept, View<double> outputs);
 
 } // namespace ulmus

@@ -1,21 +1,26 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <variant>
 
 #include "kernels/activation.h"
+#include "kernels/sparse/sparse_view.h"
 #include "linalg/view.h"
 
 namespace ulmus {
 
 // Rows as the caller holds them.
 using Input = std::variant<View<const double>, View<const float>, View<const uint8_t>>;
+// A layer also takes sparse rows. They come with its shift applied, so that it only scales them.
+using LayerInput =
+    std::variant<View<const double>, View<const float>, View<const uint8_t>, SparseView>;
 
-inline size_t rowCount(const Input& input) {
-  return std::visit([](auto view) { return view.rows; }, input);
+template <class... Views> size_t rowCount(const std::variant<Views...>& input) {
+  return std::visit([](const auto& view) { return view.rows; }, input);
 }
-inline size_t columnCount(const Input& input) {
-  return std::visit([](auto view) { return view.cols; }, input);
+template <class... Views> size_t columnCount(const std::variant<Views...>& input) {
+  return std::visit([](const auto& view) { return view.cols; }, input);
 }
 
 // With s = (x - shift) * factor, node j gives
@@ -33,6 +38,8 @@ struct Layer {
   const double* bias;
   const double* curvature; // null unless the nodes measure distance
   size_t degree;           // of Activation::Power
+  // In place of `weights`, for a kernel on sparse rows: row j is weights[:, j].
+  std::optional<SparseView> landmarks;
 };
 
 // Calls work(T{}) with the type in which the layer computes.

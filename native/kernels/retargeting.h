@@ -36,18 +36,21 @@ inline double bestShift(const double* rivals, size_t count, double start, double
   return shift;
 }
 
-// Moves each row to targets of 1 + a for its class k and at most a for the others, with the
-// a that minimises the squared distance plus pull (a - centres[k])^2.
+// Moves a row to targets of 1 + a for its class and at most a for the others, with the a that
+// minimises the squared distance plus pull (a - centre)^2.
+inline void shiftRow(double* row, size_t classes, size_t label, double pull, double centre) {
+  const double start = (row[label] - 1 + pull * centre) / (1 + pull);
+  row[label] = start; // no shift is below the start, so the row's own class is never a rival
+  const double shift = bestShift(row, classes, start, 1 + pull);
+  for (size_t j = 0; j < classes; ++j) row[j] = std::min(row[j], shift);
+  row[label] = 1 + shift;
+}
+
+// The same for each row, with a centre for each class.
 inline void shiftTargets(View<double> rows, const int32_t* labels, double pull,
                          const double* centres) {
   forEachRow(rows, [&](size_t i) {
-    double* const row = rows[i];
-    const int32_t label = labels[i];
-    const double start = (row[label] - 1 + pull * centres[label]) / (1 + pull);
-    row[label] = start; // no shift is below the start, so the row's own class is never a rival
-    const double shift = bestShift(row, rows.cols, start, 1 + pull);
-    for (size_t j = 0; j < rows.cols; ++j) row[j] = std::min(row[j], shift);
-    row[label] = 1 + shift;
+    shiftRow(rows[i], rows.cols, size_t(labels[i]), pull, centres[labels[i]]);
   });
 }
 

@@ -7,7 +7,7 @@
 namespace ulmus {
 
 struct Batch {
-  Input input;
+  LayerInput input;
   Targets targets;
   const double* weights; // null for all ones; a row of weight zero is skipped
 };

@@ -54,7 +54,7 @@ describe('LIBSVM', () => {
   test('bad entries are named', async () => {
     await refuses(`${'1 1:1\n'.repeat(5)}1 2=3`, /line 6: '2=3'/);
     await refuses('1 1:1 1:2', /index twice/);
-    await refuses('1 4000000000:1', /limit is 200000/);
+    await refuses('1 4000000000:1', /limit is 10000000/);
   });
 });
 

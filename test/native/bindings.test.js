@@ -3,10 +3,11 @@
 // with checks for memory errors and undefined behaviour.
 import { Readable } from 'node:stream';
 import fc from 'fast-check';
-import { info, linalg, Matrix, readTable, UlmusError } from 'ulmus';
+import { info, linalg, Matrix, readTable, SparseMatrix, TextClassifier, UlmusError } from 'ulmus';
 import { expect, test } from 'vitest';
 import { addon } from '#lib/linalg/addon';
 import { RefinedCholesky } from '#lib/solvers/ridge/refined-cholesky';
+import { descendDual } from '#lib/solvers/sparse/dual-descent';
 import { ESTIMATORS } from '../support/estimators.js';
 import { thrownBy } from '../support/expect.js';
 
@@ -34,6 +35,30 @@ async function useEverything() {
   }
   await readTable(Readable.from([Buffer.from(`a,b,c\n${'1.5,-2e3,word\n'.repeat(3000)}`)]));
   info();
+  const sparse = SparseMatrix.from([{ 0: 1, 2: 2 }, { 1: 3 }, { 3: 1 }, { 2: 4 }], 12);
+  for (const name of ['ElmClassifier', 'KernelElmClassifier'])
+    ESTIMATORS.find((one) => one.name === name)
+      .make()
+      .fit(sparse, [0, 1, 0, 1])
+      .predict(sparse);
+  new TextClassifier().fit(['a b', 'b c', 'c d', 'd'], [0, 1, 0, 1]).predict(['a d']);
+  for (const [rule, data] of [
+    ['shifted', Int32Array.of(0, 1, 0, 1)],
+    ['fixed', new Float64Array(8).fill(1, 5)],
+  ]) {
+    const settings = {
+      rule,
+      ridge: 1,
+      hasIntercept: true,
+      maxIterations: 3,
+      tolerance: 0.5,
+      seed: 0,
+    };
+    descendDual(
+      { X: sparse, targets: { width: 2, data }, weights: null },
+      { ...settings, type: Float64Array },
+    );
+  }
   new RefinedCholesky(() => linalg.gram([[1, 2, 3]]), linalg.matmul([[1]], [[1, 2, 3]])).factor(1);
   const elm = ESTIMATORS.find(({ name }) => name === 'ElmClassifier');
   const bytes = new Matrix(

@@ -7,7 +7,10 @@ import { numbersIn } from './expect.js';
 
 const RAW_OUTPUTS = ['decisionFunction', 'anomalyScore', 'transform', 'predict'];
 
-export const ESTIMATORS = [...CATALOG].map(([name, { method, create }]) => {
+/** TextClassifier takes no numbers, and has tests of its own. */
+const NUMERIC = [...CATALOG].filter(([, { method }]) => method.takes !== 'texts');
+
+export const ESTIMATORS = NUMERIC.map(([name, { method, create }]) => {
   const probe = create();
   const small = 'nodes' in method.rules && method.rules.nodes.default ? { nodes: 24 } : {};
   const raw = RAW_OUTPUTS.find((member) => member in probe);

@@ -1,8 +1,17 @@
 // The models of which test/fixtures keeps a saved file, and what is compared after loading one.
-import { CrfsSelector, ElmClassifier, Matrix, Pipeline } from 'ulmus';
+import {
+  CrfsSelector,
+  ElmClassifier,
+  KernelElmClassifier,
+  Matrix,
+  Pipeline,
+  SparseMatrix,
+  TextClassifier,
+} from 'ulmus';
 import { blobs } from '../../data/random.js';
 import { ESTIMATORS } from './estimators.js';
 import { numbersIn } from './expect.js';
+import { requests } from './texts.js';
 
 const RAW_OUTPUTS = ['predictProba', 'anomalyScore', 'predict', 'transform'];
 
@@ -15,6 +24,7 @@ export function fixtureOutputs(model, X) {
 const SMALL = { maxIterations: 3, groups: 2, groupSize: 3 };
 
 const { X, y } = blobs(30, 5, 3, 1);
+const messages = requests(12, 1);
 const levels = X.map((row) => row.map((value) => Math.round(128 + 12 * value)));
 const records = X.map(([a, b], i) => ({
   a,
@@ -41,6 +51,26 @@ export const FIXTURE_CASES = [
         y,
       ),
   })),
+  {
+    name: 'TextClassifier',
+    X: ['will it snow', 'play a tune'],
+    fit: () => new TextClassifier({ refusalShare: 0.1 }).fit(messages.X, messages.y),
+  },
+  {
+    name: 'Pipeline-text',
+    X: [{ note: 'will it snow', a: 1 }],
+    fit: () =>
+      new Pipeline([new ElmClassifier({ nodes: 12 })], { text: ['note'] }).fit(
+        messages.X.map((note, i) => ({ note, a: i % 5 })),
+        messages.y,
+      ),
+  },
+  {
+    name: 'KernelElmClassifier-sparse',
+    X: X.slice(0, 2),
+    fit: () =>
+      new KernelElmClassifier().fit(SparseMatrix.from(X.map((row, i) => ({ [i % 5]: row[0] }))), y),
+  },
   {
     name: 'Pipeline',
     X: records.slice(0, 2),

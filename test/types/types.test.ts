@@ -37,7 +37,7 @@ test("each estimator's constructor takes its own options type", () => {
     .filter((file) => file.endsWith('.d.ts'))
     .map((file) => readFileSync(join(DIST, file), 'utf8'))
     .join('');
-  const constructors = [...CATALOG.keys()].map((name) => `constructor(options?: ${name}Options)`);
+  const constructors = [...CATALOG.keys()].map((name) => `constructor(options?: ${name}Options`);
   expect(constructors.filter((text) => !declarations.includes(text))).toEqual([]);
 });
 

@@ -10,7 +10,8 @@ import { AnomalyDetector } from '../../estimator/anomaly-detector.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { METHOD } from '../../estimator/estimator.js';
 import { Regressor } from '../../estimator/regressor.js';
-import type { Matrix } from '../../linalg/matrix.js';
+import type { AnyMatrix } from '../../linalg/matrix.js';
+import { decodeLabels, type Label } from '../../rows/targets.js';
 import { runBlocking } from '../../slices.js';
 import { lastOf, passThroughAsync } from '../../workflow/chain.js';
 import { CHAIN, Pipeline } from '../../workflow/pipeline.js';
@@ -58,7 +59,7 @@ interface Answered {
 interface Judge {
   readonly task: string;
   prepare?(batch: ModelBatch): ModelBatch;
-  answer(features: Matrix): Promise<TargetValues[]>;
+  answer(features: AnyMatrix): Promise<TargetValues[]>;
   assess(answered: Answered): Assessment;
 }
 
@@ -89,7 +90,7 @@ function judgeOf(model: Model, flags: Flags, session: Session): Judge {
     return {
       task: 'classification',
       answer: async (features) => [
-        await last.predictAsync(features, { signal }),
+        await bestLabels(last, features, signal),
         await last.predictProbaAsync(features, { signal }),
       ],
       assess: ({ truth, answers }) => assessLabels(last.classes, truth, answers, session),
@@ -104,6 +105,15 @@ function judgeOf(model: Model, flags: Flags, session: Session): Judge {
     'UNSUPPORTED',
     `${name} predicts no target to score. "ulmus predict" gives its outputs`,
   );
+}
+
+/** A text that the model refuses is scored by the class that it would have got. */
+async function bestLabels(model: Classifier, X: AnyMatrix, signal: AbortSignal): Promise<Label[]> {
+  const labels: (Label | null)[] = await model.predictAsync(X, { signal });
+  const refuses = labels.includes(null);
+  return (
+    refuses ? runBlocking(decodeLabels(model.decisionFunction(X), model.classes)) : labels
+  ) as Label[];
 }
 
 /** A detector's labels are words. If it knows no target, they are the one column that is new to it. */

@@ -30,24 +30,26 @@ async function inspect(path: string, session: Session): Promise<void> {
     targets: encoding?.targets.length ? encoding.targets : undefined,
     classes: last instanceof Classifier ? last.classes : undefined,
     rows: encoding?.rows,
-    features: stepsOf(model)[0][FITTED].inputs,
+    features: last[METHOD].takes === 'texts' ? undefined : stepsOf(model)[0][FITTED].inputs,
+    sparseColumns: encoding?.sparse?.count,
   };
   const steps = stepsOf(model).map((step) => ({
     method: step[METHOD].name,
     options: step.options,
     report: step.report,
   }));
-  const columns = encoding?.inputs.map(({ name, mean, categories, time }) => ({
+  const columns = encoding?.inputs.map(({ name, mean, categories, time, text }) => ({
     name,
     mean,
     categories,
     time,
+    text: text && true,
   }));
   const unshown = (columns?.length ?? 0) - MOST_COLUMNS_SHOWN;
   const importance = columnImportance(model);
   await session.print({ ...summary, columns, importance, notices: encoding?.notices, steps }, [
     ...factLines(summary),
-    ...(columns
+    ...(columns?.length
       ? section('Columns', columns.slice(0, MOST_COLUMNS_SHOWN).map(describeColumn))
       : []),
     ...(unshown > 0 ? [`  and ${unshown} more, which --json lists`] : []),
@@ -64,7 +66,14 @@ async function inspect(path: string, session: Session): Promise<void> {
   ]);
 }
 
-function describeColumn({ name, mean, categories, time }: Omit<Input, 'flagged'>): string[] {
+function describeColumn({
+  name,
+  mean,
+  categories,
+  time,
+  text,
+}: Omit<Input, 'flagged' | 'text'> & { text?: boolean | undefined }): string[] {
+  if (text) return [name, 'free text'];
   if (time)
     return [
       name,

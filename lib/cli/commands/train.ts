@@ -1,21 +1,32 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { encodeBatches } from '../../data/encoder/encode.js';
-import { featureCount } from '../../data/encoder/encoding.js';
+import {
+  type Encoding,
+  encodesSparsely,
+  featureCount,
+  unfittedTexts,
+} from '../../data/encoder/encoding.js';
 import type { TableSummary } from '../../data/encoder/summary.js';
+import type { Task } from '../../data/encoder/task.js';
 import type { Fingerprint } from '../../data/fingerprints.js';
+import { stackTables } from '../../data/stack.js';
 import type { Table } from '../../data/table.js';
 import { throwIfAborted, UlmusError } from '../../errors.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { type Estimator, METHOD } from '../../estimator/estimator.js';
+import type { AnyMatrix } from '../../linalg/matrix.js';
 import { availableMemory } from '../../linalg/memory.js';
 import { runYielding } from '../../slices.js';
-import { fitStepsAsync, lastOf, taskOf } from '../../workflow/chain.js';
+import { fitStepsAsync, lastOf, taskOf, textUseOf } from '../../workflow/chain.js';
 import { CHAIN, type Pipeline, pipelineOf } from '../../workflow/pipeline.js';
+import { trainingRows } from '../../workflow/pipeline-rows.js';
 import { fitStepsFromStream, obstacleToStreaming } from '../../workflow/stream-chain.js';
+import { fitTextsAsync } from '../../workflow/text-inputs.js';
 import { startWarmUpOnFiles } from '../../workflow/warm-up.js';
+import { betterMethod } from '../default-method.js';
 import { columnImportance, importanceLines } from '../importance.js';
-import { addMethodFlags, stepChoices, viableSteps } from '../options/method.js';
+import { addMethodFlags, givenOptions, stepChoices, viableSteps } from '../options/method.js';
 import { addOutputFlags, checkOutput } from '../options/output.js';
 import { addReadingFlags, readFiles, STANDARD_INPUT, sizeOf } from '../options/reading.js';
 import type { Flags } from '../options/rule-flags.js';
@@ -45,8 +56,10 @@ export function define(command: Command, session: Session): void {
     .action(async (given: string[], flags: Flags) => {
       const files = given.length > 0 ? given : [STANDARD_INPUT];
       if (flags.cluster !== undefined) return trainOnCluster(files, flags, session);
-      await train(files, flags, session);
-      if (command.getOptionValueSource('method') === 'default' && !flags.json && !flags.stream)
+      const isDefault = command.getOptionValueSource('method') === 'default' && !flags.stream;
+      const isOpen = isDefault && !flags.step && givenOptions(flags).length === 0;
+      const { method } = await train(files, flags, session, isOpen);
+      if (isDefault && method === flags.method && !flags.json)
         session.notify(
           'This is the plain ELM. On a table, --method auto is usually more accurate.',
         );
@@ -64,19 +77,30 @@ export function defaultModelPath([file]: readonly string[]): string {
 async function obstacleToRereading(
   files: readonly string[],
   choices: readonly Estimator[][],
+  { text }: Flags,
 ): Promise<string | undefined> {
+  if (text) return 'text needs all rows in memory';
   const sizes = await Promise.all(files.map(sizeOf));
   return sizes.includes(0)
     ? 'a pipe can be read only once'
     : choices.map(obstacleToStreaming).find(Boolean);
 }
 
-async function train(files: readonly string[], flags: Flags, session: Session): Promise<void> {
+/**
+ * @param isOpen whether the flags leave the method open
+ * @returns the flags with which the model was fitted
+ */
+async function train(
+  files: readonly string[],
+  flags: Flags,
+  session: Session,
+  isOpen = false,
+): Promise<Flags> {
   const start = performance.now();
   const { signal, progress: onProgress } = session;
   const out = (flags.out as string | undefined) ?? defaultModelPath(files);
   const choices = stepChoices(flags);
-  const obstacle = await obstacleToRereading(files, viableSteps(choices));
+  const obstacle = await obstacleToRereading(files, viableSteps(choices), flags);
   if (flags.stream && obstacle)
     throw new UlmusError('UNSUPPORTED', `--stream cannot be used: ${obstacle}`);
   await checkOutput(out, [...files, ...(flags.labels ? [flags.labels as string] : [])]);
@@ -90,14 +114,21 @@ async function train(files: readonly string[], flags: Flags, session: Session): 
     obstacle,
   });
   const task = chooseTask(surveyed.summary, flags, session, [...choices.keys()]);
-  const unfitted = (choices.get(task) as () => Estimator[])();
-  const encoding = encodingOf(surveyed, task, session);
+  const better = isOpen ? betterMethod(surveyed, task) : undefined;
+  const chosen = { ...flags, ...better?.flags };
+  if (better) session.notify(better.notice);
+  // That method needs the rows, which were not kept.
+  if (better && !surveyed.batches) return train(files, { ...chosen, task }, session);
+  const unfitted = (stepChoices(chosen).get(task) as () => Estimator[])();
+  let encoding = encodingOf(surveyed, task, session, textUseOf(unfitted));
   const encodedBytes = encoding.rows * featureCount(encoding) * (encoding.bytes ? 1 : 8);
+  const fitsInMemory = obstacle || encodesSparsely(encoding) || encodedBytes <= memory;
   const warmUp = startWarmUpOnFiles(unfitted, encoding, surveyed);
   let steps: Estimator[];
-  if (surveyed.batches && (obstacle || encodedBytes <= memory)) {
-    const { X, y } = await runYielding(encodeBatches(encoding, surveyed.batches), signal);
-    steps = await fitStepsAsync(unfitted, X, y, { signal, onProgress });
+  if (surveyed.batches && fitsInMemory) {
+    const examples = await examplesIn(surveyed.batches, encoding, task, signal);
+    encoding = examples.encoding;
+    steps = await fitStepsAsync(unfitted, examples.X, examples.y, { signal, onProgress });
   } else {
     surveyed.batches?.splice(0);
     const silent = { signal, notify() {}, progress() {} };
@@ -110,6 +141,21 @@ async function train(files: readonly string[], flags: Flags, session: Session): 
   const recorded = { ...encoding, files: surveyed.files, trainedLabels };
   const model = pipelineOf({ encoding: recorded, steps, warmUp }, surveyed.settings);
   await saveTrained(model, out, start, session);
+  return chosen;
+}
+
+/** The examples of all batches, which it empties, and the encoding with its texts fitted. */
+async function examplesIn(
+  batches: Table[],
+  encoding: Encoding,
+  task: Task | undefined,
+  signal: AbortSignal,
+): Promise<{ encoding: Encoding; X: AnyMatrix; y: unknown }> {
+  if (unfittedTexts(encoding).length === 0)
+    return { encoding, ...(await runYielding(encodeBatches(encoding, batches), signal)) };
+  const table = stackTables(batches.splice(0));
+  const rows = await runYielding(trainingRows(encoding, table, undefined, undefined), signal);
+  return { y: rows.y, ...(await fitTextsAsync({ ...rows, encoding, table, task }, signal)) };
 }
 
 /** The labels in a target column that the method ignores; undefined if they are many. */
@@ -160,7 +206,7 @@ export async function saveTrained(
     classes: last instanceof Classifier ? last.classes : undefined,
     rows: encoding.rows,
     skipped: encoding.skipped,
-    features: featureCount(encoding),
+    features: encoding.countsNgrams ? undefined : featureCount(encoding),
     seconds: Math.round(performance.now() - start) / 1000,
   };
   const { leftOut, line, warnings } = trainingScore(steps);

@@ -64,7 +64,9 @@ async function tuneFiles(files: readonly string[], flags: Flags, session: Sessio
     memory: Infinity,
   });
   const task = chooseTask(surveyed.summary, flags, session) as Task;
-  const { targets, rows, skipped, notices } = encodingOf(surveyed, task, session);
+  const { inputs, targets, rows, skipped, notices } = encodingOf(surveyed, task, session, 'always');
+  // Every model of the search gets the columns that AutoElm would take.
+  const texts = inputs.flatMap(({ name, text }) => (text ? name : []));
   const { model, metric, best, trials, testRows, scores } = await tune(
     stackTables(surveyed.batches as Table[]),
     { columns: targets },
@@ -72,7 +74,7 @@ async function tuneFiles(files: readonly string[], flags: Flags, session: Sessio
       ...settings,
       task,
       seconds: budget - elapsedSeconds(),
-      encoder: surveyed.settings,
+      encoder: { ...surveyed.settings, text: texts.length > 0 ? texts : undefined },
       signal,
       onTrial(trial, isBest) {
         if (isBest) session.notify(`Best so far: ${brief(trial.score)} with ${flagsOf(trial)}`);

@@ -65,11 +65,16 @@ export function addMethodFlags(command: Command): Command {
   return command;
 }
 
+/** The options of any method that the flags set. */
+export function givenOptions(flags: Flags): string[] {
+  return [...rulesByName().keys()].filter((name) => flags[name] !== undefined);
+}
+
 /** The pipeline's steps for each task that the method serves. The key is undefined if it takes no target. */
 export function stepChoices(flags: Flags): Map<Task | undefined, () => Estimator[]> {
   const transformers = ((flags.step ?? []) as string[]).map(createStep);
   const entries = findMethods(flags.method as string);
-  const given = [...rulesByName().keys()].filter((name) => flags[name] !== undefined);
+  const given = givenOptions(flags);
   const choices = new Map<Task | undefined, () => Estimator[]>();
   for (const { method, create } of entries) {
     choices.set(taskOf([...transformers, create()]), () => {

@@ -1,4 +1,5 @@
 // All that the encoder learns from one column.
+import { Matrix, valueAt } from '../../linalg/matrix.js';
 import { type Amount, parseAmount } from '../amounts.js';
 import type { Decimal } from '../cells.js';
 import { type Moment, parseMoment } from '../dates.js';
@@ -8,6 +9,7 @@ import { AmountCounter, type AmountSummary, mergeAmounts } from './amount-summar
 import { DateCounter, type DateSummary, mergeDates } from './date-summary.js';
 import { mergeSpreads, type Spread, SpreadCounter } from './spread.js';
 import { count, mergeTallies, type Tally } from './tally.js';
+import { isPhrase } from './texts.js';
 
 export interface Sighting {
   readonly text: string;
@@ -17,10 +19,12 @@ export interface Sighting {
 /** Amounts and dates count as words, since only the whole column shows what they are. */
 export interface ColumnSummary extends Spread {
   readonly name: string;
-  readonly role: 'target' | 'ignored' | 'categorical' | 'detect';
+  readonly role: 'target' | 'ignored' | 'categorical' | 'text' | 'detect';
   /** The rows of the batches that had this column. */
   readonly rows: number;
   readonly words: number;
+  /** The words that read as language. */
+  readonly phrases?: number;
   readonly numberTally: Tally<number>;
   /** Of words, of codes such as 007, and of the words of option notMissing. */
   readonly textTally: Tally<string>;
@@ -66,6 +70,7 @@ export class ColumnCounter {
   #amounts: AmountCounter | undefined;
   #dates: DateCounter | undefined;
   #words = 0;
+  #phrases = 0;
   #numberTally: Map<number, number> | null = new Map();
   #textTally: Map<string, number> | null = new Map();
   #strayTally: Map<string, number> | null = new Map();
@@ -88,17 +93,18 @@ export class ColumnCounter {
 
   add(table: Table, k: number, rows: Int32Array): void {
     if (this.#role === 'ignored') return;
-    const { data, cols } = table[CELLS].numbers;
+    const { numbers } = table[CELLS];
+    const isDense = numbers instanceof Matrix;
     const [texts, spellings] = [table[CELLS].texts[k], table[CELLS].spellings?.[k]];
     const screened = this.#missing.size > 1;
     for (let at = 0; at < rows.length; at++) {
       // Most columns are plain numbers, too many to tally.
-      if (!texts && !spellings && !screened && !this.#numberTally && !this.#codeTally) {
-        at = this.#plain.addFinite(table[CELLS].numbers, k, rows, at);
+      if (isDense && !texts && !spellings && !screened && !this.#numberTally && !this.#codeTally) {
+        at = this.#plain.addFinite(numbers, k, rows, at);
         if (at === rows.length) break;
       }
       const i = rows[at];
-      const value = data[i * cols + k];
+      const value = valueAt(numbers, i, k);
       const text = texts?.[i];
       if (screened && this.#missing.has(text ?? value)) continue;
       const spelling = spellings?.[i];
@@ -140,7 +146,9 @@ export class ColumnCounter {
   #addWord(text: string, table: Table, i: number): void {
     this.#words++;
     this.#firstWord ??= { text, place: placeOf(table, i) };
-    if (this.#role === 'categorical' || this.#addMeaning(text, false)) return;
+    if (this.#role === 'categorical' || this.#role === 'text') return;
+    if (this.#addMeaning(text, false)) return;
+    if (isPhrase(text)) this.#phrases++;
     this.#strayTally = count(this.#strayTally, text, 1, FEW_STRAYS);
     this.#firstStray ??= { text, place: placeOf(table, i) };
   }
@@ -174,6 +182,7 @@ export class ColumnCounter {
       rows,
       ...(this.#prices ? mergeSpreads(plain, this.#prices.spread()) : plain),
       words: this.#words,
+      phrases: this.#phrases,
       numberTally: this.#numberTally && [...this.#numberTally],
       textTally: this.#textTally && [...this.#textTally],
       firstWord: this.#firstWord,
@@ -192,6 +201,7 @@ export function mergeColumns(a: ColumnSummary, b: ColumnSummary): ColumnSummary 
     rows: a.rows + b.rows,
     ...mergeSpreads(a, b),
     words: a.words + b.words,
+    phrases: (a.phrases ?? 0) + (b.phrases ?? 0),
     numberTally: mergeTallies(a.numberTally, b.numberTally, mostNumbers(a)),
     textTally: mergeTallies(a.textTally, b.textTally, MOST_CATEGORIES),
     firstWord: a.firstWord ?? b.firstWord,

@@ -1,8 +1,22 @@
 // Turns the rows of a table into features, by a fitted encoding.
+
 import { show, UlmusError } from '../../errors.js';
-import { Matrix, rowRange, zeros } from '../../linalg/matrix.js';
+import {
+  type AnyMatrix,
+  asDense,
+  asSparse,
+  Matrix,
+  row,
+  rowRange,
+  zeros,
+} from '../../linalg/matrix.js';
 import { allocate } from '../../linalg/memory.js';
-import { inSlices, type Sliced } from '../../slices.js';
+import type { SparseMatrix } from '../../linalg/sparse-matrix.js';
+import { stackSparseRows } from '../../linalg/sparse-rows.js';
+import { type TextScores, textOutputs } from '../../methods/text/text-model.js';
+import { rowHashes } from '../../rows/distinct.js';
+import { NO_TARGETS } from '../../rows/rows.js';
+import { inSlices, runBlocking, type Sliced } from '../../slices.js';
 import { parseAmount, valueOfAmount } from '../amounts.js';
 import {
   CELLS,
@@ -17,6 +31,7 @@ import {
   categoryOf,
   columnFinder,
   type Encoding,
+  encodesSparsely,
   featureCount,
   type Input,
   lacksColumns,
@@ -26,7 +41,9 @@ import {
 import { numberAt } from './numbers.js';
 import { missingCells } from './options.js';
 import type { RowNotices } from './row-notices.js';
+import { withSparseFeatures } from './sparse-inputs.js';
 import { readTargets, rowsWithTargets, stackTargets, type TargetValues } from './targets.js';
+import { countCells } from './texts.js';
 import { type TimeReading, timeReader, trendLimits, writeTime } from './times.js';
 
 export interface EncodeOptions {
@@ -38,10 +55,12 @@ export interface EncodeOptions {
   readonly targets?: readonly number[] | undefined;
   /** Told of unseen categories, of values far outside the training range and the like. */
   readonly notices?: RowNotices | undefined;
+  /** For the rows that the models of text columns were fitted on: their scores, by column. */
+  readonly texts?: ReadonlyMap<string, TextScores>;
 }
 
 export interface Examples {
-  readonly X: Matrix;
+  readonly X: AnyMatrix;
   /** Undefined if the encoding has no target. */
   readonly y: TargetValues | undefined;
   /** The rows of the table that they come from: those that have a target. */
@@ -75,7 +94,7 @@ export function* encodeFeatures(
   encoding: Encoding,
   table: Table,
   options: EncodeOptions = {},
-): Sliced<Matrix> {
+): Sliced<AnyMatrix> {
   const rows = yield* rowsWithTargets(table, [], encoding);
   return yield* encodeRows(encoding, tableFor(encoding, table), rows, options);
 }
@@ -98,35 +117,40 @@ function* encodeRows(
   table: Table,
   rows: Int32Array,
   options: EncodeOptions,
-): Sliced<Matrix> {
+): Sliced<AnyMatrix> {
   const [find, missing] = [columnFinder(encoding, table, options.targets), missingCells(encoding)];
+  const isDense = table[CELLS].numbers instanceof Matrix;
   let width = 0;
   const jobs = encoding.inputs.map((input): Job => {
     const feature = width;
     width += widthOfInput(input);
     const column = find(input.name);
-    const isPlain = column >= 0 && !input.decimal && !input.constant && !input.tolerance;
-    const write = input.categories
-      ? writeCategories
-      : input.time
-        ? timeWriter(timeReader(table, column, input.time))
-        : writeNumbers;
+    const isPlain = isDense && column >= 0 && !input.decimal && !input.constant && !input.tolerance;
+    const write = writerFor(input, table, column, options);
     return { input, table, column, feature, missing, isPlain, write, notices: options.notices };
   });
   const { absent } = table[CELLS].origin;
   const mayBeAbsent = (name: string): boolean =>
     absent === 'zero' ? isSparseFeature(name) : absent === 'missing' && options.training === true;
   const lacking = jobs.filter(({ column, input }) => column < 0 && !mayBeAbsent(input.name));
-  const isRefused = lacking.length === jobs.length || lacking.some(({ input }) => !input.optional);
+  const lacksAll = lacking.length === jobs.length && !encoding.sparse;
+  const isRefused = lacksAll || lacking.some(({ input }) => !input.optional);
   if (isRefused) {
     const names = lacking.map(({ input }) => input.name);
     throw lacksColumns(encoding, table, names);
   }
   for (const { input } of lacking) options.notices?.addLacking(input.name);
 
-  const X = blankFeatures(encoding, rows.length, options.training);
-  // Reading a date costs as much as copying many numbers.
-  const cost = Math.max(width, 8) + 64 * encoding.inputs.filter(({ time }) => time).length;
+  if (encoding.countsNgrams) {
+    const columns = jobs.map(({ column }) => column);
+    return rows.length > 0 ? yield* countCells(table, rows, columns, missing) : zeros(0, 0);
+  }
+  const X = blankFeatures({ ...encoding, sparse: undefined }, rows.length, options.training);
+  // Reading a date or a text costs as much as copying many numbers.
+  const cost = encoding.inputs.reduce(
+    (total, { time, text }) => total + (text ? 2048 : time ? 64 : 0),
+    Math.max(width, 8),
+  );
   yield* inSlices(rows.length, cost, (begin, end) => {
     for (const job of jobs) {
       job.write(job, rows, begin, end, X);
@@ -134,7 +158,39 @@ function* encodeRows(
       if (options.holdTrends) holdTrend(job, begin, end, X);
     }
   });
-  return X;
+  if (!encoding.sparse) return X;
+  const all = withSparseFeatures(X, encoding.sparse, table, { rows, missing });
+  return encodesSparsely(encoding) ? all : asDense(all);
+}
+
+function writerFor(
+  input: Input,
+  table: Table,
+  column: number,
+  { texts }: EncodeOptions,
+): Job['write'] {
+  if (input.categories) return writeCategories;
+  if (input.text) return textWriter(texts?.get(input.name));
+  return input.time ? timeWriter(timeReader(table, column, input.time)) : writeNumbers;
+}
+
+/** Until its model is fitted, a text's one feature is its hash, which tells equal rows from others. */
+function textWriter(known: TextScores | undefined): Job['write'] {
+  return ({ input, table, column, feature, missing }, rows, begin, end, X) => {
+    const counts = (): SparseMatrix =>
+      runBlocking(countCells(table, rows.subarray(begin, end), [column], missing));
+    const model = input.text?.model;
+    const scores = known
+      ? rowRange(known.scores, begin, end)
+      : model
+        ? textOutputs(model, counts())
+        : new Matrix(
+            end - begin,
+            1,
+            rowHashes({ X: counts(), targets: NO_TARGETS, weights: null }),
+          );
+    for (let at = begin; at < end; at++) X.data.set(row(scores, at - begin), at * X.cols + feature);
+  };
 }
 
 function cellOf({ table, column }: Pick<Job, 'table' | 'column'>, i: number): Cell {
@@ -157,7 +213,7 @@ function writeNumbers(job: Job, rows: Int32Array, begin: number, end: number, X:
 /** Copies up to a cell that needs a closer look, and gives its place. */
 function copyNumbers(job: Job, rows: Int32Array, begin: number, end: number, X: Matrix): number {
   const { table, column, feature, missing } = job;
-  const { data, cols } = table[CELLS].numbers;
+  const { data, cols } = table[CELLS].numbers as Matrix;
   const { data: features, cols: width } = X;
   const screened = missing.size > 1;
   for (let at = begin; at < end; at++) {
@@ -288,17 +344,22 @@ export function* encodeBatches(
   encoding: Encoding,
   batches: Table[],
 ): Sliced<Omit<Examples, 'rows'>> {
-  const X = blankFeatures(encoding, encoding.rows, true);
+  const X = encodesSparsely(encoding) ? undefined : blankFeatures(encoding, encoding.rows, true);
+  const parts: SparseMatrix[] = [];
   const targets: TargetValues[] = [];
   let first = 0;
   for (let batch = batches.shift(); batch; batch = batches.shift()) {
     const examples = yield* encodeExamples(encoding, batch, { training: true });
-    X.data.set(examples.X.data, first * X.cols);
+    if (X) X.data.set(asDense(examples.X).data, first * X.cols);
+    else if (examples.X.rows > 0) parts.push(asSparse(examples.X));
     first += examples.X.rows;
     if (examples.y) targets.push(examples.y);
     yield;
   }
-  return { X: rowRange(X, 0, first), y: targets.length > 0 ? stackTargets(targets) : undefined };
+  return {
+    X: X ? rowRange(X, 0, first) : stackSparseRows(parts),
+    y: targets.length > 0 ? stackTargets(targets) : undefined,
+  };
 }
 
 /** Bytes take an eighth of the memory, and let an int8 layer project exactly. */

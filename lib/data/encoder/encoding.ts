@@ -1,17 +1,24 @@
 // A fitted encoder, as plain data, and the columns of a new table that it reads.
+
 import { show, suggestion, UlmusError } from '../../errors.js';
-import type { Matrix } from '../../linalg/matrix.js';
+import { type AnyMatrix, valueAt } from '../../linalg/matrix.js';
 import { isRecord } from '../../options.js';
 import type { Decimal } from '../cells.js';
 import { DATE_ORDERS } from '../dates.js';
 import type { Fingerprint } from '../fingerprints.js';
+import { FEW_COLUMNS } from '../limits.js';
 import { CELLS, formerTable, nameFinder, type Table } from '../table.js';
 import type { NumberReading } from './numbers.js';
 import { listSome } from './scrutiny.js';
+import { isSparseInputs, type SparseInputs, sparseNames } from './sparse-inputs.js';
 import type { TargetReading } from './targets.js';
+import { isTextReading, type TextReading } from './texts.js';
 import { CYCLES, type TimeReading, timeFeatureNames } from './times.js';
 
-/** A column that gives features: its number, a 0 or 1 for each category, or a trend and cycles. */
+/**
+ * A column that gives features: its number, a 0 or 1 for each category, a trend and cycles, or
+ * the scores of its text.
+ */
 export interface Input extends NumberReading {
   readonly name: string;
   /** Whether one more feature marks the missing values, because the training rows had some. */
@@ -22,6 +29,8 @@ export interface Input extends NumberReading {
   readonly categories?: readonly string[];
   /** Set for dates and times, whose mean is in milliseconds. */
   readonly time?: TimeReading;
+  /** Set for free text. */
+  readonly text?: TextReading;
   /** The least and the greatest training value of the number, or of the trend. */
   readonly range?: readonly [number, number] | undefined;
   /** Set if the training values differed only by rounding. Every row then gets the mean. */
@@ -35,11 +44,15 @@ export interface Input extends NumberReading {
 export interface Encoding extends TargetReading {
   /** Absent in models of format 1, which are given tables as they were read then. */
   readonly version?: 2;
-  /** Every column of the training table, in order. */
+  /** Every column of the training table but the sparse inputs, in order. */
   readonly columns: readonly string[];
   /** Whether that table had no header. */
   readonly positional: boolean;
   readonly inputs: readonly Input[];
+  /** The numbers of a sparse table, whose features follow those of `inputs`. */
+  readonly sparse?: SparseInputs | undefined;
+  /** Set for a method that takes texts. The features are then the n-grams of all inputs together. */
+  readonly countsNgrams?: boolean | undefined;
   /** Whether every training feature was a whole number from 0 to 255. */
   readonly bytes: boolean;
   /** Empty if y was not a column. */
@@ -60,20 +73,40 @@ export function categoryOf(cell: string | number): string {
   return /^(?:True|TRUE|False|FALSE)$/.test(`${cell}`) ? `${cell}`.toLowerCase() : `${cell}`;
 }
 
-export function widthOfInput({ name, categories, time, flagged }: Input): number {
+export function widthOfInput({ name, categories, time, text, flagged }: Input): number {
+  if (text?.model) return text.model.intercept.length;
   return (categories?.length ?? (time ? timeFeatureNames(name, time).length : 1)) + Number(flagged);
 }
 
-export function featureCount({ inputs }: Encoding): number {
-  return inputs.reduce((count, input) => count + widthOfInput(input), 0);
+export function featureCount({ inputs, sparse }: Encoding): number {
+  return inputs.reduce((count, input) => count + widthOfInput(input), sparse?.count ?? 0);
 }
 
-export function featureNames({ inputs }: Encoding): string[] {
-  return inputs.flatMap(({ name, categories, time, flagged }) => [
+/** Whether the features come as a SparseMatrix. */
+export function encodesSparsely(encoding: Encoding): boolean {
+  return (
+    encoding.countsNgrams ?? (encoding.sparse !== undefined && featureCount(encoding) > FEW_COLUMNS)
+  );
+}
+
+/** About how many numbers a row of features holds in memory. */
+export function storedFeatures(encoding: Encoding): number {
+  return encodesSparsely(encoding) ? FEW_COLUMNS : featureCount(encoding);
+}
+
+/** The text columns whose models have yet to be fitted. */
+export function unfittedTexts({ inputs, countsNgrams }: Encoding): string[] {
+  return countsNgrams ? [] : inputs.flatMap(({ name, text }) => (text && !text.model ? name : []));
+}
+
+export function featureNames({ inputs, sparse }: Encoding): string[] {
+  const named = inputs.flatMap(({ name, categories, time, text, flagged }) => [
     ...(categories?.map((category) => `${name}=${category}`) ??
+      (text?.model && Array.from(text.model.intercept, (_, k) => `${name} score ${k + 1}`)) ??
       (time ? timeFeatureNames(name, time) : [name])),
     ...(flagged ? [`${name} is missing`] : []),
   ]);
+  return named.concat(sparseNames(sparse));
 }
 
 /**
@@ -88,6 +121,7 @@ export function columnFinder(
   const { positional, absent, name } = table[CELLS].origin;
   const { columns, targets, inputs } = encoding;
   const byName = nameFinder(table.names);
+  if (encoding.sparse) return byName;
   const required = inputs.filter(({ optional }) => !optional);
   const unnamed =
     positional || (encoding.positional && byName((required[0] ?? inputs[0]).name) < 0);
@@ -131,16 +165,16 @@ export function tableFor({ version }: Encoding, table: Table): Table {
 }
 
 /** The encoding after further rows X were learnt: its ranges hold them too. */
-export function widenRanges(encoding: Encoding, X: Matrix): Encoding {
+export function widenRanges(encoding: Encoding, X: AnyMatrix): Encoding {
   let next = 0;
   const inputs = encoding.inputs.map((input): Input => {
     const feature = next;
     next += widthOfInput(input);
     if (!input.range) return input;
     let [least, greatest] = input.range;
-    for (let at = feature; at < X.data.length; at += X.cols) {
-      least = Math.min(least, X.data[at]);
-      greatest = Math.max(greatest, X.data[at]);
+    for (let i = 0; i < X.rows; i++) {
+      least = Math.min(least, valueAt(X, i, feature));
+      greatest = Math.max(greatest, valueAt(X, i, feature));
     }
     const same = least === input.range[0] && greatest === input.range[1];
     return same ? input : { ...input, range: [least, greatest] };
@@ -166,6 +200,7 @@ export function isEncoding(value: unknown): value is Encoding {
     typeof input.flagged === 'boolean' &&
     isReading(input) &&
     (input.time === undefined || isTime(input.time)) &&
+    (input.text === undefined || isTextReading(input.text)) &&
     (input.range === undefined || Array.isArray(input.range)) &&
     (input.categories === undefined ? Number.isFinite(input.mean ?? 0) : isNames(input.categories));
   if (!isRecord(value)) return false;
@@ -178,6 +213,7 @@ export function isEncoding(value: unknown): value is Encoding {
     Array.isArray(targetNumbers) &&
     targetNumbers.every(isReading) &&
     isReading(value) &&
+    (value.sparse === undefined || isSparseInputs(value.sparse)) &&
     Array.isArray(missing) &&
     Array.isArray(inputs) &&
     inputs.every(isInput)

@@ -1,5 +1,7 @@
 // Which columns are numbers although they hold words, and how their cells are read.
+
 import { show } from '../../errors.js';
+import { valueAt } from '../../linalg/matrix.js';
 import { markOfColumn, parseAmount, valueOfAmount } from '../amounts.js';
 import type { Decimal } from '../cells.js';
 import { CELLS, spellingAt, type Table } from '../table.js';
@@ -61,7 +63,7 @@ function asAmounts(column: ColumnSummary, coerce?: boolean): NumberColumn | unde
 /** The number in a cell; NaN or an infinity if there is none. */
 export function numberAt(table: Table, i: number, k: number, reading: NumberReading = {}): number {
   const { numbers, texts, origin } = table[CELLS];
-  const value = numbers.data[i * numbers.cols + k];
+  const value = valueAt(numbers, i, k);
   const text = Number.isNaN(value) ? texts[k]?.[i] : reading.decimal && spellingAt(table, i, k);
   const amount = text ? parseAmount(text) : undefined;
   if (!amount || !(amount.sure || reading.amounts)) return value;

@@ -26,6 +26,7 @@ export const COLUMNS = listOf('column names or positions');
 export const ENCODER_RULES = {
   ignore: rule(COLUMNS, [], 'columns to leave out'),
   categorical: rule(COLUMNS, [], 'columns to take as categories, whatever they hold'),
+  text: optional(COLUMNS, 'columns of free text to learn from'),
   missing: rule(listOf('words or numbers'), [], 'further values that stand for a missing one'),
   maxCategories: rule(integer(1), 100, 'the commonest categories of a column that get a feature'),
   notMissing: optional(listOf('words'), 'words such as NA to keep as classes and categories'),

@@ -1,4 +1,5 @@
 // Decides from a summary what each column is, and which features it gives.
+
 import { show, UlmusError } from '../../errors.js';
 import { compareLabels } from '../../rows/targets.js';
 import { formatDate } from '../dates.js';
@@ -11,6 +12,7 @@ import {
   findWild,
   isBytes,
   isFreeText,
+  isLanguage,
   isMostlyDistinct,
   noteCodes,
   noteSpellings,
@@ -18,9 +20,11 @@ import {
   refuseStrayWords,
   type Wild,
 } from './scrutiny.js';
+import { type SparseInputs, sparseInputsOf } from './sparse-inputs.js';
 import { roundingOf, type Spread, steadyMean } from './spread.js';
 import type { TableSummary } from './summary.js';
 import { planTarget, type TargetPlan, type Task } from './task.js';
+import type { TextUse } from './texts.js';
 import { asTimes, type TimeColumn, trendOf, withoutTrend } from './times.js';
 
 /** In a column with this many values, a category that comes once is rare. */
@@ -28,17 +32,23 @@ const LEAST_FOR_RARE = 100;
 const MOST_WILD_NOTICES = 5;
 
 export function planEncoding(
-  summary: TableSummary,
+  given: TableSummary,
   settings: EncoderSettings,
   task: Task | undefined,
+  textUse: TextUse = 'last resort',
 ): Encoding {
+  const { summary, sparse } = setSparseApart(given, textUse);
   const { rows, skipped, positional, targets } = summary;
   if (rows === 0)
     throw new UlmusError(
       'INVALID_INPUT',
       `No row has a value in the target column ${show(targets[0])}`,
     );
-  const plans = planColumns(summary, { ...settings, hasTarget: task !== undefined });
+  const plans = planColumns(
+    summary,
+    { ...settings, hasTarget: task !== undefined, textUse },
+    sparse,
+  );
   const notices = [
     ...(summary.doubts ?? []),
     ...noteSkipped(summary),
@@ -49,7 +59,7 @@ export function planEncoding(
   const inputs = plans
     .flatMap(({ input }) => input ?? [])
     .map((input) => (unfolded.has(input.name) ? { ...input, optional: true } : input));
-  if (inputs.length === 0)
+  if (inputs.length === 0 && !sparse)
     throw new UlmusError(
       'INVALID_INPUT',
       ['No column is left to learn from.', ...notices].join(' '),
@@ -62,7 +72,9 @@ export function planEncoding(
     columns: summary.columns.map(({ name }) => name),
     positional,
     inputs,
-    bytes: plans.every(({ input, bytes }) => !input || bytes),
+    sparse,
+    countsNgrams: textUse === 'alone' || undefined,
+    bytes: !sparse && plans.every(({ input, bytes }) => !input || bytes),
     targets,
     ...target,
     missing: settings.missing,
@@ -70,6 +82,24 @@ export function planEncoding(
     rows: rows - strays,
     skipped: skipped + strays,
     notices,
+  };
+}
+
+/** If any batch was stored sparsely, the plain numbers of all batches are the sparse inputs. */
+function setSparseApart(
+  summary: TableSummary,
+  textUse: TextUse,
+): { summary: TableSummary; sparse?: SparseInputs | undefined } {
+  if (!summary.stored) return { summary };
+  const names = new Set(summary.stored.names);
+  const isPlain = ({ role, words }: ColumnSummary): boolean => role === 'detect' && words === 0;
+  for (const column of summary.columns) {
+    if (!isPlain(column)) names.delete(column.name);
+    else if (column.least < 0 || column.greatest > 0) names.add(column.name);
+  }
+  return {
+    summary: { ...summary, columns: summary.columns.filter((column) => !isPlain(column)) },
+    sparse: names.size > 0 && textUse !== 'alone' ? sparseInputsOf(names) : undefined,
   };
 }
 
@@ -90,6 +120,7 @@ function fewOf(wild: readonly string[]): string[] {
 interface PlanSettings extends EncoderSettings {
   /** Without a target, as for an anomaly detector, what counts is how a row differs from the others. */
   readonly hasTarget: boolean;
+  readonly textUse: TextUse;
 }
 
 interface ColumnPlan {
@@ -102,15 +133,50 @@ interface ColumnPlan {
   readonly wild?: string | undefined;
 }
 
-function planColumns(summary: TableSummary, settings: PlanSettings): ColumnPlan[] {
+function planColumns(
+  summary: TableSummary,
+  settings: PlanSettings,
+  others: SparseInputs | undefined,
+): ColumnPlan[] {
   const { rows, sparse } = summary;
   const columns = summary.columns
     .filter(({ role }) => role !== 'target' && role !== 'ignored')
     .map((column) => (sparse ? withZeros(column, rows) : column));
+  if (settings.textUse === 'alone') return planTextsAlone(columns, settings);
   const plans = columns.map((column) => planColumn(column, rows, settings, false));
-  if (plans.some(({ input }) => input)) return plans;
-  // Dates in a guessed order, with a notice, or as a mere trend, are better than no column at all.
+  if (others || plans.some(({ input }) => input)) return plans;
+  // Free text, and dates in a guessed order or as a mere trend, are better than no column at all.
   return columns.map((column) => planColumn(column, rows, settings, true));
+}
+
+/** The columns that option text names, or else those of language, or else the one that has words. */
+function planTextsAlone(columns: readonly ColumnSummary[], settings: PlanSettings): ColumnPlan[] {
+  const worded = columns.filter(({ words }) => words > 0);
+  const texts = [
+    columns.filter(({ role }) => role === 'text'),
+    columns.filter(isLanguage),
+    worded.length === 1 ? worded : [],
+  ].find(({ length }) => length > 0);
+  if (!texts)
+    throw new UlmusError('INVALID_INPUT', 'No column looks like text. Name one in option text');
+  return columns.map((column) =>
+    texts.includes(column)
+      ? planText(column, settings)
+      : { notices: [`Column ${show(column.name)} is left out: the method reads only text.`] },
+  );
+}
+
+function planText({ name, role }: ColumnSummary, { hasTarget, textUse }: PlanSettings): ColumnPlan {
+  if (!hasTarget)
+    throw new UlmusError(
+      'UNSUPPORTED',
+      `Column ${show(name)} is text, which needs a target to learn from`,
+    );
+  const isUnasked = role !== 'text' && textUse !== 'alone';
+  return {
+    input: { name, flagged: false, text: {}, optional: isUnasked || undefined },
+    notices: isUnasked ? [`Column ${show(name)} is taken as free text.`] : [],
+  };
 }
 
 /** Adds the zeros of the batches of a sparse file that never mentioned the column. */
@@ -143,6 +209,7 @@ function planColumn(
     notices: [`Column ${show(name)} is left out: ${reason}.`],
   });
   if (numbers + words === 0) return leftOut('it has no values');
+  if (role === 'text') return planText(column, settings);
   if (role !== 'detect') return planCategories(column, rows, settings);
 
   const times = asTimes(column, settings.dateOrder);
@@ -158,6 +225,10 @@ function planColumn(
   if (numeric) return numeric;
   refuseStrayWords(column);
   if (!isFreeText(column)) return planCategories(column, rows, settings);
+  if (isLanguage(column) && settings.hasTarget) {
+    if (isLastResort || settings.textUse === 'always') return planText(column, settings);
+    return leftOut('it looks like free text. To learn from it, name it in option text');
+  }
   const isMostly = (count: number): boolean => 2 * count > numbers + words;
   const option = column.amounts?.sure ? 'decimal' : 'coerce';
   const advice = isMostly(numbers + (column.amounts?.sure ?? 0))

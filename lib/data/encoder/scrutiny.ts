@@ -19,6 +19,11 @@ export function isFreeText(column: ColumnSummary): boolean {
   return isMostlyDistinct(column, 0.5);
 }
 
+/** Whether enough cells read as language that the column is no identifier. */
+export function isLanguage({ phrases = 0, numbers, words }: ColumnSummary): boolean {
+  return 3 * phrases > numbers + words;
+}
+
 /** Whether `count` cells of one kind, such as dates, make it a column of that kind. */
 export function prevails(count: number, column: ColumnSummary): boolean {
   const { numbers, words, numberTally, strayTally, amounts, dates } = column;

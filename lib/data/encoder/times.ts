@@ -1,5 +1,7 @@
 // A column of dates becomes a trend, and a sine and a cosine for each cycle that it spans.
+
 import { show } from '../../errors.js';
+import { valueAt } from '../../linalg/matrix.js';
 import { DAY, type DateOrder, type Moment, parseMoment } from '../dates.js';
 import { CELLS, type Table } from '../table.js';
 import type { ColumnSummary } from './column-summary.js';
@@ -164,7 +166,7 @@ export function timeReader(table: Table, k: number, reading: TimeReading): (i: n
   return (i) => {
     const text = texts[k]?.[i];
     if (text !== undefined) return timeOf(parseMoment(text));
-    const value = numbers.data[i * numbers.cols + k];
+    const value = valueAt(numbers, i, k);
     const isTime = !isClock && Math.abs(value) >= LEAST_MILLISECONDS && Math.abs(value) < 1e14;
     return isTime ? value : Number.NaN;
   };

@@ -1,9 +1,11 @@
 // Weka's ARFF: declared attributes, then dense or sparse rows.
+
 import { show, UlmusError } from '../../errors.js';
 import { isMissing, parseNumber, tidy } from '../cells.js';
 import { type Line, linesOf, type TextBlocks } from '../input/text-blocks.js';
-import { requireColumns, rowsPerBatch } from '../limits.js';
+import { MOST_COLUMNS, MOST_SPARSE_COLUMNS, requireColumns, rowsPerBatch } from '../limits.js';
 import type { Reading } from '../read-options.js';
+import { SparseTableBuilder, suitsSparse } from '../sparse-table.js';
 import { distinctNames, type Table, withFormer } from '../table.js';
 import { TableBuilder } from '../table-builder.js';
 import { dateConverter } from './arff-dates.js';
@@ -81,6 +83,7 @@ function literalsOf(declared: ReadonlySet<string>): Set<string> {
 export async function* readArff(blocks: TextBlocks, reading: Reading): AsyncGenerator<Table> {
   const attributes: Attribute[] = [];
   let inData = false;
+  let header: Header | undefined;
   for await (const block of blocks) {
     const rows: Line[] = [];
     for (const line of linesOf(block)) {
@@ -90,47 +93,78 @@ export async function* readArff(blocks: TextBlocks, reading: Reading): AsyncGene
       else if (!/^@(?:relation|inputs?|outputs?)\b/i.test(line.text))
         attributes.push(parseAttribute(line, reading));
     }
-    requireColumns(attributes.length, reading.name);
-    const step = rowsPerBatch(attributes.length);
-    for (let first = 0; first < rows.length; first += step)
-      yield tableOfRows(rows.slice(first, first + step), attributes, reading);
+    const isSparse = areSparse(rows, attributes.length);
+    const most = isSparse || rows.length === 0 ? MOST_SPARSE_COLUMNS : MOST_COLUMNS;
+    requireColumns(attributes.length, reading.name, most);
+    const step = isSparse ? rows.length : rowsPerBatch(attributes.length);
+    for (let first = 0; first < rows.length; first += step) {
+      header ??= headerOf(attributes, isSparse);
+      yield tableOfRows(rows.slice(first, first + step), header, reading, isSparse);
+    }
   }
+}
+
+/** An entry such as `12 1,` takes about this many characters. */
+const ENTRY_LENGTH = 6;
+
+function areSparse(rows: readonly Line[], columns: number): boolean {
+  const characters = rows.reduce((total, { text }) => total + text.length, 0);
+  const entriesPerRow = characters / ENTRY_LENGTH / rows.length;
+  return rows.every(({ text }) => text[0] === '{') && suitsSparse(columns, entriesPerRow);
+}
+
+/** What all batches of a file share. */
+interface Header {
+  readonly attributes: readonly Attribute[];
+  readonly names: readonly string[];
+  readonly categorical: readonly string[];
+  /** What a sparse row means by omitting an attribute, where that is not 0. */
+  readonly omitted: ReadonlyMap<number, Field>;
+}
+
+/** In a file that stays sparse, an input that is declared as {0,1} is a number. */
+function headerOf(attributes: readonly Attribute[], isSparse: boolean): Header {
+  const names = distinctNames(attributes.map(({ name }) => name));
+  const isBit = (k: number): boolean =>
+    isSparse && k < names.length - 1 && [...(attributes[k].declared ?? [])].join() === '0,1';
+  const nominal = [...names.keys()].filter((k) => attributes[k].declared && !isBit(k));
+  const omitted = new Map(nominal.map((k) => [k, attributes[k].first as Field]));
+  return { attributes, names, categorical: nominal.map((k) => names[k]), omitted };
 }
 
 /** @param formerly reads as for models of format 1: without regard to what is declared */
 function tableOfRows(
   rows: readonly Line[],
-  attributes: readonly Attribute[],
+  header: Header,
   reading: Reading,
+  isSparse: boolean,
   formerly = false,
 ): Table {
-  const names = distinctNames(attributes.map(({ name }) => name));
-  const builder = new TableBuilder(names, rows.length);
+  const { attributes, names, categorical } = header;
+  const builder = new (isSparse ? SparseTableBuilder : TableBuilder)(names, rows.length);
   let differs = false;
   for (const [i, given] of rows.entries()) {
     const row = formerly ? given : withoutWeight(withoutComment(given, attributes), reading);
     differs ||= row !== given;
-    const fields =
-      row.text[0] === '{'
-        ? sparseFields(row, attributes, reading)
-        : denseFields(row.text, names.length);
-    if (fields.length !== names.length)
+    const fields = row.text[0] === '{' ? undefined : denseFields(row.text, names.length);
+    if (fields && fields.length !== names.length)
       throw fault(
         reading,
         row,
         `has ${fields.length} values, but ${names.length} attributes are declared`,
       );
-    for (const [k, field] of fields.entries()) {
-      const text = field && !formerly ? declaredText(field, attributes[k]) : undefined;
-      if (text === undefined) builder.set(i, k, field ? textOf(field) : 0);
+    for (const [k, field] of fields?.entries() ?? sparseFields(row, header, reading)) {
+      const text = formerly ? undefined : declaredText(field, attributes[k]);
+      if (text === undefined) builder.set(i, k, textOf(field));
       else builder.setText(i, k, text);
       differs ||= text !== undefined;
     }
   }
-  const categorical = names.filter((_, k) => attributes[k].declared);
   const lines = Float64Array.from(rows, ({ line }) => line);
   const table = builder.build({ name: reading.name, lines, categorical, target: names.at(-1) });
-  return differs ? withFormer(table, () => tableOfRows(rows, attributes, reading, true)) : table;
+  return differs
+    ? withFormer(table, () => tableOfRows(rows, header, reading, isSparse, true))
+    : table;
 }
 
 /** What the attribute makes of a value, if that is not what any other file would. */
@@ -179,23 +213,19 @@ function denseFields(text: string, width: number): Field[] {
   return fields.length === 1 && width > 1 ? fields[0].map((word) => [word]) : fields;
 }
 
-/** Undefined for an omitted 0. */
-function sparseFields(
-  row: Line,
-  attributes: readonly Attribute[],
-  reading: Reading,
-): (Field | undefined)[] {
+/** The fields with their attributes, in order. An omitted 0 is not among them. */
+function sparseFields(row: Line, { names, omitted }: Header, reading: Reading): [number, Field][] {
   const [, entries] = /^\{(.*)\}\s*(?:%[^}]*)?$/s.exec(row.text) ?? [];
   if (entries === undefined) throw fault(reading, row, 'does not close its brace');
-  const fields = attributes.map(({ first }) => first);
+  const fields = new Map(omitted);
   for (const [index, ...words] of entries.trim() ? splitFields(entries) : []) {
-    if (!/^\d+$/.test(index) || Number(index) >= fields.length || words.length === 0)
+    if (!/^\d+$/.test(index) || Number(index) >= names.length || words.length === 0)
       throw fault(
         reading,
         row,
         `has ${show(index)} where an attribute's index and its value belong`,
       );
-    fields[Number(index)] = words;
+    fields.set(Number(index), words);
   }
-  return fields;
+  return [...fields].sort(([a], [b]) => a - b);
 }

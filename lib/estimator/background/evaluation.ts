@@ -1,5 +1,5 @@
 // Predictions off the caller's thread.
-import type { Matrix, Matrix64 } from '../../linalg/matrix.js';
+import type { AnyMatrix, Matrix64 } from '../../linalg/matrix.js';
 import { runYielding } from '../../slices.js';
 import type { AsyncOptions } from '../call-options.js';
 import type { Method } from '../method.js';
@@ -40,7 +40,7 @@ export async function evaluateInBackground(
   step: Evaluation,
   method: Method,
   fitted: Fitted,
-  X: Matrix,
+  X: AnyMatrix,
   options: AsyncOptions,
 ): Promise<Matrix64> {
   const sharing = sharingOf(fitted);

@@ -7,7 +7,7 @@ import { type FlatTree, flatten, type Tensor, type TensorData } from '../tree.js
 
 export interface Request {
   readonly estimator: string;
-  readonly step: keyof Steps | keyof typeof STREAM_STEPS;
+  readonly step: keyof Steps | keyof typeof STREAM_STEPS | 'scoreTexts';
   /** The step's arguments after the method. */
   readonly args: readonly FlatTree[];
   readonly control: Float64Array;

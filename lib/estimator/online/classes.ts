@@ -1,6 +1,6 @@
 // The bases of models that go on learning after a fit.
 
-import type { MatrixLike } from '../../linalg/input.js';
+import type { InputRows } from '../../linalg/input.js';
 import type { FitOptions } from '../../rows/fit-options.js';
 import type { Label, Values } from '../../rows/targets.js';
 import type { AsyncFitOptions } from '../call-options.js';
@@ -15,7 +15,7 @@ import { blank, forget, freeze, isWarmingUp, merge, partialFit } from './calls.j
 export interface LabelledOnline<L extends Label> extends Labelled<L> {
   /** Learns any number of further rows, whose labels may be new. If it fails, the model stays as it was. */
   partialFit<New extends Label>(
-    X: MatrixLike,
+    X: InputRows,
     y: ArrayLike<New>,
     options?: FitOptions,
   ): LabelledOnline<L | New> & this;
@@ -24,12 +24,12 @@ export interface LabelledOnline<L extends Label> extends Labelled<L> {
 /** The fits of `Classifier`, with results that pass their labels on to `partialFit`. */
 export interface OnlineClassifier<M extends Method = AnyMethod> extends Classifier<M> {
   fit<L extends Label>(
-    X: MatrixLike,
+    X: InputRows,
     y: ArrayLike<L>,
     options?: FitOptions,
   ): LabelledOnline<L> & this;
   fitAsync<L extends Label>(
-    X: MatrixLike,
+    X: InputRows,
     y: ArrayLike<L>,
     options?: AsyncFitOptions,
   ): Promise<LabelledOnline<L> & this>;
@@ -48,7 +48,7 @@ export abstract class OnlineClassifier<M extends Method = AnyMethod> extends Cla
 
   /** Learns any number of further rows, whose labels may be new. If it fails, the model stays as it was. */
   partialFit<L extends Label>(
-    X: MatrixLike,
+    X: InputRows,
     y: ArrayLike<L>,
     options?: FitOptions,
   ): LabelledOnline<L> & this {
@@ -64,7 +64,7 @@ export abstract class OnlineClassifier<M extends Method = AnyMethod> extends Cla
 /** Its model depends on which rows it holds, and not on how they came. */
 export abstract class ExactClassifier<M extends Method = AnyMethod> extends OnlineClassifier<M> {
   /** Removes rows that were learnt with these weights. The scaler and the layer stay as they are. */
-  forget(X: MatrixLike, y: ArrayLike<Label>, options?: FitOptions): this {
+  forget(X: InputRows, y: ArrayLike<Label>, options?: FitOptions): this {
     return forget(this, X, y, options);
   }
 
@@ -86,7 +86,7 @@ export abstract class OnlineRegressor<M extends Method = AnyMethod> extends Regr
   }
 
   /** Learns any number of further rows. If it fails, the model stays as it was. */
-  partialFit<Y extends Values>(X: MatrixLike, y: Y, options?: FitOptions): Predicting<Y> & this {
+  partialFit<Y extends Values>(X: InputRows, y: Y, options?: FitOptions): Predicting<Y> & this {
     return partialFit(this, X, y, options) as Predicting<Y> & this;
   }
 
@@ -99,7 +99,7 @@ export abstract class OnlineRegressor<M extends Method = AnyMethod> extends Regr
 /** Its model depends on which rows it holds, and not on how they came. */
 export abstract class ExactRegressor<M extends Method = AnyMethod> extends OnlineRegressor<M> {
   /** Removes rows that were learnt with these weights. The scaler and the layer stay as they are. */
-  forget(X: MatrixLike, y: Values, options?: FitOptions): this {
+  forget(X: InputRows, y: Values, options?: FitOptions): this {
     return forget(this, X, y, options);
   }
 

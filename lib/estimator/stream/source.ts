@@ -1,8 +1,10 @@
 // Reads what callers pass as a stream into checked batches, and cuts those into blocks.
+
 import { Readable } from 'node:stream';
 import { invalidInput, throwIfAborted, UlmusError } from '../../errors.js';
-import { findNonFinite, type MatrixLike, requireFinite } from '../../linalg/input.js';
-import { Matrix, rowRange } from '../../linalg/matrix.js';
+import { findNonFinite, type InputRows, requireFinite } from '../../linalg/input.js';
+import { Matrix, rowRange, storedPerRow } from '../../linalg/matrix.js';
+import { SparseMatrix } from '../../linalg/sparse-matrix.js';
 import type { FitOptions } from '../../rows/fit-options.js';
 import { appendRows, createRowBuffer, heldRows, type RowBuffer } from '../../rows/row-buffer.js';
 import { renumberRows, sliceRows } from '../../rows/rows.js';
@@ -18,7 +20,7 @@ import { inSlices, pacer, runYielding, type Sliced, unlessAborted } from '../../
 
 /** Some rows of a stream. The source may reuse their memory once it is asked for the next batch. */
 export interface Batch<Y> extends FitOptions {
-  readonly X: MatrixLike;
+  readonly X: InputRows;
   readonly y: Y;
 }
 
@@ -32,7 +34,9 @@ export type BatchReader = (batch: Record<keyof Batch<unknown>, unknown>) => Slic
 
 export function isEmptyBatch(X: unknown, y: unknown): boolean {
   const rowsIn = (part: unknown): unknown =>
-    part instanceof Matrix ? part.rows : (part as ArrayLike<unknown> | undefined)?.length;
+    part instanceof Matrix || part instanceof SparseMatrix
+      ? part.rows
+      : (part as ArrayLike<unknown> | undefined)?.length;
   return rowsIn(X) === 0 && rowsIn(y) === 0;
 }
 
@@ -88,7 +92,7 @@ export async function* readBatches(
     if (isEmptyBatch(X, y)) return undefined;
     const batch = yield* read({ X, y, sampleWeight });
     const matrix = batch.rows.X;
-    yield* inSlices(matrix.rows, matrix.cols / 8, (begin, end) => {
+    yield* inSlices(matrix.rows, storedPerRow(matrix) / 8, (begin, end) => {
       if (findNonFinite(rowRange(matrix, begin, end))) requireFinite('X', matrix);
     });
     layout = uniteShapes(layout ?? shapeOf(batch), shapeOf(batch));
@@ -123,12 +127,13 @@ export async function* inBlocks(
   let [filling, spare]: (RowBuffer | undefined)[] = [];
   let [coding, width]: [CodedRows['coding'], number] = [{}, 0];
   let blocks = 0;
+  let capacity: number | undefined;
   const blockOf = (buffer: RowBuffer): CodedRows => {
     const held = heldRows(buffer);
     return { rows: { ...held, targets: { width, data: held.targets.data } }, coding };
   };
   for await (const { rows, coding: later } of batches) {
-    const capacity = mostBlockRows(rows.X.cols);
+    capacity ??= mostBlockRows(storedPerRow(rows.X));
     if (filling && later !== coding) {
       const held = recode(heldRows(filling), coding, later, renumberRows);
       filling.store.targets.data.set(held.targets.data);

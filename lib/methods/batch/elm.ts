@@ -147,6 +147,7 @@ const SHARED = {
     if (settings.directLinks && settings.fineTune > 0)
       throw invalidOption('fineTune', '0 with directLinks', settings.fineTune);
   },
+  takes: 'sparse rows' as const,
   learn: learnElm,
   additive: ADDITIVE_ELM,
   evaluate: evaluateNetwork,

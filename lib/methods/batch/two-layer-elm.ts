@@ -6,7 +6,7 @@ import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
 import { defineMethod } from '../../estimator/method.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
-import { joinColumns, type Matrix, type Matrix64 } from '../../linalg/matrix.js';
+import { type AnyMatrix, joinColumns, type Matrix64 } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import type { TwoLayerElmClassifierOptions } from '../../option-types.js';
@@ -49,7 +49,7 @@ function topSettings({ topNodes, seed }: TwoLayerSettings): ElmSettings {
   return { ...DEFAULTS, nodes: topNodes, scale: 'none', seed: deriveSeed(seed, 'top') };
 }
 
-function scoresOf(branches: readonly Network[], X: Matrix): Matrix64 {
+function scoresOf(branches: readonly Network[], X: AnyMatrix): Matrix64 {
   const { length } = branches;
   return joinColumns(
     branches.map((branch, k) =>

@@ -12,7 +12,7 @@ import { LAYER_RULES } from '../../features/random-layer.js';
 import type { Layer } from '../../kernels/layer.js';
 import { addVotes } from '../../kernels/votes.js';
 import { addScaled, multiplyBy, scaleRows, sum } from '../../linalg/elementwise.js';
-import { asRow, type Matrix, type Matrix64, zeros } from '../../linalg/matrix.js';
+import { type AnyMatrix, asRow, type Matrix64, zeros } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { resampleCounts } from '../../linalg/sampling.js';
@@ -135,7 +135,7 @@ function outOfBag(rows: Rows, members: (Network & { seen: Int32Array })[]): Scor
 }
 
 /** Each class's share of the votes. */
-function evaluate({ members }: Committee, X: Matrix): Matrix64 {
+function evaluate({ members }: Committee, X: AnyMatrix): Matrix64 {
   const votes = zeros(X.rows, members[0].readout.intercept.length);
   members.forEach((member, k) => {
     during('iterating', k / members.length, (k + 1) / members.length, () =>

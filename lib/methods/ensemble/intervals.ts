@@ -6,9 +6,9 @@ import { layerFeatures } from '../../kernels/layer.js';
 import { solveTriangular } from '../../linalg/decompositions.js';
 import { addScaled, addToRows, rowDots } from '../../linalg/elementwise.js';
 import {
+  type AnyMatrix,
   asRow,
   clone,
-  type Matrix,
   type Matrix64,
   rowBlocks,
   rowRange,
@@ -58,7 +58,7 @@ export function shapeInterval(interval: Interval<Matrix64>, coding: Coding): Int
 }
 
 /** The variance of each row's prediction, over that of the noise. */
-export function leverages({ layer, posterior }: BayesianNetwork, X: Matrix): Float64Array {
+export function leverages({ layer, posterior }: BayesianNetwork, X: AnyMatrix): Float64Array {
   const result = new Float64Array(X.rows);
   for (const [begin, end] of rowBlocks(X.rows, layer.bias.length)) {
     const h = addToRows(layerFeatures(layer, rowRange(X, begin, end)), posterior.centre, -1);
@@ -70,7 +70,7 @@ export function leverages({ layer, posterior }: BayesianNetwork, X: Matrix): Flo
 export function intervalsAbout(
   mean: Matrix64,
   network: BayesianNetwork,
-  X: Matrix,
+  X: AnyMatrix,
   options: IntervalOptions | undefined,
 ): Interval<Matrix64> {
   const width = gaussianHalfWidth(levelOf(options));

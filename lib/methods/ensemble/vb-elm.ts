@@ -13,7 +13,7 @@ import { columnMoments } from '../../features/moments.js';
 import { evaluateNetwork } from '../../features/network.js';
 import { applyWarp } from '../../features/warp.js';
 import { addScaled, scaleColumns, scaleRows, sum } from '../../linalg/elementwise.js';
-import { type MatrixLike, readMatrix } from '../../linalg/input.js';
+import { type InputRows, readAnyMatrix } from '../../linalg/input.js';
 import type { Matrix } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
@@ -185,8 +185,8 @@ export class VbElmClassifier extends Classifier<typeof CLASSIFIER> {
   }
 
   /** The scores of `decisionFunction`, each with its standard deviation and bounds. */
-  predictInterval(X: MatrixLike, options?: IntervalOptions): Interval<Matrix<Float64Array>> {
-    const [{ state, warp }, matrix] = [this[FITTED], runBlocking(readMatrix('X', X))];
+  predictInterval(X: InputRows, options?: IntervalOptions): Interval<Matrix<Float64Array>> {
+    const [{ state, warp }, matrix] = [this[FITTED], runBlocking(readAnyMatrix('X', X))];
     return intervalsAbout(this.evaluateNow(matrix), state, applyWarp(warp, matrix), options);
   }
 }
@@ -204,8 +204,8 @@ export class VbElmRegressor extends Regressor<typeof REGRESSOR> {
   }
 
   /** The predictions, each with its standard deviation and bounds, in the shape of `predict`. */
-  predictInterval(X: MatrixLike, options?: IntervalOptions): Interval<Prediction> {
-    const [{ state, coding, warp }, matrix] = [this[FITTED], runBlocking(readMatrix('X', X))];
+  predictInterval(X: InputRows, options?: IntervalOptions): Interval<Prediction> {
+    const [{ state, coding, warp }, matrix] = [this[FITTED], runBlocking(readAnyMatrix('X', X))];
     const interval = intervalsAbout(
       this.evaluateNow(matrix),
       state,

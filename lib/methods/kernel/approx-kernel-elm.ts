@@ -13,6 +13,7 @@ import {
   fitKernel,
   KERNEL_RULES,
   type Kernel,
+  kernelFor,
   kernelLayer,
 } from '../../features/kernel.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
@@ -20,7 +21,7 @@ import { LAYER_RULES } from '../../features/random-layer.js';
 import { fillLowerFeatures } from '../../kernels/kernel-matrix.js';
 import type { Layer } from '../../kernels/layer.js';
 import { squaredNorm, sum } from '../../linalg/elementwise.js';
-import { type Matrix, type Matrix64, takeRows } from '../../linalg/matrix.js';
+import { type AnyMatrix, type Matrix64, storedPerRow, takeRows } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
 import { deriveSeed, randomUnits } from '../../linalg/random.js';
@@ -82,7 +83,7 @@ type ApproxSettings = Settings<typeof RULES>;
 
 interface LandmarkDesign {
   readonly kernel: Kernel;
-  readonly landmarks: Matrix;
+  readonly landmarks: AnyMatrix;
   readonly layer: Layer;
   readonly importance?: number[] | undefined;
 }
@@ -107,9 +108,9 @@ function design({ moments, sample }: Survey, settings: ApproxSettings): Landmark
   const { indices } = groupRows({ ...sample, targets: NO_TARGETS });
   const keys = randomUnits(sample.X.rows, deriveSeed(settings.seed, 'landmarks'));
   const chosen = indices.sort((a, b) => keys[a] - keys[b]).subarray(0, settings.nodes);
-  requireLandmarkMemory(chosen.length, sample.X.cols);
+  requireLandmarkMemory(chosen.length, storedPerRow(sample.X));
   const intercept = hasIntercept(settings, isLabelled(sample));
-  const plain = fitKernel(moments, settings, intercept);
+  const plain = kernelFor(sample.X, fitKernel(moments, settings, intercept), moments);
   const metric = settings.learnMetric
     ? learnMetric(plain, lastRows(distinctRows(sample), METRIC_ROWS), { intercept })
     : undefined;
@@ -210,11 +211,16 @@ const ADDITIVE: Additive<typeof RULES, LandmarkDesign, Network, KernelElmReport>
 };
 
 function learn(rows: Rows, settings: ApproxSettings): Learned<Network, KernelElmReport> {
-  requireLandmarkMemory(Math.min(settings.nodes, countPresent(rows)), rows.X.cols);
+  requireLandmarkMemory(Math.min(settings.nodes, countPresent(rows)), storedPerRow(rows.X));
   return learnAdditive(ADDITIVE, rows, settings);
 }
 
-const SHARED = { learn, additive: ADDITIVE, evaluate: evaluateNetwork };
+const SHARED = {
+  takes: 'sparse rows' as const,
+  learn,
+  additive: ADDITIVE,
+  evaluate: evaluateNetwork,
+};
 
 const REGRESSOR = defineMethod({
   ...SHARED,

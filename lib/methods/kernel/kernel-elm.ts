@@ -6,9 +6,10 @@ import { Classifier } from '../../estimator/classifier.js';
 import type { Learned } from '../../estimator/learned.js';
 import { defineMethod } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
-import { fitKernel, KERNEL_RULES, kernelLayer } from '../../features/kernel.js';
+import { fitKernel, KERNEL_RULES, kernelFor, kernelLayer } from '../../features/kernel.js';
 import { columnMoments } from '../../features/moments.js';
 import { evaluateNetwork, type Network } from '../../features/network.js';
+import { storedPerRow } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
 import type { KernelElmClassifierOptions, KernelElmRegressorOptions } from '../../option-types.js';
@@ -25,10 +26,12 @@ import {
   solveKernelRidge,
 } from '../../solvers/ridge/kernel-ridge.js';
 import { checkLearnMetric, LEARN_METRIC, learnMetric, METRIC_ROWS } from './learned-metric.js';
+import { isSparseRidge, learnSparseRidge } from './sparse-ridge.js';
 
 const RULES = { ...KERNEL_RULES, learnMetric: LEARN_METRIC, ...KERNEL_RIDGE_RULES };
 
-export interface KernelElmReport extends KernelRidgeReport {
+export interface KernelElmReport extends Omit<KernelRidgeReport, 'solver'> {
+  readonly solver: 'cholesky' | 'coordinate descent';
   readonly gamma: number;
   /** The landmarks that the model keeps. */
   readonly nodes: number;
@@ -37,17 +40,19 @@ export interface KernelElmReport extends KernelRidgeReport {
 }
 
 function learn(rows: Rows, settings: Settings<typeof RULES>): Learned<Network, KernelElmReport> {
+  if (isSparseRidge(rows, settings)) return learnSparseRidge(rows, settings);
   const [count, labelled] = [countPresent(rows), isLabelled(rows)];
   const approximate = labelled ? 'ApproxKernelElmClassifier' : 'ApproxKernelElmRegressor';
   requireMemory(
-    8 * count * (count + 3 * rows.X.cols + 3 * rows.targets.width),
+    8 * count * (count + 3 * storedPerRow(rows.X) + 3 * rows.targets.width),
     `The kernel matrix of ${count} rows`,
     `Use ${approximate}, whose memory does not grow with the rows.`,
   );
   // Equal rows become one landmark with their total weight.
   const distinct = distinctRows(rows);
   const intercept = hasIntercept(settings, labelled);
-  const plain = fitKernel(columnMoments(distinct.X, distinct.weights), settings, intercept);
+  const moments = columnMoments(distinct.X, distinct.weights);
+  const plain = kernelFor(rows.X, fitKernel(moments, settings, intercept), moments, intercept);
   const learning = settings.learnMetric ? 0.3 : 0;
   const metric = settings.learnMetric
     ? during('selecting', 0, learning, () =>
@@ -81,6 +86,7 @@ const REGRESSOR = defineMethod({
   name: 'KernelElmRegressor',
   summary: 'Exact kernel ridge fit on every row (kernel ELM, KELM)',
   rules: RULES,
+  takes: 'sparse rows',
   check: checkLearnMetric,
   learn,
   evaluate: evaluateNetwork,

@@ -11,6 +11,7 @@ import { type Layer, layerFeatures } from '../../kernels/layer.js';
 import { inverseDiagonal, solveCholesky, solveTriangular } from '../../linalg/decompositions.js';
 import { multiplyBy, rowDots, scaleRows } from '../../linalg/elementwise.js';
 import {
+  type AnyMatrix,
   clone,
   diagonalOf,
   Matrix,
@@ -37,7 +38,7 @@ export interface RidgeVariance {
 
 /** Distinct training rows, of which the first are the landmarks. */
 export interface JudgedRows {
-  readonly X: Matrix;
+  readonly X: AnyMatrix;
   readonly weights: Float64Array;
   /** The part of each weight that is left out. */
   readonly leaving: Float64Array;
@@ -53,7 +54,7 @@ export interface VarianceFit extends Recovery {
 const JITTER = 1e-7;
 
 /** k' inverse(L L') k for each row of X and each factor L. */
-function quadratics(layer: Layer, factors: readonly Matrix64[], X: Matrix): Float64Array[] {
+function quadratics(layer: Layer, factors: readonly Matrix64[], X: AnyMatrix): Float64Array[] {
   const results = factors.map(() => new Float64Array(X.rows));
   for (const [begin, end] of rowBlocks(X.rows, layer.bias.length)) {
     during('statistics', begin / X.rows, end / X.rows, () => {
@@ -66,7 +67,7 @@ function quadratics(layer: Layer, factors: readonly Matrix64[], X: Matrix): Floa
 }
 
 /** One column. */
-export function varianceAt({ layer, explained, uncertain }: RidgeVariance, X: Matrix): Matrix64 {
+export function varianceAt({ layer, explained, uncertain }: RidgeVariance, X: AnyMatrix): Matrix64 {
   const [known, unsure] = quadratics(layer, uncertain ? [explained, uncertain] : [explained], X);
   const variances = known.map((value, i) => 1 - value + (unsure?.[i] ?? 0));
   return new Matrix(X.rows, 1, variances);
@@ -98,7 +99,7 @@ export function fitExactVariance(
  * What k' inverse(M) k loses at each landmark when that landmark is taken out of k and M:
  * (inverse(M) k)[j]^2 / inverse(M)[j, j].
  */
-function ownShares(layer: Layer, factor: Matrix64, landmarks: Matrix): Float64Array {
+function ownShares(layer: Layer, factor: Matrix64, landmarks: AnyMatrix): Float64Array {
   const solved = diagonalOf(solveCholesky(factor, layerFeatures(layer, landmarks)));
   return inverseDiagonal(factor).map((entry, j) => solved[j] ** 2 / entry);
 }

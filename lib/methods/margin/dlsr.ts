@@ -27,7 +27,8 @@ const METHOD = defineMargin({
   name: 'DlsrClassifier',
   summary: 'Least squares with dragged targets: the squared-hinge SVM, one against rest (DLSR)',
   rules: MARGIN_RULES,
-  learn: (rows, settings) => learnMargin(rows, settings, draggingStep),
+  takes: 'sparse rows',
+  learn: (rows, settings) => learnMargin(rows, settings, draggingStep, 'dragged'),
 });
 
 /**

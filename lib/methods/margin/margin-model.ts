@@ -14,11 +14,12 @@ import {
   type OptionalLayer,
 } from '../../features/optional-layer.js';
 import { nearestClassScores } from '../../kernels/graph.js';
-import type { Matrix, Matrix64 } from '../../linalg/matrix.js';
+import { squaredNorm } from '../../linalg/elementwise.js';
+import type { AnyMatrix, Matrix64 } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
 import { either, oneOf, POSITIVE, rule, type Settings } from '../../options.js';
-import type { Rows } from '../../rows/rows.js';
+import { presentRows, type Rows } from '../../rows/rows.js';
 import {
   RETARGETING_RULES,
   type RetargetingReport,
@@ -31,6 +32,8 @@ import type { Recovery } from '../../solvers/ridge/recovery.js';
 import type { Refit } from '../../solvers/ridge/refit.js';
 import { refitOf } from '../../solvers/ridge/refit.js';
 import { chooseRidge } from '../../solvers/ridge/ridge-search.js';
+import type { SparseRows, TargetRule } from '../../solvers/sparse/dual-descent.js';
+import { fitSparseLinear, suitsDescent } from '../../solvers/sparse/linear.js';
 
 export const MARGIN_RULES = {
   ...OPTIONAL_LAYER_RULES,
@@ -61,6 +64,8 @@ export type MarginModel = LinearModel | NearestModel;
 
 export interface MarginReport extends RetargetingReport, Recovery {
   readonly form: 'primal' | 'dual';
+  /** Present if sparse rows were fitted without a Gram matrix. */
+  readonly solver?: 'coordinate descent';
 }
 
 /** The plain ridge regression from which a margin method starts. Its rows suit its equations. */
@@ -107,24 +112,50 @@ export function finishRegression(
   const { readout, report } = during('iterating', 0.3, 0.98, () =>
     retarget(rows, refit, step, settings),
   );
-  const projection = { ...features, readout };
-  const references = (): Matrix64 =>
-    during('solving', 0.98, 1, () => evaluateLinear(projection, rows.X));
   return {
-    state:
-      settings.decision === 'largest'
-        ? projection
-        : { projection, references: references(), labels: labelsOf(rows).slice() },
+    state: withDecision({ ...features, readout }, rows, settings),
     report: { ...report, ridge: refit.ridge, fallback: refit.fallback, form: equations.form },
   };
 }
 
-/** The whole fit of a method whose only penalty on the weights is the ridge. */
+function withDecision(projection: LinearModel, rows: Rows, settings: MarginSettings): MarginModel {
+  if (settings.decision === 'largest') return projection;
+  const references = during('solving', 0.98, 1, () => evaluateLinear(projection, rows.X));
+  return { projection, references, labels: labelsOf(rows).slice() };
+}
+
+function learnSparse(
+  rows: SparseRows,
+  settings: MarginSettings & { rule: TargetRule },
+  step: TargetStep,
+): Learned<MarginModel, MarginReport> {
+  const { report, heldOut, ...projection } = during('iterating', 0, 0.98, () =>
+    fitSparseLinear(rows, settings),
+  );
+  const outputs = evaluateLinear(projection, rows.X);
+  const penalty = report.ridge * squaredNorm(projection.readout.weights.data);
+  const objective = step.loss(outputs, outputs) + penalty;
+  return {
+    state: withDecision(projection, rows, settings),
+    report: { ...report, objective, fallback: null, form: 'dual' },
+    heldOut: settings.decision === 'largest' ? heldOut : undefined,
+  };
+}
+
+/**
+ * The whole fit of a method whose only penalty on the weights is the ridge.
+ * @param rule its target step, if the solver for sparse rows knows it
+ */
 export function learnMargin(
   given: Rows,
   settings: MarginSettings,
   stepFor: (rows: Rows) => TargetStep,
+  rule?: TargetRule,
 ): Learned<MarginModel, MarginReport> {
+  if (rule && settings.nodes === undefined && suitsDescent(given)) {
+    const present = presentRows(given) as SparseRows;
+    return learnSparse(present, { ...settings, rule }, stepFor(present));
+  }
   const rows = rowsForEquations(given, settings.nodes ?? given.X.cols);
   const step = stepFor(rows);
   const start = startRegression(rows, settings);
@@ -133,7 +164,7 @@ export function learnMargin(
   return finishRegression(start, refit, step, settings);
 }
 
-function evaluate(model: MarginModel, X: Matrix): Matrix64 {
+function evaluate(model: MarginModel, X: AnyMatrix): Matrix64 {
   if ('readout' in model) return evaluateLinear(model, X);
   const outputs = evaluateLinear(model.projection, X);
   return nearestClassScores(outputs, model.references, model.labels, outputs.cols);

@@ -38,7 +38,9 @@ const RELSR = defineMargin({
   name: 'RelsrClassifier',
   summary: 'Least squares with learned targets that keep a margin of 1 in each row (ReLSR)',
   rules: MARGIN_RULES,
-  learn: (given, settings) => learnMargin(given, settings, (rows) => shiftingStep(rows, 0)),
+  takes: 'sparse rows',
+  learn: (given, settings) =>
+    learnMargin(given, settings, (rows) => shiftingStep(rows, 0), 'shifted'),
 });
 
 const GRELSR = defineMargin({

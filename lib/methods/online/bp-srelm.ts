@@ -92,6 +92,7 @@ const REGRESSOR = defineMethod({
   name: 'BpSrElmRegressor',
   summary: 'Approximate online updates of a wide layer, block by block (BP-SRELM)',
   rules: RULES,
+  takes: 'sparse rows',
   check(settings) {
     checkArithmetic(settings);
     const { blocks = 1, nodes } = settings;

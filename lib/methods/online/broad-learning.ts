@@ -13,7 +13,7 @@ import { type BroadPart, broadMap, growParts, keepColumns } from '../../features
 import { outputsOf } from '../../features/feature-map.js';
 import { fitScaler, SCALE } from '../../features/scaler.js';
 import { warpRows } from '../../features/warp.js';
-import { isList, type MatrixLike } from '../../linalg/input.js';
+import { type InputRows, isList } from '../../linalg/input.js';
 import { deriveSeed } from '../../linalg/random.js';
 import type {
   BroadLearningClassifierOptions,
@@ -175,7 +175,7 @@ export class BroadLearningClassifier extends ExactClassifier<typeof CLASSIFIER> 
   }
 
   /** Adds nodes, whose outputs it needs on all the rows that the model holds: X and y. */
-  addNodes(X: MatrixLike, y: ArrayLike<Label>, options: GrowthOptions): this {
+  addNodes(X: InputRows, y: ArrayLike<Label>, options: GrowthOptions): this {
     addNodes(this, X, y, options);
     return this;
   }
@@ -205,7 +205,7 @@ export class BroadLearningRegressor extends ExactRegressor<typeof REGRESSOR> {
   }
 
   /** Adds nodes, whose outputs it needs on all the rows that the model holds: X and y. */
-  addNodes(X: MatrixLike, y: Values, options: GrowthOptions): this {
+  addNodes(X: InputRows, y: Values, options: GrowthOptions): this {
     addNodes(this, X, y, options);
     return this;
   }

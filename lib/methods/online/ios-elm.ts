@@ -171,6 +171,7 @@ const METHOD = defineMethod({
   name: 'IosElmClassifier',
   summary: 'Balances rare classes, grows nodes to a G-mean target, then streams (IOS-ELM)',
   rules: RULES,
+  takes: 'sparse rows',
   check({ nodes, maxNodes = nodes }) {
     if (maxNodes < nodes)
       throw invalidOption('maxNodes', `at least nodes, which is ${nodes}`, maxNodes);

@@ -64,6 +64,7 @@ const REGRESSOR = defineMethod({
   name: 'OsElmRegressor',
   summary: 'Learns, forgets and merges rows exactly, one or many at a time (OS-ELM)',
   rules: RULES,
+  takes: 'sparse rows',
   check: checkArithmetic,
   learn(rows, settings) {
     // Rows fade in the sums, but count alike for the scaler.

@@ -11,6 +11,7 @@ import { applyScaler, fitScaler, SCALE, type Scaler } from '../../features/scale
 import { type Layer, layerFeatures, layerOutputs } from '../../kernels/layer.js';
 import { scaleRows, sum } from '../../linalg/elementwise.js';
 import {
+  type AnyMatrix,
   Matrix,
   type Matrix64,
   rowBlocks,
@@ -88,7 +89,7 @@ function fitHead(codes: Matrix64, rows: Rows, ridge: number): PenalisedSolution 
   return solvePenalised({ gram, cross: product(t, h, 'TN') }, penalties, zeros(h.cols, h.cols));
 }
 
-function scoresOf({ encoders, weights }: Stack, X: Matrix): Matrix64 {
+function scoresOf({ encoders, weights }: Stack, X: AnyMatrix): Matrix64 {
   const [inner, last] = [encoders.slice(0, -1), encoders[encoders.length - 1]];
   const readout = { weights, intercept: Float64Array.of(-1) };
   const scores = zeros(X.rows, 1);

@@ -14,7 +14,7 @@ import type { Network } from '../../features/network.js';
 import { evaluateNetwork } from '../../features/network.js';
 import type { Scale } from '../../features/scaler.js';
 import { applyScaler, fitScaler } from '../../features/scaler.js';
-import type { MatrixLike } from '../../linalg/input.js';
+import type { InputRows } from '../../linalg/input.js';
 import type { Matrix, Matrix64 } from '../../linalg/matrix.js';
 import { during } from '../../linalg/progress.js';
 import type { Scored } from '../../metrics/left-out.js';
@@ -167,6 +167,7 @@ const REGRESSOR = defineMethod({
   name: 'AutoElmRegressor',
   summary: 'The best model of a table, with nothing to tune: product nodes blended with a kernel',
   rules: RULES,
+  wantsFreeText: true,
   learn,
   evaluate,
 });
@@ -206,7 +207,7 @@ export class AutoElmRegressor extends Regressor<typeof REGRESSOR> {
    * The predictions, each with bounds that hold the true value of a new row with probability `level`,
    * on average over rows like the training rows. All have the shape of `predict`.
    */
-  predictInterval(X: MatrixLike, options?: IntervalOptions): Interval<Prediction> {
+  predictInterval(X: InputRows, options?: IntervalOptions): Interval<Prediction> {
     const [level, { state, coding }] = [levelOf(options), this[FITTED]];
     if (!state.spread)
       throw new UlmusError('UNSUPPORTED', 'Intervals need a fit on several distinct rows');

@@ -14,7 +14,7 @@ import {
 } from '../../kernels/product.js';
 import { addToRows, scaleColumns, sum } from '../../linalg/elementwise.js';
 import type { Matrix, Matrix64 } from '../../linalg/matrix.js';
-import { asRow, clone, row, rowRange, takeRows, zeros } from '../../linalg/matrix.js';
+import { asDense, asRow, clone, row, rowRange, takeRows, zeros } from '../../linalg/matrix.js';
 import { requireMemory } from '../../linalg/memory.js';
 import { product } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
@@ -133,7 +133,7 @@ export function boostProducts(distinct: Rows, settings: Boosting): ProductFit {
   const growing = during('preparing', 0, 0.03, () => {
     const targets = scaledColumns(fitScaler(columnMoments(values, null), 'none'), values, places);
     const laidOut = {
-      columns: scaledColumns(scaler, given.X, places),
+      columns: scaledColumns(scaler, asDense(given.X), places),
       targets: link === 'logistic' ? rowRange(targets, 1, 2) : targets,
       weights: new Float32Array(weights),
       link,

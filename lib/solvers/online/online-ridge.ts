@@ -8,6 +8,7 @@ import { overflowError } from '../../errors.js';
 import { type FeatureMap, featuresOf } from '../../features/feature-map.js';
 import { squaredNorm, sum } from '../../linalg/elementwise.js';
 import { type Matrix64, zeros } from '../../linalg/matrix.js';
+import { SparseMatrix } from '../../linalg/sparse-matrix.js';
 import { traceOf } from '../../linalg/vectors.js';
 import { appendRows, createRowBuffer, heldRows, type RowBuffer } from '../../rows/row-buffer.js';
 import {
@@ -85,7 +86,8 @@ export function flush(online: OnlineRidgeState, map: FeatureMap): OnlineRidgeSta
   if (online.backlog.used === 0) return online;
   const rows = heldRows(online.backlog);
   const sums = addToSums(online.sums, map, rows);
-  for (const data of [rows.X.data, rows.targets.data]) data.fill(0);
+  const parts = rows.X instanceof SparseMatrix ? [rows.X.columns, rows.X.values] : [rows.X.data];
+  for (const data of [...parts, rows.targets.data]) data.fill(0);
   return { ...online, sums, backlog: { store: online.backlog.store, used: 0 } };
 }
 

@@ -2,7 +2,7 @@
 
 import { type FeatureMap, featuresOf, isLayer, widthOf } from '../../features/feature-map.js';
 import { columnMoments } from '../../features/moments.js';
-import { layerArguments, MIDDLES } from '../../kernels/layer.js';
+import { MIDDLES, passArguments } from '../../kernels/layer.js';
 import { addon } from '../../linalg/addon.js';
 import { shaped } from '../../linalg/bindings.js';
 import { addScaled, addToRows, rowDots, scaleRows } from '../../linalg/elementwise.js';
@@ -84,8 +84,7 @@ export function addRows(
   const { origin, targetOrigin, gram, cross, totals } = statistics;
   if (isLayer(map)) {
     addon().accumulate(
-      ...layerArguments(map),
-      ...shaped(X),
+      ...passArguments(map, X),
       targets.width,
       targets.data,
       weights,

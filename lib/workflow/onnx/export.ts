@@ -1,5 +1,5 @@
 import type { Encoding } from '../../data/encoder/encoding.js';
-import { invalidInput } from '../../errors.js';
+import { invalidInput, UlmusError } from '../../errors.js';
 import { AnomalyDetector } from '../../estimator/anomaly-detector.js';
 import { Estimator, FITTED, METHOD } from '../../estimator/estimator.js';
 import { Transformer } from '../../estimator/transformer.js';
@@ -11,7 +11,7 @@ import { holdsTrends, lastOf } from '../chain.js';
 import { CHAIN, Pipeline } from '../pipeline.js';
 import { encoded, inputColumns } from './encoder.js';
 import { type ElementType, Graph, ROWS, type Value } from './graph.js';
-import { warped } from './stages.js';
+import { picked, warped } from './stages.js';
 import { evaluated } from './states.js';
 
 export const ONNX_RULES = {
@@ -38,8 +38,19 @@ export function toOnnx(model: Estimator | Pipeline, options?: OnnxOptions): Uint
   const graph = new Graph(readOptions(ONNX_RULES, options, 'toOnnx').precision);
   const encoding = model instanceof Pipeline ? model[CHAIN].encoding : undefined;
   const steps: readonly Estimator[] = model instanceof Pipeline ? model.steps : [model];
+  if (lastOf(steps)[METHOD].takes === 'texts' || encoding?.inputs.some(({ text }) => text))
+    throw new UlmusError('UNSUPPORTED', 'A model that reads text cannot be written as ONNX');
+  if (encoding?.sparse)
+    throw new UlmusError('UNSUPPORTED', 'A model of a sparse table cannot be written as ONNX');
   const outputs = steps.reduce(
-    (rows, step) => evaluated(graph, step, warped(graph, step[FITTED].warp, rows)),
+    (rows, step) => {
+      const { columns, warp } = step[FITTED];
+      return evaluated(
+        graph,
+        step,
+        warped(graph, warp, columns ? picked(graph, columns, rows) : rows),
+      );
+    },
     encoding
       ? encoded(graph, encoding, holdsTrends(steps))
       : graph.input('X', [ROWS, steps[0][FITTED].inputs]),

@@ -1,5 +1,6 @@
 // The stages that models are made of, as ONNX operators on a matrix of rows.
 
+import { denseWeights } from '../../features/layer.js';
 import type { Scaler } from '../../features/scaler.js';
 import type { Warp } from '../../features/warp.js';
 import { type Layer, MIDDLES, type NodeFunction, type Readout } from '../../kernels/layer.js';
@@ -63,7 +64,8 @@ export function readOut(graph: Graph, { weights, intercept }: Readout, features:
 
 /** The formula of `Layer`. */
 export function hidden(graph: Graph, layer: Layer, rows: Value): Value {
-  const { activation, shift, weights, slope, bias, curvature } = layer;
+  const { activation, shift, slope, bias, curvature } = layer;
+  const weights = denseWeights(layer);
   const s = scaled(graph, layer, rows);
   const products = graph.apply('MatMul', [s, graph.numbers(weights, [shift.length, bias.length])]);
   const sloped = graph.apply('Mul', [products, graph.numbers(slope)]);

@@ -63,7 +63,7 @@ export interface Validation extends Scores {
  */
 export function crossValidate(
   model: Predictor,
-  X: TableLike,
+  X: TableLike | readonly string[],
   y: Target,
   options?: ValidationOptions,
 ): Validation {
@@ -89,7 +89,10 @@ export function compare(
   const entries = models.map(stepsOf).map((steps, place) => ({
     place,
     transformers: steps.slice(0, -1) as Transformer[],
-    last: models[0] instanceof Pipeline ? tableCopy(lastOf(steps)) : lastOf(steps),
+    last:
+      models[0] instanceof Pipeline
+        ? tableCopy(lastOf(steps), lastOf(steps), source.sparse)
+        : lastOf(steps),
   }));
   const results: Scores[] = [];
   // Models whose transformers agree get the same features.

@@ -1,7 +1,7 @@
 // A model with its data, read once and then cut into folds.
 
 import { encodeExamples, encodeFeatures } from '../../data/encoder/encode.js';
-import type { Encoding } from '../../data/encoder/encoding.js';
+import { type Encoding, encodesSparsely } from '../../data/encoder/encoding.js';
 import { planEncoding } from '../../data/encoder/plan.js';
 import { summarise, type TableSummary } from '../../data/encoder/summary.js';
 import { toTable } from '../../data/in-memory.js';
@@ -9,12 +9,14 @@ import { type Table, takeTableRows } from '../../data/table.js';
 import { invalidInput, UlmusError } from '../../errors.js';
 import { Classifier } from '../../estimator/classifier.js';
 import { type Estimator, METHOD } from '../../estimator/estimator.js';
+import { columnsToKeep, inputsFor, keepColumns, readInputs } from '../../estimator/inputs.js';
+import type { AnyMethod } from '../../estimator/method.js';
 import { Regressor } from '../../estimator/regressor.js';
 import type { Transformer } from '../../estimator/transformer.js';
-import { readMatrix, requireFinite } from '../../linalg/input.js';
+import { requireFinite } from '../../linalg/input.js';
 import { zeros } from '../../linalg/matrix.js';
 import { inseparableRows } from '../../rows/repeats.js';
-import { type Rows, selectRows } from '../../rows/rows.js';
+import { type Rows, selectRows, targetMatrix } from '../../rows/rows.js';
 import {
   type Coding,
   type Encoded,
@@ -23,19 +25,24 @@ import {
   readWeights,
 } from '../../rows/targets.js';
 import { runBlocking } from '../../slices.js';
-import { lastOf, tableCopy, taskOf } from '../chain.js';
+import { lastOf, tableCopy, taskOf, textUseOf } from '../chain.js';
 import { Pipeline } from '../pipeline.js';
 import { targetColumns } from '../pipeline-rows.js';
+import { fitTexts } from '../text-inputs.js';
 import type { Units } from './folds.js';
 import { type Fold, foldOf, type Split } from './folds.js';
 
 /** What can be cross-validated. A pipeline must end in a classifier or a regressor. */
-export type Predictor = Classifier | Regressor | Pipeline;
+export type Predictor = Classifier | Regressor | Pipeline | TextPredictor;
+
+type TextPredictor = Classifier<AnyMethod, readonly string[], null>;
 
 export interface FoldSource {
   readonly coding: Coding;
   /** The rows that have a target. A pipeline's have no columns, as each fold makes its own. */
   readonly rows: Rows;
+  /** Whether a pipeline's features are sparse. */
+  readonly sparse?: boolean;
   /** The number of rows of the caller's X. */
   readonly given: number;
   /** Which of those a row of `rows` is. */
@@ -65,10 +72,12 @@ export function foldSourceOf(
     throw new UlmusError('UNSUPPORTED', `${unweighted[METHOD].name} cannot honour sampleWeight`);
   if (model instanceof Pipeline)
     return tableFoldSource(model, runBlocking(toTable(X)), y, sampleWeight);
-  const matrix = runBlocking(readMatrix('X', X));
+  const matrix = runBlocking(readInputs(model[METHOD], X));
   requireFinite('X', matrix);
   const { targets, coding } = encodeTargets(model, y, matrix.rows);
-  const rows = { X: matrix, targets, weights: runBlocking(readWeights(sampleWeight, matrix.rows)) };
+  const all = { X: matrix, targets, weights: runBlocking(readWeights(sampleWeight, matrix.rows)) };
+  const kept = keepColumns(matrix, columnsToKeep(model[METHOD], all));
+  const rows = { ...all, X: inputsFor(model[METHOD], kept) };
   return {
     coding,
     rows,
@@ -93,11 +102,14 @@ function tableFoldSource(
   const [columns, task] = [targetColumns(y), taskOf(steps)];
   const summary = runBlocking(summarise(table, columns, options));
   // Of the encoding of all rows, only the targets and the kinds of the columns are kept.
-  const overall = planEncoding(summary, options, task);
+  const textUse = textUseOf(steps);
+  const overall = planEncoding(summary, options, task, textUse);
+  const sparse = encodesSparsely(overall);
   const settings = {
     ...options,
     categorical: [...options.categorical, ...mixedColumns(summary, overall)],
-    // The rows of a fold may not show it.
+    // The rows of a fold may not show these.
+    text: overall.inputs.flatMap(({ name, text }) => (text ? name : [])),
     dateOrder: options.dateOrder ?? overall.inputs.find(({ time }) => time?.order)?.time?.order,
   };
   const narrowest = { ...overall, inputs: overall.inputs.slice(0, 1) };
@@ -116,14 +128,24 @@ function tableFoldSource(
         indices.map((i) => kept[i]),
       ),
     );
-    const encoding = planEncoding(runBlocking(summarise(seen, columns, settings)), settings, task);
-    let sides = [
-      runBlocking(encodeFeatures(encoding, seen, { training: true })),
-      runBlocking(encodeFeatures(encoding, unseen)),
-    ];
+    const planned = planEncoding(
+      runBlocking(summarise(seen, columns, settings)),
+      settings,
+      task,
+      textUse,
+    );
     const { classes } = coding;
-    for (const step of transformers.map((step) => tableCopy(step, lastOf(steps)))) {
-      const labels = classes && Array.from(train.targets.data, (k) => classes[k]);
+    const labels = classes && Array.from(train.targets.data, (k) => classes[k]);
+    const { encoding, X } = fitTexts({
+      ...runBlocking(encodeExamples(planned, seen, { training: true })),
+      y: labels ?? targetMatrix(train),
+      sampleWeight: train.weights ?? undefined,
+      encoding: planned,
+      table: seen,
+      task,
+    });
+    let sides = [X, runBlocking(encodeFeatures(encoding, unseen))];
+    for (const step of transformers.map((step) => tableCopy(step, lastOf(steps), sparse))) {
       step.fit(sides[0], labels, { sampleWeight: train.weights ?? undefined });
       sides = sides.map((side) => step.transform(side));
     }
@@ -135,7 +157,7 @@ function tableFoldSource(
     return inseparableRows({ ...rows, X });
   }
 
-  return { coding, rows, given: table.rows, placeOf: (row) => kept[row], units, fold };
+  return { coding, rows, sparse, given: table.rows, placeOf: (row) => kept[row], units, fold };
 }
 
 /** Categories and labels that are partly numbers. The rows of a fold may show only those. */

@@ -2,8 +2,16 @@
 // that begins a larger one costs a triangular solve with a leading block of that factor.
 
 import { type FeatureMap, isLayer, outputsOf, widthOf } from '../../features/feature-map.js';
+import { denseWeights } from '../../features/layer.js';
 import type { Layer, Readout } from '../../kernels/layer.js';
-import { columnRange, Matrix, type Matrix64, rowRange, zeros } from '../../linalg/matrix.js';
+import {
+  type AnyMatrix,
+  columnRange,
+  Matrix,
+  type Matrix64,
+  rowRange,
+  zeros,
+} from '../../linalg/matrix.js';
 import { transpose } from '../../linalg/products.js';
 import type { RidgeEquations } from '../../solvers/ridge/equations.js';
 import { readoutOf } from '../../solvers/ridge/equations.js';
@@ -13,14 +21,13 @@ import { groupBy } from './folds.js';
 export function begins(part: FeatureMap, whole: FeatureMap): boolean {
   if (!isLayer(part) || !isLayer(whole) || part.activation !== whole.activation) return false;
   const [few, many] = [widthOf(part), widthOf(whole)];
+  const [own, others] = [part, whole].map(denseWeights);
   const agrees = (
     name: keyof Layer & ('shift' | 'factor' | 'slope' | 'bias' | 'curvature'),
   ): boolean => part[name]?.every((value, j) => value === whole[name]?.[j]) ?? !whole[name];
   return (
     (['shift', 'factor', 'slope', 'bias', 'curvature'] as const).every(agrees) &&
-    part.weights.every(
-      (value, i) => value === whole.weights[Math.floor(i / few) * many + (i % few)],
-    )
+    own.every((value, i) => value === others[Math.floor(i / few) * many + (i % few)])
   );
 }
 
@@ -37,7 +44,7 @@ export interface PathPoint {
 export function* pathAnswers<Point extends PathPoint>(
   equations: RidgeEquations,
   points: readonly Point[],
-  X: Matrix,
+  X: AnyMatrix,
   read: (outputs: Matrix64) => Matrix64,
 ): Generator<[Point, Matrix64]> {
   const solved: [Point, Readout][] = [];

@@ -64,7 +64,7 @@ export function gridSearch<
   const Given = Record<string, unknown[]>,
 >(
   model: Model,
-  X: TableLike,
+  X: TableLike | readonly string[],
   y: Y,
   grid: Space<Model, Given>,
   options?: ValidationOptions,
@@ -86,7 +86,7 @@ export function randomSearch<
   const Given = Record<string, unknown[]>,
 >(
   model: Model,
-  X: TableLike,
+  X: TableLike | readonly string[],
   y: Y,
   space: Space<Model, Given, Range>,
   options?: RandomSearchOptions,
@@ -102,7 +102,7 @@ export function randomSearch<
 
 function search<Model, Options>(
   model: Predictor,
-  X: TableLike,
+  X: TableLike | readonly string[],
   y: Target,
   choices: readonly Choice[],
   settings: ValidationSettings,
@@ -118,7 +118,7 @@ function search<Model, Options>(
   const best = trials.reduce((a, b) => (sign * b.mean > sign * a.mean ? b : a));
   const winner = models[trials.indexOf(best)];
   // An estimator's `fit` takes narrower types than a pipeline's, and checks them.
-  (winner as Pipeline).fit(X, y, { sampleWeight: settings.sampleWeight });
+  (winner as Pipeline).fit(X as TableLike, y, { sampleWeight: settings.sampleWeight });
   return { metric, best, trials, model: winner as Model };
 }
 

@@ -2,8 +2,9 @@ import type { ArrowTable } from '../../data/arrow.js';
 import { type TableLike, toTable } from '../../data/in-memory.js';
 import { type Table, takeTableRows } from '../../data/table.js';
 import { invalidInput, UlmusError } from '../../errors.js';
-import { isList, readMatrix } from '../../linalg/input.js';
-import { Matrix, takeRows } from '../../linalg/matrix.js';
+import { isList, readAnyMatrix } from '../../linalg/input.js';
+import { type AnyMatrix, Matrix, takeRows } from '../../linalg/matrix.js';
+import { SparseMatrix } from '../../linalg/sparse-matrix.js';
 import type { SplitOptions } from '../../option-types.js';
 import { BOOLEAN, FRACTION, readOptions, rule } from '../../options.js';
 import { runBlocking } from '../../slices.js';
@@ -32,7 +33,10 @@ export interface Part<Features, Targets> {
  * const { train, test } = trainTestSplit(X, y, { testFraction: 0.2 });
  * new ElmClassifier().fit(train.X, train.y).score(test.X, test.y);
  */
-export function trainTestSplit<Features extends TableLike, Targets extends Target>(
+export function trainTestSplit<
+  Features extends TableLike | readonly string[],
+  Targets extends Target,
+>(
   X: Features,
   y: Targets,
   options?: SplitOptions,
@@ -53,7 +57,7 @@ export function trainTestSplit<Features extends TableLike, Targets extends Targe
   return { train: part(train), test: part(test) };
 }
 
-type RowSet = Table | Matrix | ArrayLike<unknown>;
+type RowSet = Table | AnyMatrix | ArrayLike<unknown>;
 
 function countOf(rows: RowSet): number {
   return isList(rows) ? rows.length : rows.rows;
@@ -61,7 +65,8 @@ function countOf(rows: RowSet): number {
 
 function readFeatures(X: unknown): RowSet {
   if (Array.isArray(X)) return X;
-  return X instanceof Matrix ? runBlocking(readMatrix('X', X)) : runBlocking(toTable(X));
+  const isMatrix = X instanceof Matrix || X instanceof SparseMatrix;
+  return isMatrix ? runBlocking(readAnyMatrix('X', X)) : runBlocking(toTable(X));
 }
 
 function readTargets(y: unknown, count: number): Matrix | ArrayLike<unknown> {
@@ -72,7 +77,7 @@ function readTargets(y: unknown, count: number): Matrix | ArrayLike<unknown> {
 }
 
 function take(rows: RowSet, indices: Int32Array): RowSet {
-  if (rows instanceof Matrix) return takeRows(rows, indices);
+  if (rows instanceof Matrix || rows instanceof SparseMatrix) return takeRows(rows, indices);
   if (!isList(rows)) return takeTableRows(rows, indices);
   const type = (Array.isArray(rows) ? Array : rows.constructor) as ArrayConstructor;
   return type.from(Array.from(indices, (i) => rows[i]));

@@ -2,7 +2,7 @@
 
 import { stat } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
-import type { Encoding } from '../../data/encoder/encoding.js';
+import { type Encoding, encodesSparsely } from '../../data/encoder/encoding.js';
 import { planEncoding } from '../../data/encoder/plan.js';
 import type { TableSummary } from '../../data/encoder/summary.js';
 import { READ_RULES } from '../../data/read-options.js';
@@ -33,7 +33,7 @@ export const RECIPE_RULES = { ...READ_RULES, target: optional(TARGET, 'what to p
 /** The column to predict, and the options of `readTable`. */
 export type RecipeOptions = Options<typeof READ_RULES> & { readonly target: TargetColumns };
 
-export function requireShardable(steps: readonly Estimator[]): Estimator {
+export function requireShardable(steps: readonly Estimator[], sparse = false): Estimator {
   const [model] = steps;
   if (steps.length > 1)
     throw new UlmusError(
@@ -41,7 +41,7 @@ export function requireShardable(steps: readonly Estimator[]): Estimator {
       'A fit over shards takes one estimator, and no transformers',
     );
   requireAdditive(model[METHOD], model.options, 'be fitted over shards');
-  return tableCopy(model);
+  return tableCopy(model, model, sparse);
 }
 
 /** The paths of distinct regular files, which can be read several times. */
@@ -92,7 +92,7 @@ export function setupOf(
   { summary, digests, fingerprints }: Scan,
 ): Setup {
   const { steps, encoding } = choose(summary);
-  const model = requireShardable(steps);
+  const model = requireShardable(steps, encodesSparsely(encoding));
   return {
     ...sources,
     digests,

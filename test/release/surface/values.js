@@ -17,7 +17,7 @@ export function fitModels({ ulmus, estimators }) {
   models.push(['Pipeline', new ulmus.Pipeline([smallModel(ulmus.OsElmClassifier)])]);
   for (const [name, model] of models) {
     const { X, y } = name.endsWith('Regressor') ? waves(30, 5, 1) : blobs(30, 5, 3, 1);
-    model.fit(X, y);
+    model.fit(name === 'TextClassifier' ? X.map(String) : X, y);
   }
   return Object.fromEntries(models);
 }
