@@ -3,7 +3,7 @@ import { seededRandom } from '../../data/random.js';
 import { dataPath } from '../harness/data.js';
 import { measure, secondsPerCall } from '../harness/measure.js';
 import { printTable, printTargets } from '../harness/table.js';
-import { peerTrial, trial } from '../harness/trial.js';
+import { alternate, peerTrial, trial } from '../harness/trial.js';
 import { installPackage, PACKAGES, runPackage } from '../peers/text-packages.js';
 
 export const title = 'Text: from raw strings to a model, beside scikit-learn, natural and node-nlp';
@@ -72,7 +72,7 @@ function sideOn(side, set) {
 }
 
 function compare(set, sides) {
-  const results = Object.fromEntries(sides.map((side) => [side, sideOn(side, set)]));
+  const results = alternate(Object.fromEntries(sides.map((side) => [side, () => sideOn(side, set)])));
   printTable(
     Object.entries(results).map(([side, { core, ...result }]) => ({ set, side, ...result })),
   );

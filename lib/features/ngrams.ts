@@ -82,6 +82,30 @@ function unitsAt(text: string, at: number): number {
 /** The n-grams of one text, before they are counted. */
 let found = new Int32Array(0);
 
+const BUCKETS = 256;
+const [bucketEnds, bucketed] = [new Int32Array(BUCKETS + 1), new Int32Array(4 * BUCKETS)];
+
+/**
+ * Hashes spread evenly, so a few are nearly sorted once they are dealt into buckets by their top
+ * bits. The next call may overwrite the result.
+ */
+function sortColumns(columns: Int32Array): Int32Array {
+  const size = columns.length;
+  if (size > bucketed.length) return columns.sort();
+  const shift = Math.log2(NGRAM_COLUMNS / BUCKETS);
+  bucketEnds.fill(0);
+  for (let at = 0; at < size; at++) bucketEnds[(columns[at] >> shift) + 1]++;
+  for (let b = 0; b < BUCKETS; b++) bucketEnds[b + 1] += bucketEnds[b];
+  for (let at = 0; at < size; at++) bucketed[bucketEnds[columns[at] >> shift]++] = columns[at];
+  for (let next = 1; next < size; next++) {
+    const column = bucketed[next];
+    let at = next;
+    for (; at > 0 && bucketed[at - 1] > column; at--) bucketed[at] = bucketed[at - 1];
+    bucketed[at] = column;
+  }
+  return bucketed;
+}
+
 function writeCounts(text: string, writer: SparseWriter): void {
   const words = spacedWords(text);
   if (found.length < LONGEST_RUN * words.length) found = new Int32Array(LONGEST_RUN * words.length);
@@ -89,7 +113,7 @@ function writeCounts(text: string, writer: SparseWriter): void {
   forEachNgram(words, (column) => {
     found[size++] = column;
   });
-  const sorted = found.subarray(0, size).sort();
+  const sorted = sortColumns(found.subarray(0, size));
   for (let first = 0, end = 1; first < size; first = end++) {
     while (end < size && sorted[end] === sorted[first]) end++;
     writer.add(sorted[first], end - first);

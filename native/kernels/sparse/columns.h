@@ -1,8 +1,6 @@
 // Passes over the columns of sparse rows.
 #pragma once
 
-#include <unordered_map>
-
 #include "kernels/columns.h"
 #include "kernels/sparse/sparse_view.h"
 
@@ -42,18 +40,54 @@ inline double addColumnSums(const SparseView& input, const double* weights, doub
   return weightSoFar + total;
 }
 
+// A total for each column that is met, by open addressing, which spares an allocation each.
+class ColumnTotals {
+public:
+  using Entry = std::pair<int32_t, double>;
+
+  void add(int32_t column, double amount) {
+    Entry& entry = slots_[slotOf(column)];
+    entry.second += amount;
+    if (entry.first == column) return;
+    entry.first = column;
+    if (2 * ++count_ < slots_.size()) return;
+    const std::vector<Entry> held = entries();
+    slots_.assign(2 * slots_.size(), kFree);
+    for (const Entry& moved : held) slots_[slotOf(moved.first)] = moved;
+  }
+
+  std::vector<Entry> entries() const {
+    std::vector<Entry> held;
+    std::remove_copy(slots_.begin(), slots_.end(), std::back_inserter(held), kFree);
+    return held;
+  }
+
+private:
+  static constexpr Entry kFree{-1, 0};
+
+  size_t slotOf(int32_t column) const {
+    const size_t mask = slots_.size() - 1;
+    size_t slot = (uint64_t(column) * 0x9e3779b97f4a7c15 >> 32) & mask;
+    while (slots_[slot].first != column && slots_[slot].first >= 0) slot = (slot + 1) & mask;
+    return slot;
+  }
+
+  std::vector<Entry> slots_ = std::vector<Entry>(1024, kFree);
+  size_t count_ = 0;
+};
+
 // The columns that hold a value other than 0 in a row of positive weight, in ascending order, each
 // with the total weight of those rows. Its memory does not depend on the number of columns.
-inline std::vector<std::pair<int32_t, double>> usedColumns(const SparseView& input,
+inline std::vector<ColumnTotals::Entry> usedColumns(const SparseView& input,
                                                            const double* weights) {
-  std::unordered_map<int32_t, double> totals;
+  ColumnTotals totals;
   for (size_t i = 0; i < input.rows; ++i) {
     const double weight = weights ? weights[i] : 1;
     input.forEach(i, [&](size_t k, double value) {
-      if (value != 0 && weight > 0) totals[int32_t(k)] += weight;
+      if (value != 0 && weight > 0) totals.add(int32_t(k), weight);
     });
   }
-  std::vector<std::pair<int32_t, double>> used(totals.begin(), totals.end());
+  auto used = totals.entries();
   std::sort(used.begin(), used.end());
   return used;
 }

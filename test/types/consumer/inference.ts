@@ -10,6 +10,7 @@ import {
   OsElmClassifier,
   Pipeline,
   randomSearch,
+  TextClassifier,
   VbElmRegressor,
 } from 'ulmus';
 import { numbers, rows, typeOf, words, X } from './support.js';
@@ -86,3 +87,10 @@ gridSearch(pipeline, rows, words, { nodes: [10], node: [10] });
 randomSearch(pipeline, rows, words, { activation: ['tan'] });
 // @ts-expect-error: nodes is a number
 gridSearch(pipeline, rows, words, { nodes: ['many'] });
+
+// A text classifier answers null only if it is allowed to refuse.
+typeOf(new TextClassifier().fit(['a text'], words).predict(['another'])[0]).is<string>();
+const wary = new TextClassifier({ refusalShare: 0.05 });
+typeOf(wary.fit(['a text'], words).predict(['another'])[0]).is<string | null>();
+typeOf((await loadModel('model', TextClassifier)).predict(['another'])[0]).is<Label | null>();
+typeOf(new Pipeline([wary]).predict(rows)[0]).is<Label | null>();
