@@ -72,7 +72,9 @@ function sideOn(side, set) {
 }
 
 function compare(set, sides) {
-  const results = alternate(Object.fromEntries(sides.map((side) => [side, () => sideOn(side, set)])));
+  const results = alternate(
+    Object.fromEntries(sides.map((side) => [side, () => sideOn(side, set)])),
+  );
   printTable(
     Object.entries(results).map(([side, { core, ...result }]) => ({ set, side, ...result })),
   );

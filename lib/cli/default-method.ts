@@ -1,4 +1,5 @@
-// What `train` fits unasked, where the plain ELM does not suit the columns.
+// What `train` fits where the method is left open, and neither the plain ELM nor AutoElm suits
+// the columns.
 import { planEncoding } from '../data/encoder/plan.js';
 import type { Task } from '../data/encoder/task.js';
 import type { Flags } from './options/rule-flags.js';

@@ -1,6 +1,11 @@
 // The distinct values of one column, and its quantiles.
+
 import { ascendingOrder } from '../kernels/order.js';
 import { sum } from '../linalg/elementwise.js';
+import { type AnyMatrix, row, toMatrix64 } from '../linalg/matrix.js';
+import { transpose } from '../linalg/products.js';
+import { transposeSparse } from '../linalg/sparse-columns.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
 
 export interface ColumnValues {
   /** Ascending. */
@@ -34,6 +39,29 @@ export function columnValues(
     cumulative.push(1);
   }
   return { values, shares, cumulative };
+}
+
+/** Gives `columnValues` of any column of X. The zeros of a sparse one count as a single row. */
+export function columnReader(
+  X: AnyMatrix,
+  weights: Float64Array,
+): (k: number, extremes: readonly [number, number]) => ColumnValues {
+  if (!(X instanceof SparseMatrix)) {
+    const columns = transpose(toMatrix64(X));
+    return (k, extremes) => columnValues(row(columns, k), weights, extremes);
+  }
+  const [{ starts, columns: rows, values }, total] = [transposeSparse(X), sum(weights)];
+  return (k, extremes) => {
+    const stored = values.subarray(starts[k], starts[k + 1]);
+    const own = stored.map((_, p) => weights[rows[starts[k] + p]]);
+    if (stored.length === X.rows) return columnValues(stored, own, extremes);
+    const ofZeros = Math.max(total - sum(own), 0);
+    return columnValues(
+      Float64Array.from([0, ...stored]),
+      Float64Array.from([ofZeros, ...own]),
+      extremes,
+    );
+  };
 }
 
 /** The place of the least value with this share of the weight at or below it. */

@@ -2,15 +2,16 @@
 // pulls its tails in. It comes before a method's own scaler, so every method can have it.
 
 import { addon } from '../linalg/addon.js';
-import { shaped } from '../linalg/bindings.js';
+import { compressed, shaped } from '../linalg/bindings.js';
 import type { AnyMatrix, Matrix64 } from '../linalg/matrix.js';
-import { asDense, asRow, row, storedValues, toMatrix64, zeros } from '../linalg/matrix.js';
-import { transpose } from '../linalg/products.js';
+import { asRow, storedValues, zeros } from '../linalg/matrix.js';
+import { scaleSparse } from '../linalg/sparse-columns.js';
+import { SparseMatrix } from '../linalg/sparse-matrix.js';
 import type { AnySettings } from '../options.js';
 import type { Rows } from '../rows/rows.js';
 import { weightsOf } from '../rows/rows.js';
 import type { ColumnValues } from './distribution.js';
-import { columnValues, quantile, quantilePlace } from './distribution.js';
+import { columnReader, quantile, quantilePlace } from './distribution.js';
 import type { Moments } from './moments.js';
 import { columnMoments } from './moments.js';
 import { isConstant } from './scaler.js';
@@ -162,35 +163,48 @@ export function mayWarp({ scale }: AnySettings): boolean {
 }
 
 /** Undefined if every column stays as it is. */
-export function fitWarp(
-  { least, greatest }: Moments,
-  sample: Rows,
-  settings: AnySettings,
-): Warp | undefined {
-  const { X } = sample;
+export function fitWarp(moments: Moments, sample: Rows, settings: AnySettings): Warp | undefined {
+  const [{ least, greatest }, { X }] = [moments, sample];
   const always = settings.scale === 'robust';
   if (!always && storedValues(X).BYTES_PER_ELEMENT === 1 && X.cols >= LEAST_IMAGE_WIDTH)
     return undefined;
-  const [columns, weights] = [transpose(toMatrix64(X)), weightsOf(sample)];
+  const readColumn = columnReader(X, weightsOf(sample));
   const curves = Array.from({ length: X.cols }, (_, k): Curve => {
-    const column = columnValues(row(columns, k), weights, [least[k], greatest[k]]);
+    const column = readColumn(k, [least[k], greatest[k]]);
     if (column.values.length <= 2 || isConstant(least[k], greatest[k])) return [];
     return always ? robustCurve(column) : gentleCurve(column, !followsLines(settings));
   });
-  return curves.some(({ length }) => length > 0) ? warpOf(curves) : undefined;
+  if (curves.every(({ length }) => length === 0)) return undefined;
+  return warpOf(X instanceof SparseMatrix ? throughOrigin(curves, moments) : curves);
 }
 
-/** X itself without a warp, and otherwise a float64 copy. */
-export function applyWarp<M extends AnyMatrix>(
-  warp: Warp | undefined,
-  X: M,
-  out?: Matrix64,
-): M | Matrix64 {
+/** The same curves, moved up or down so that a 0 stays 0. The scaler that follows undoes any move. */
+function throughOrigin(curves: readonly Curve[], { least, greatest }: Moments): Curve[] {
+  const atZero = applyWarp(warpOf(curves), zeros(1, curves.length)).data;
+  return curves.map((curve, k) => {
+    if (curve.length === 0 || least[k] > 0 || greatest[k] < 0) return curve;
+    const moved = curve.map(([knot, value]) => [knot, value - atZero[k]] as const);
+    return [[0, 0] as const, ...moved].sort(([a], [b]) => a - b);
+  });
+}
+
+/** X itself without a warp, and otherwise a float64 copy. Sparse rows stay sparse. */
+export function applyWarp<M extends AnyMatrix>(warp: Warp | undefined, X: M, out?: Matrix64): M {
   if (!warp) return X;
-  const dense = asDense(X);
+  if (X instanceof SparseMatrix) return warpSparse(warp, X) as M;
   const warped = out ?? zeros(X.rows, X.cols);
-  addon().warpColumns(...shaped(dense), warp.knots, warp.values, warp.starts, ...shaped(warped));
-  return warped;
+  addon().warpColumns(...shaped(X), warp.knots, warp.values, warp.starts, ...shaped(warped));
+  return warped as M;
+}
+
+/** It fills in only the columns in which the warp moves 0. */
+function warpSparse(warp: Warp, X: SparseMatrix): SparseMatrix {
+  const atZero = applyWarp(warp, zeros(1, X.cols)).data;
+  const warped = X.values.slice();
+  addon().warpStored(...compressed(X), warp.knots, warp.values, warp.starts, warped);
+  const values = warped.map((value, p) => value - atZero[X.columns[p]]);
+  const shift = atZero.map((value) => -value);
+  return scaleSparse(new SparseMatrix(X.rows, X.cols, { ...X, values }), { shift });
 }
 
 export function warpRows(warp: Warp | undefined, rows: Rows): Rows {

@@ -86,6 +86,7 @@ export interface Bindings {
   hashSparseRows(...args: [...Compressed, ...Targets, Float64Array]): void;
   addSparseColumnSums(...args: [...Compressed, Optional, number, ...Doubles]): number;
   usedColumns(...args: [...Compressed, Optional, Int32Array, Float64Array]): number;
+  warpStored(...args: [...Compressed, Float64Array, Float64Array, Int32Array, Float64Array]): void;
   findListed(listed: Int32Array, wanted: Int32Array, places: Int32Array): void;
   addSparseProduct(
     ...args: [...Compressed, ...Doubles, FloatData | Int8Array, Float32Array | null]

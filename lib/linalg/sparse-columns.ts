@@ -5,7 +5,7 @@ import { compressed } from './bindings.js';
 import type { Matrix } from './matrix.js';
 import { allocate } from './memory.js';
 import type { SparseMatrix } from './sparse-matrix.js';
-import { SparseWriter } from './sparse-rows.js';
+import { blankSparse, SparseWriter } from './sparse-rows.js';
 
 /** The columns that hold a value in a row of positive weight, each with the weight of those rows. */
 export function usedColumns(
@@ -41,6 +41,26 @@ export function moveValues(X: SparseMatrix, places: Int32Array, cols: number): S
     writer.endRow();
   }
   return writer.finish();
+}
+
+export function transposeSparse({
+  rows,
+  cols,
+  starts,
+  columns,
+  values,
+}: SparseMatrix): SparseMatrix {
+  const result = blankSparse(cols, rows, values.length);
+  for (const k of columns) result.starts[k + 1]++;
+  for (let k = 0; k < cols; k++) result.starts[k + 1] += result.starts[k];
+  const next = result.starts.slice();
+  for (let i = 0; i < rows; i++) {
+    for (let p = starts[i]; p < starts[i + 1]; p++) {
+      const at = next[columns[p]]++;
+      [result.columns[at], result.values[at]] = [i, values[p]];
+    }
+  }
+  return result;
 }
 
 /** The two side by side. */

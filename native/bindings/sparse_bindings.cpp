@@ -4,6 +4,7 @@
 #include "kernels/sparse/columns.h"
 #include "kernels/sparse/dual_descent.h"
 #include "kernels/sparse/product.h"
+#include "kernels/warp.h"
 
 namespace ulmus {
 namespace {
@@ -32,6 +33,16 @@ void exportColumns(Exports& exports) {
     const auto used = usedColumns(input, weights);
     for (size_t k = 0; k < used.size(); ++k) std::tie(columns[k], totals[k]) = used[k];
     return used.size();
+  });
+
+  exports.add("warpStored", [](Arguments& args) {
+    const SparseView input = args.sparse();
+    const auto [knots, count] = args.array<const double>();
+    const double* const values = args.vector<const double>(count);
+    const std::vector<int32_t> starts = readIndices(args, input.cols + 1, count + 1);
+    double* const out = args.vector<double>(input.stored());
+    for (size_t p = 0; p < input.stored(); ++p)
+      out[p] = warpValue({starts.data(), knots, values}, size_t(input.columns[p]), input.values[p]);
   });
 
   exports.add("findListed", [](Arguments& args) {

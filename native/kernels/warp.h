@@ -15,19 +15,20 @@ struct Warp {
   const double* values;
 };
 
+inline double warpValue(const Warp& warp, size_t column, double x) {
+  int32_t at = warp.starts[column], pieces = warp.starts[column + 1] - at - 1;
+  if (pieces < 1) return x;
+  // A binary search without a branch to mispredict.
+  for (int32_t half; (half = pieces / 2) > 0; pieces -= half)
+    at += warp.knots[at + half] <= x ? half : 0;
+  const double rise = warp.values[at + 1] - warp.values[at];
+  const double share = (x - warp.knots[at]) / (warp.knots[at + 1] - warp.knots[at]);
+  return warp.values[at] + (rise == 0 ? 0 : share * rise);
+}
+
 template <class T> void warpColumns(View<const T> input, const Warp& warp, View<double> out) {
   forEachRow(input, [&](size_t i) {
-    for (size_t k = 0; k < input.cols; ++k) {
-      const double x = out[i][k] = input[i][k];
-      int32_t at = warp.starts[k], pieces = warp.starts[k + 1] - at - 1;
-      if (pieces < 1) continue;
-      // A binary search without a branch to mispredict.
-      for (int32_t half; (half = pieces / 2) > 0; pieces -= half)
-        at += warp.knots[at + half] <= x ? half : 0;
-      const double rise = warp.values[at + 1] - warp.values[at];
-      const double share = (x - warp.knots[at]) / (warp.knots[at + 1] - warp.knots[at]);
-      out[i][k] = warp.values[at] + (rise == 0 ? 0 : share * rise);
-    }
+    for (size_t k = 0; k < input.cols; ++k) out[i][k] = warpValue(warp, k, input[i][k]);
   });
 }
 

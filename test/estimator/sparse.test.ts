@@ -12,6 +12,8 @@ import {
   trainTestSplit,
 } from 'ulmus';
 import { expect, test } from 'vitest';
+import { FITTED } from '#lib/estimator/estimator';
+import { applyWarp } from '#lib/features/warp';
 import { ESTIMATORS } from '../support/estimators.js';
 import { expectClose, expectRefusal } from '../support/expect.js';
 import { sparseRows } from '../support/texts.js';
@@ -21,13 +23,16 @@ const fresh = sparseRows({ rows: 20, cols: 40, seed: 2 }).X;
 
 test.each(ESTIMATORS)('$name gives sparse rows the outputs of dense ones', ({ make, outputs }) => {
   const options = 'maxIterations' in make().options ? { maxIterations: 3 } : {};
-  const [sparse, dense] = [X, X.toArray()].map((rows) => (make(options) as ElmClassifier).fit(rows, y));
+  const [sparse, dense] = [X, X.toArray()].map((rows) =>
+    (make(options) as ElmClassifier).fit(rows, y),
+  );
   expectClose(outputs(sparse, fresh), outputs(dense, fresh.toArray()), 1e-7);
 });
 
 test.each([
   [ElmClassifier, { scale: 'minmax' }],
   [ElmClassifier, { scale: 'robust' }],
+  [KernelElmClassifier, { scale: 'auto' }],
   [ElmClassifier, { activation: 'rbf' }],
   [ElmClassifier, { activation: 'multiquadric', scale: 'none', precision: 'float32' }],
   [ElmClassifier, { precision: 'float32' }],
@@ -86,6 +91,13 @@ test.each([
   expect(await loaded.predictAsync(held.X)).toEqual(model.predict(held.X));
   expect(model.score(held.X, held.y)).toBeGreaterThan(0.95);
   expect(crossValidate(model, wide.X, wide.y, { folds: 2 }).mean).toBeGreaterThan(0.95);
+});
+
+test('robust scaling keeps the zeros', () => {
+  const { warp } = new ElmClassifier({ nodes: 8, scale: 'robust' }).fit(X, y)[FITTED];
+  const warped = applyWarp(warp, fresh);
+  expect(warped.columns).toEqual(fresh.columns);
+  expect(warped.values).not.toEqual(fresh.values);
 });
 
 test('a method that needs dense rows says what they would take', () => {

@@ -35,10 +35,10 @@ async function useEverything() {
   }
   await readTable(Readable.from([Buffer.from(`a,b,c\n${'1.5,-2e3,word\n'.repeat(3000)}`)]));
   info();
-  const sparse = SparseMatrix.from([{ 0: 1, 2: 2 }, { 1: 3 }, { 3: 1 }, { 2: 4 }], 12);
+  const sparse = SparseMatrix.from([{ 0: 1, 2: 2 }, { 0: 5, 1: 3 }, { 3: 1 }, { 2: 4 }], 12);
   for (const name of ['ElmClassifier', 'KernelElmClassifier'])
     ESTIMATORS.find((one) => one.name === name)
-      .make()
+      .make({ scale: 'robust' })
       .fit(sparse, [0, 1, 0, 1])
       .predict(sparse);
   new TextClassifier().fit(['a b', 'b c', 'c d', 'd'], [0, 1, 0, 1]).predict(['a d']);

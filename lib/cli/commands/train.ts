@@ -57,7 +57,8 @@ export function define(command: Command, session: Session): void {
       const files = given.length > 0 ? given : [STANDARD_INPUT];
       if (flags.cluster !== undefined) return trainOnCluster(files, flags, session);
       const isDefault = command.getOptionValueSource('method') === 'default' && !flags.stream;
-      const isOpen = isDefault && !flags.step && givenOptions(flags).length === 0;
+      const isOpen =
+        (isDefault || flags.method === 'auto') && !flags.step && givenOptions(flags).length === 0;
       const { method } = await train(files, flags, session, isOpen);
       if (isDefault && method === flags.method && !flags.json)
         session.notify(

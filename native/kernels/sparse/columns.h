@@ -79,7 +79,7 @@ private:
 // The columns that hold a value other than 0 in a row of positive weight, in ascending order, each
 // with the total weight of those rows. Its memory does not depend on the number of columns.
 inline std::vector<ColumnTotals::Entry> usedColumns(const SparseView& input,
-                                                           const double* weights) {
+                                                    const double* weights) {
   ColumnTotals totals;
   for (size_t i = 0; i < input.rows; ++i) {
     const double weight = weights ? weights[i] : 1;

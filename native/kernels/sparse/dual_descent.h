@@ -42,7 +42,8 @@ public:
   // Starts from `duals`, a row for each row of the input, and from `intercept`. It updates both.
   DualDescent(const DualProblem& problem, View<T> duals, double* intercept)
       : problem_(problem), input_(problem.input), duals_(duals), intercept_(intercept),
-        groups_{duals.cols, Lanes}, values_(input_.values, input_.values + input_.stored()), squares_(input_.rows) {
+        groups_{duals.cols, Lanes}, values_(input_.values, input_.values + input_.stored()),
+        squares_(input_.rows) {
     const size_t size = groups_.count() * input_.cols * Lanes;
     std::fill_n(weights_.reserve(size), size, T{0});
     std::fill_n(dualSums_.reserve(duals.cols), duals.cols, 0.0);
@@ -159,7 +160,8 @@ private:
       std::copy(products.begin(), products.end(), others + g * Lanes);
     }
     for (size_t j = 0; j < outputs.size; ++j)
-      others[j] += intercept_[first + j] + constant_ * dualSums_.data()[first + j] - square * duals[j];
+      others[j] +=
+          intercept_[first + j] + constant_ * dualSums_.data()[first + j] - square * duals[j];
     nearestTargets(i, outputs, others, targets);
 
     const double curvature = square + problem_.ridge / weight;
