@@ -1,5 +1,5 @@
 import { readTable, TextClassifier } from 'ulmus';
-import { seededRandom } from '../../data/random.js';
+import { seededRandom, shuffled } from '../../data/random.js';
 import { dataPath } from '../harness/data.js';
 import { measure, secondsPerCall } from '../harness/measure.js';
 import { printTable, printTargets } from '../harness/table.js';
@@ -31,8 +31,10 @@ export async function ours(set) {
   };
 }
 
+/** The files are sorted by class, which would cost node-nlp 30 points of accuracy. */
 export async function ofPackage(name, set) {
-  return runPackage(name, ...(await splitOf(set)));
+  const [train, test] = await splitOf(set);
+  return runPackage(name, shuffled(train, 1), test);
 }
 
 /** With the threshold that the option sets, and with the one that refuses that share of the test texts. */
