@@ -1,6 +1,6 @@
-// Reads handwritten digits with 99% accuracy: node examples/mnist.js FOLDER_OF_THE_FOUR_MNIST_FILES
+// Reads handwritten digits with 99.4% accuracy: node examples/mnist.js FOLDER_OF_THE_FOUR_MNIST_FILES
 import { join } from 'node:path';
-import { ElmClassifier, readIdx } from 'ulmus';
+import { ImageElmClassifier, readIdx } from 'ulmus';
 
 const folder = process.argv[2];
 if (!folder) {
@@ -15,15 +15,7 @@ const read = async (part) => ({
 const [train, test] = [await read('train'), await read('t10k')];
 
 const start = performance.now();
-const model = new ElmClassifier({
-  nodes: 15_000,
-  weights: 'constrained',
-  receptiveField: { width: 28, height: 28, border: 3 },
-  scale: 'max',
-  gain: 1,
-  ridge: 0.25,
-  precision: 'int8',
-}).fit(train.X, train.y);
+const model = new ImageElmClassifier({ width: 28, height: 28 }).fit(train.X, train.y);
 const seconds = (performance.now() - start) / 1000;
 
 console.log(`Trained on ${train.X.rows} images in ${seconds.toFixed(1)} s`);

@@ -1107,6 +1107,122 @@ export type HlsOneClassOptions = {
   scale?: 'auto' | 'max' | 'minmax' | 'none' | 'offset' | 'robust' | 'standard' | undefined;
 };
 
+/** The options of `ImageElmClassifier`. */
+export type ImageElmClassifierOptions = {
+  /**
+   * Pixels in a line; if unset it follows from the height, or images are square. Must be a whole
+   * number of at least 1. Default: unset.
+   */
+  width?: number | undefined;
+  /**
+   * Lines; if unset it follows from the width, or images are square. Must be a whole number of at
+   * least 1. Default: unset.
+   */
+  height?: number | undefined;
+  /**
+   * Numbers for each pixel, which lie together: 3 for RGB, 4 for RGBA. Must be a whole number of at
+   * least 1. Default: 1.
+   */
+  channels?: number | undefined;
+  /**
+   * The number of filters; each gives two nodes for every window. Must be a whole number of at
+   * least 1. Default: 96.
+   */
+  filters?: number | undefined;
+  /**
+   * The side of a filter; if unset it follows the size of the images. Must be a whole number from 2
+   * to 16. Default: unset.
+   */
+  patch?: number | undefined;
+  /**
+   * Pooling windows along each side; very small images get fewer. Must be a whole number of at
+   * least 1. Default: 4.
+   */
+  grid?: number | undefined;
+  /**
+   * Averages squares of this side first; if unset, images come down to about 64 x 64 or less. Must
+   * be a whole number of at least 1. Default: unset.
+   */
+  shrink?: number | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on output weights; if unset it is auto, which chooses by leave-one-out, but 0.5
+   * with margin steps and online. Must be a number above 0 or 'auto'. Default: unset.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Keeps the sums of a fit, so that it can learn and forget further rows; a first partialFit
+   * implies it. Must be true or false. Default: false.
+   */
+  online?: boolean | undefined;
+  /**
+   * Steps of DLSR after the ridge solve; a long stream and an online model take none. Must be a
+   * whole number of at least 0. Default: 8.
+   */
+  marginSteps?: number | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `ImageElmRegressor`. */
+export type ImageElmRegressorOptions = {
+  /**
+   * Pixels in a line; if unset it follows from the height, or images are square. Must be a whole
+   * number of at least 1. Default: unset.
+   */
+  width?: number | undefined;
+  /**
+   * Lines; if unset it follows from the width, or images are square. Must be a whole number of at
+   * least 1. Default: unset.
+   */
+  height?: number | undefined;
+  /**
+   * Numbers for each pixel, which lie together: 3 for RGB, 4 for RGBA. Must be a whole number of at
+   * least 1. Default: 1.
+   */
+  channels?: number | undefined;
+  /**
+   * The number of filters; each gives two nodes for every window. Must be a whole number of at
+   * least 1. Default: 96.
+   */
+  filters?: number | undefined;
+  /**
+   * The side of a filter; if unset it follows the size of the images. Must be a whole number from 2
+   * to 16. Default: unset.
+   */
+  patch?: number | undefined;
+  /**
+   * Pooling windows along each side; very small images get fewer. Must be a whole number of at
+   * least 1. Default: 4.
+   */
+  grid?: number | undefined;
+  /**
+   * Averages squares of this side first; if unset, images come down to about 64 x 64 or less. Must
+   * be a whole number of at least 1. Default: unset.
+   */
+  shrink?: number | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on output weights; if unset it is auto, which chooses by leave-one-out, but 0.5
+   * with margin steps and online. Must be a number above 0 or 'auto'. Default: unset.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Keeps the sums of a fit, so that it can learn and forget further rows; a first partialFit
+   * implies it. Must be true or false. Default: false.
+   */
+  online?: boolean | undefined;
+};
+
 /** The options of `IosElmClassifier`. */
 export type IosElmClassifierOptions = {
   /** Hidden nodes to start with. Must be a whole number of at least 1. Default: 20. */
@@ -1850,6 +1966,82 @@ export type RelsrClassifierOptions = {
     | ReadonlyMap<string | number | boolean, number>
     | { readonly [key: string]: number }
     | undefined;
+};
+
+/** The options of `SeriesElmClassifier`. */
+export type SeriesElmClassifierOptions = {
+  /**
+   * Signals that were recorded together, and share a row. Must be a whole number of at least 1.
+   * Default: 1.
+   */
+  channels?: number | undefined;
+  /**
+   * A row has the channels of each moment together, rather than one whole channel after another.
+   * Must be true or false. Default: true.
+   */
+  interleaved?: boolean | undefined;
+  /**
+   * Rounded down to a multiple of 84; if unset 9996, or 2016 in an online model. Must be a whole
+   * number of at least 84. Default: unset.
+   */
+  nodes?: number | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on output weights; if unset it is auto, which chooses by leave-one-out, but 0.5
+   * with margin steps and online. Must be a number above 0 or 'auto'. Default: unset.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Keeps the sums of a fit, so that it can learn and forget further rows; a first partialFit
+   * implies it. Must be true or false. Default: false.
+   */
+  online?: boolean | undefined;
+  /**
+   * Steps of DLSR after the ridge solve; a long stream and an online model take none. Must be a
+   * whole number of at least 0. Default: 0.
+   */
+  marginSteps?: number | undefined;
+  /**
+   * balanced gives all classes one total weight; labels that an object leaves out get 1. Must be
+   * 'balanced' or an object or Map that gives labels a weight of at least 0. Default: unset.
+   */
+  classWeight?:
+    | 'balanced'
+    | ReadonlyMap<string | number | boolean, number>
+    | { readonly [key: string]: number }
+    | undefined;
+};
+
+/** The options of `SeriesElmRegressor`. */
+export type SeriesElmRegressorOptions = {
+  /**
+   * Signals that were recorded together, and share a row. Must be a whole number of at least 1.
+   * Default: 1.
+   */
+  channels?: number | undefined;
+  /**
+   * A row has the channels of each moment together, rather than one whole channel after another.
+   * Must be true or false. Default: true.
+   */
+  interleaved?: boolean | undefined;
+  /**
+   * Rounded down to a multiple of 84; if unset 9996, or 2016 in an online model. Must be a whole
+   * number of at least 84. Default: unset.
+   */
+  nodes?: number | undefined;
+  /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
+  seed?: number | undefined;
+  /**
+   * The penalty on output weights; if unset it is auto, which chooses by leave-one-out, but 0.5
+   * with margin steps and online. Must be a number above 0 or 'auto'. Default: unset.
+   */
+  ridge?: number | 'auto' | undefined;
+  /**
+   * Keeps the sums of a fit, so that it can learn and forget further rows; a first partialFit
+   * implies it. Must be true or false. Default: false.
+   */
+  online?: boolean | undefined;
 };
 
 /** The options of `SgbElmClassifier`. */

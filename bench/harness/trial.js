@@ -6,8 +6,6 @@ import { info } from 'ulmus';
 import { installSystemPackages, run } from '../../scripts/shell.js';
 
 const pathTo = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-const ENVIRONMENT = pathTo('../../.cache/peers');
-const PYTHON = `${ENVIRONMENT}/bin/python`;
 
 /** Holds OpenBLAS, NumPy and (in trial-process.js) Ulmus to the instructions of an AVX2 processor. */
 const HELD_TO_AVX2 = {
@@ -75,18 +73,23 @@ export function trial(moduleUrl, name, ...args) {
 
 /** As `trial`, for the function `name` of bench/peers/MODULE.py. */
 export function peerTrial(module, name, ...args) {
-  preparePython();
-  return repeated(PYTHON, [pathTo('../peers/trial.py'), module, name, JSON.stringify(args)]);
+  const script = pathTo('../peers/trial.py');
+  return repeated(preparePython(module), [script, module, name, JSON.stringify(args)]);
 }
 
-function preparePython() {
-  const requirements = pathTo('../peers/requirements.txt');
-  const [wanted, stamp] = [readFileSync(requirements, 'utf8'), `${ENVIRONMENT}/installed.txt`];
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
-  console.error('Installing the Python peers into .cache/peers.');
+/** Gives the interpreter. A heavy peer lists its packages in MODULE.txt, and gets its own. */
+function preparePython(module) {
+  const isHeavy = existsSync(pathTo(`../peers/${module}.txt`));
+  const requirements = pathTo(`../peers/${isHeavy ? module : 'requirements'}.txt`);
+  const environment = pathTo(`../../.cache/peers${isHeavy ? `-${module}` : ''}`);
+  const [python, stamp] = [`${environment}/bin/python`, `${environment}/installed.txt`];
+  const wanted = readFileSync(requirements, 'utf8');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return python;
+  console.error(`Installing the Python peers into ${environment}.`);
   if (spawnSync('python3', ['-c', 'import ensurepip']).status !== 0)
     installSystemPackages(['venv']);
-  run(['python3', '-m', 'venv', ENVIRONMENT]);
-  run([PYTHON, '-m', 'pip', 'install', '--quiet', '--requirement', requirements]);
+  run(['python3', '-m', 'venv', environment]);
+  run([python, '-m', 'pip', 'install', '--quiet', '--requirement', requirements]);
   writeFileSync(stamp, wanted);
+  return python;
 }

@@ -1,15 +1,11 @@
 import { existsSync } from 'node:fs';
 import { ElmClassifier, TwoLayerElmClassifier } from 'ulmus';
-import { images } from '../harness/data.js';
-import { measure } from '../harness/measure.js';
+import { FASHION, fitAndScore } from '../harness/images.js';
 import { printTable, printTargets } from '../harness/table.js';
 import { peerTrial, trial } from '../harness/trial.js';
 
 export const title = 'MNIST with 15000 nodes of constrained weights on receptive fields (RF-C-ELM)';
 export const slow = true;
-
-/** Where Debian's package dataset-fashion-mnist puts its files. */
-const FASHION = '/usr/share/datasets/fashion-mnist';
 
 /**
  * tanh at gain 1 is the paper's sigmoid at scale 2. The ridge made the fewest errors on training
@@ -52,17 +48,10 @@ export function run() {
   ]);
 }
 
-export async function fitImages({ seed = 0, twoLayer = false, folder, border = 3 }) {
-  const { train, test } = await images(folder);
+export function fitImages({ seed = 0, twoLayer = false, folder, border = 3 }) {
   const options = { ...OPTIONS, seed, receptiveField: { width: 28, height: 28, border } };
   const model = twoLayer
     ? new TwoLayerElmClassifier(options)
     : new ElmClassifier({ ...options, weights: 'constrained' });
-  const before = process.memoryUsage.rss() / 1e6;
-  const { seconds, megabytes } = await measure(() => model.fit(train.X, train.y));
-  return {
-    seconds,
-    peakMegabytes: before + megabytes,
-    accuracy: 100 * model.score(test.X, test.y),
-  };
+  return fitAndScore(model, folder);
 }

@@ -21,6 +21,8 @@ export interface Method<R extends Rules = Rules, State = unknown, Report extends
   readonly supervised?: boolean | 'optional';
   /** Set if `evaluate` passes columns of X on, and so must get them as they came. */
   readonly selectsColumns?: boolean;
+  /** Set if inputs share their weights, so that a model may be smaller than one row. */
+  readonly sharesWeights?: boolean;
   /** Refuses options that are valid alone but not together. */
   check?(settings: Settings<R>): void;
   learn(rows: Rows, settings: Settings<R>): Learned<State, Report>;

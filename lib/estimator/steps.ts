@@ -82,8 +82,9 @@ export function completeFit(
 ): Fitted {
   const report = { iterations: 1, converged: true };
   // A warm-up fits the warp anew, which needs the rows as they came.
-  const warmUp = !method.online || (warp && applied) ? undefined : warmUpOn(rows);
-  const online = method.online && { memory: null, outputs: rows.targets.width, warmUp };
+  const goesOn = learned.memory !== undefined;
+  const warmUp = !goesOn || (warp && applied) ? undefined : warmUpOn(rows);
+  const online = goesOn ? { memory: null, outputs: rows.targets.width, warmUp } : undefined;
   const fitted = withLearned(
     { inputs: rows.X.cols, coding, state: null, report, online, warp },
     learned,

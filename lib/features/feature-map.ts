@@ -1,6 +1,7 @@
 // What a solver needs of a feature map: a native layer, or any function of a block of rows.
 
 import { type Layer, layerFeatures, layerOutputs, type Readout } from '../kernels/layer.js';
+import { type Levels, levelFeatures, multiplyLevels } from '../kernels/levels.js';
 import { addToRows } from '../linalg/elementwise.js';
 import { type Matrix, type Matrix64, rowBlocks, rowRange, zeros } from '../linalg/matrix.js';
 import { product } from '../linalg/products.js';
@@ -12,7 +13,25 @@ export interface BlockMap {
   apply(X: Matrix): Matrix64;
 }
 
+/** A block map whose features are bytes, so that their Gram matrix is summed exactly in integers. */
+export interface ByteMap extends BlockMap {
+  levels(X: Matrix): Levels;
+}
+
 export type FeatureMap = Layer | BlockMap;
+
+export function byteMap(width: number, levels: ByteMap['levels']): ByteMap {
+  return { width, levels, apply: (X) => levelFeatures(levels(X)) };
+}
+
+/** The map of rows whose X has been replaced by its levels. */
+export function heldLevels(width: number): ByteMap {
+  return byteMap(width, (X) => X as Levels);
+}
+
+export function isByteMap(map: FeatureMap): map is ByteMap {
+  return 'levels' in map;
+}
 
 export function isLayer(map: FeatureMap): map is Layer {
   return 'activation' in map;
@@ -41,7 +60,10 @@ export function outputsOf(map: FeatureMap, readout: Readout, X: Matrix): Matrix6
   if (isLayer(map)) return layerOutputs(map, readout, X);
   const outputs = zeros(X.rows, readout.weights.rows);
   for (const [begin, end] of rowBlocks(X.rows, map.width)) {
-    const block = applyReadout(readout, map.apply(rowRange(X, begin, end)));
+    const rows = rowRange(X, begin, end);
+    const block = isByteMap(map)
+      ? addToRows(multiplyLevels(map.levels(rows), readout.weights), readout.intercept)
+      : applyReadout(readout, map.apply(rows));
     outputs.data.set(block.data, begin * outputs.cols);
   }
   return outputs;

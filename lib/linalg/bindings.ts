@@ -24,6 +24,24 @@ export type LayerArguments = [
   degree: number,
 ];
 
+export type FrameArguments = [
+  ...image: [width: number, height: number, channels: number, shrink: number],
+  ...channels: [count: number, kept: Int32Array, shift: Float64Array, factor: Float64Array],
+  ...frame: [frameWidth: number, frameHeight: number],
+];
+export type ImageArguments = [
+  ...frame: FrameArguments,
+  ...filters: [patch: number, count: number, taps: Int32Array, thresholds: Int32Array],
+  ...windows: [...Singles, ...Singles],
+];
+export type SeriesArguments = [
+  ...series: [length: number, channels: number, interleaved: boolean],
+  ...scaler: [shift: Float64Array, factor: Float64Array],
+  ...dilations: [count: number, dilations: Int32Array, biasCounts: Int32Array],
+  ...summed: Bytes,
+];
+type FeatureRows = [null, null, ...Singles] | [Float32Array, Float32Array, ...Bytes];
+
 type Sums = [Float64Array, Float64Array, ...Doubles, ...Doubles, ...Doubles];
 
 export interface Bindings {
@@ -124,6 +142,15 @@ export interface Bindings {
       ...Doubles,
     ]
   ): void;
+
+  framePixels(...args: [...FrameArguments, ...Input, ...Singles]): void;
+  imageFeatures(...args: [...ImageArguments, ...Input, ...FeatureRows]): void;
+  seriesBiases(...args: [...SeriesArguments, ...Input, Int32Array, Float32Array]): void;
+  seriesFeatures(...args: [...SeriesArguments, Float32Array, ...Input, ...FeatureRows]): void;
+  multiplyLevels(...args: [...Bytes, ...Doubles, boolean, ...Doubles]): void;
+  crossLevels(...args: [...Bytes, ...Doubles, boolean, ...Doubles]): void;
+  transposeLevels(...args: [...Bytes, ...Bytes]): void;
+  accumulateLevels(...args: [...Bytes, ...Targets, Optional, ...Sums, number, boolean]): void;
 
   laplaceSlopes(...args: Doubles): void;
   computeFeatures(...args: [...LayerArguments, ...Input, ...Doubles]): void;

@@ -142,7 +142,11 @@ export function diagonalOf(square: Matrix64): Float64Array {
 }
 
 /** Ranges `[begin, end]` that cut `count` rows of `width` numbers into blocks of a few MB. */
-export function* rowBlocks(count: number, width: number): Generator<[number, number]> {
-  const step = Math.max(512, Math.floor(2 ** 20 / Math.max(width, 1)));
+export function* rowBlocks(
+  count: number,
+  width: number,
+  leastRows = 512,
+): Generator<[number, number]> {
+  const step = Math.max(leastRows, Math.floor(2 ** 20 / Math.max(width, 1)));
   for (let begin = 0; begin < count; begin += step) yield [begin, Math.min(begin + step, count)];
 }

@@ -2,6 +2,8 @@
 // conformance tests all find the estimators here.
 export { ElmClassifier, ElmRegressor } from './batch/elm.js';
 export { TwoLayerElmClassifier } from './batch/two-layer-elm.js';
+export { ImageElmClassifier, ImageElmRegressor } from './convolution/image-elm.js';
+export { SeriesElmClassifier, SeriesElmRegressor } from './convolution/series-elm.js';
 export { BlbElmClassifier } from './ensemble/blb-elm.js';
 export { SgbElmClassifier, SgbElmRegressor } from './ensemble/sgb-elm.js';
 export { VbElmClassifier, VbElmRegressor } from './ensemble/vb-elm.js';

@@ -10,7 +10,7 @@ import { dot } from '../linalg/vectors.js';
 import { BOOLEAN, rule, type Settings } from '../options.js';
 import { type Rows, targetMatrix } from '../rows/rows.js';
 import { type IterationReport, iterate, iterationRules } from './iteration.js';
-import type { Refit } from './ridge/refit.js';
+import type { Refit, Regression } from './ridge/refit.js';
 
 export const RETARGETING_RULES = {
   ...iterationRules({ maxIterations: 1000, tolerance: 1e-5 }, 'the relative change of the targets'),
@@ -35,12 +35,14 @@ export function retarget(
   refit: Refit,
   step: TargetStep,
   settings: Settings<typeof RETARGETING_RULES>,
-): { readout: Readout; report: RetargetingReport } {
+): { readout: Readout; report: RetargetingReport } & Pick<Regression, 'leftOut'> {
   let targets = targetMatrix(rows);
   let [last, ahead, speed] = [clone(targets), targets, 1];
+  let solved!: Regression;
   const progress = iterate(settings, () => {
     targets = ahead;
-    const next = step.next(refit.solve(targets).fitted, targets);
+    solved = refit.solve(targets);
+    const next = step.next(clone(solved.fitted), targets);
     const { change, turnedBack } = measureStep(targets, next, last, rows.weights);
     const before = turnedBack || !settings.momentum ? 1 : speed;
     speed = (1 + Math.sqrt(1 + 4 * before ** 2)) / 2;
@@ -49,11 +51,11 @@ export function retarget(
     last = next;
     return change;
   });
-  const { fitted, readout } = refit.solve(targets);
+  const { fitted, readout, leftOut } = solved;
   // By the normal equations, the penalty is F . W (T - F).
   const penalty = weightedSum(rows, rowDots(fitted, difference(targets, fitted)));
   const objective = step.loss(fitted, targets) + penalty;
-  return { readout: readout(), report: { ...progress, objective } };
+  return { readout: readout(), report: { ...progress, objective }, leftOut };
 }
 
 function difference(a: Matrix64, b: Matrix64): Matrix64 {

@@ -142,12 +142,15 @@ function newer(feature: string): UlmusError {
   return new UlmusError('NEWER_MODEL', `it uses ${feature}. Upgrade to a newer Ulmus`);
 }
 
+const WIDEST_SHARED_ROW = 2 ** 27;
+
 /** A checksum can be forged, so the model must also answer for one row. */
 function isCoherent(model: Estimator, fileBytes: number): boolean {
   const { inputs, coding, state, report, warp, empty, inverseTemperature, classBias } =
     model[FITTED];
-  // Every model keeps something about each input, so a true width is below the file's size.
-  if (!(inputs >= 1 && inputs <= fileBytes) || !isRecord(coding) || !isRecord(report)) return false;
+  // Most models keep something about each input, so a true width is below the file's size.
+  const widest = model[METHOD].sharesWeights ? WIDEST_SHARED_ROW : fileBytes;
+  if (!(inputs >= 1 && inputs <= widest) || !isRecord(coding) || !isRecord(report)) return false;
   const outputs = model[METHOD].evaluate(state, applyWarp(warp, zeros(1, inputs))).cols;
   if (!(model instanceof Classifier)) return !coding.vector || outputs === 1;
   if (classBias && !empty && classBias.length !== outputs) return false;

@@ -28,6 +28,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object object) {
   ulmus::exportLayerKernels(exports);
   ulmus::exportCovariance(exports);
   ulmus::exportKernelMatrix(exports);
+  ulmus::exportConvolutionKernels(exports);
   ulmus::exportMarginKernels(exports);
   ulmus::exportGraphKernels(exports);
   ulmus::exportProductKernels(exports);

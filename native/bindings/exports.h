@@ -51,6 +51,7 @@ void exportEnsembleKernels(Exports& exports);
 void exportLayerKernels(Exports& exports);
 void exportCovariance(Exports& exports);
 void exportKernelMatrix(Exports& exports);
+void exportConvolutionKernels(Exports& exports);
 void exportMarginKernels(Exports& exports);
 void exportGraphKernels(Exports& exports);
 void exportProductKernels(Exports& exports);

@@ -13,6 +13,19 @@ Input readInput(Arguments& args, const Layer& layer) {
   return input;
 }
 
+void accumulateRows(Arguments& args, const Layer& layer, const Input& input) {
+  const size_t rows = rowCount(input);
+  // Braces evaluate from left to right, in the order of the arguments.
+  const Batch batch{input, args.targets(rows), args.optionalVector<const double>(rows)};
+  const size_t width = batch.targets.width;
+  const Statistics statistics{
+      args.vector<const double>(layer.nodes), args.vector<const double>(width),
+      args.matrix<double>(layer.nodes, layer.nodes), args.matrix<double>(width + 1, layer.nodes),
+      args.matrix<double>(2, width + 1)};
+  const double scale = args.number();
+  accumulate(layer, batch, scale, args.flag(), statistics);
+}
+
 // 0 for a network so large that a call's own cost does not matter, or not in float64.
 size_t packedLength(const Layer& layer, size_t outputs) {
   const auto header = PackedNetwork::headerOf(layer, outputs);
@@ -79,19 +92,15 @@ void exportLayerKernels(Exports& exports) {
     multiplyByDerivative(activation, outputs, args.matrix<double>(outputs.rows, outputs.cols));
   });
 
+  exports.add("accumulateLevels", [](Arguments& args) {
+    const auto levels = args.matrix<const uint8_t>();
+    args.expect(levels.cols > 0, "at least one node");
+    accumulateRows(args, layerOfLevels(levels.cols), levels);
+  });
+
   exports.add("accumulate", [](Arguments& args) {
     const Layer layer = args.layer();
-    const Input input = readInput(args, layer);
-    const size_t rows = rowCount(input);
-    // Braces evaluate from left to right, in the order of the arguments.
-    const Batch batch{input, args.targets(rows), args.optionalVector<const double>(rows)};
-    const size_t width = batch.targets.width;
-    const Statistics statistics{
-        args.vector<const double>(layer.nodes), args.vector<const double>(width),
-        args.matrix<double>(layer.nodes, layer.nodes), args.matrix<double>(width + 1, layer.nodes),
-        args.matrix<double>(2, width + 1)};
-    const double scale = args.number();
-    accumulate(layer, batch, scale, args.flag(), statistics);
+    accumulateRows(args, layer, readInput(args, layer));
   });
 }
 

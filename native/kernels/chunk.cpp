@@ -20,6 +20,11 @@ template <class T> void Chunk<T>::load(const Layer& layer, const Input& input, R
   layer_ = &layer;
   rows_ = rows.count;
   const auto* bytes = std::get_if<View<const uint8_t>>(&input);
+  if (bytes && layer.givenLevels) {
+    levels_ = *bytes;
+    levelRows_ = rows;
+    return;
+  }
   if (bytes && std::holds_alternative<View<const int8_t>>(layer.weights)) {
     layout_ = Layout::Bytes;
     bytes_ = packRows(rows_, layer.inputs, [&](size_t i) { return (*bytes)[rows[i]]; }, byteWords_);
@@ -80,6 +85,10 @@ template <class T> View<T> Chunk<T>::features(Range nodes, bool again) const {
   const size_t stride = roundUp(nodes.size, kGroup);
   const View<T> products(buffer.reserve(rows_ * stride), rows_, nodes.size, stride);
   fillZero(products.colRange({nodes.size, stride - nodes.size}));
+  if (layer_->givenLevels) {
+    copyLevels(nodes, products);
+    return products;
+  }
   if (layout_ == Layout::Bytes) {
     projectBytes(std::get<View<const int8_t>>(layer_->weights).colRange(nodes), again, products);
   } else {
@@ -136,6 +145,17 @@ template <class T> void Chunk<T>::multiply(View<const T> weights, View<T> produc
   } else {
     kernels.multiplyDense({dense_.data(), rows_, layer_->inputs}, weights, products);
   }
+}
+
+template <class T> void Chunk<T>::copyLevels(Range nodes, View<T> features) const {
+  constexpr T kStep = levelsOf(Activation::Sigmoid).step;
+  vectorised([=, levels = levels_.colRange(nodes), rows = levelRows_] {
+    for (size_t i = 0; i < rows.count; ++i) {
+      const uint8_t* __restrict const from = levels[rows[i]];
+      T* __restrict const to = features[i];
+      for (size_t j = 0; j < features.cols; ++j) to[j] = kStep * T(from[j]);
+    }
+  });
 }
 
 template <class T> void Chunk<T>::activate(Range nodes, View<T> products) const {

@@ -36,6 +36,7 @@ private:
   void projectBytes(View<const int8_t> weights, bool again, View<T> products) const;
   template <class Weight> void project(View<const Weight> weights, View<T> products) const;
   void multiply(View<const T> weights, View<T> products) const;
+  void copyLevels(Range nodes, View<T> features) const;
   void activate(Range nodes, View<T> products) const;
 
   const Layer* layer_ = nullptr;
@@ -45,6 +46,8 @@ private:
   Buffer<size_t> sparseStarts_;
   Buffer<uint32_t> sparseColumns_, byteWords_;
   BytePanels bytes_{};
+  View<const uint8_t> levels_;
+  RowSelection levelRows_{};
 };
 
 // The most rows that a chunk should hold: a multiple of kPanel, and fewer when rows are very wide.

@@ -33,7 +33,19 @@ struct Layer {
   const double* bias;
   const double* curvature; // null unless the nodes measure distance
   size_t degree;           // of Activation::Power
+  bool givenLevels;        // see layerOfLevels
 };
+
+// Stands for features that another kernel has computed. Its inputs are their levels, as bytes,
+// which are those of a sigmoid in int8.
+inline Layer layerOfLevels(size_t nodes) {
+  Layer layer{};
+  layer.inputs = layer.nodes = nodes;
+  layer.activation = Activation::Sigmoid;
+  layer.precision = Precision::Int8;
+  layer.givenLevels = true;
+  return layer;
+}
 
 // Calls work(T{}) with the type in which the layer computes.
 template <class Work> void withComputeType(const Layer& layer, Work work) {

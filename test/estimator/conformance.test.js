@@ -15,13 +15,15 @@ const digestOf = (data) => createHash('sha256').update(data).digest('hex');
  * or for each input, and those are made as large. Few iterations keep the fits short.
  */
 function severalTiles(rules) {
-  const wanted = { nodes: 300, topNodes: 130, maxIterations: 2 };
+  const wanted = { nodes: 300, filters: 18, topNodes: 130, maxIterations: 2 };
   const options = Object.fromEntries(Object.entries(wanted).filter(([name]) => name in rules));
   // An effort has no limit on its iterations, and a kernel with a side for each row.
   if ('effort' in rules) return { options, rows: 600, inputs: 5 };
   return {
     options,
-    ...('nodes' in rules ? { rows: 2100, inputs: 5 } : { rows: 600, inputs: 300 }),
+    ...('nodes' in rules || 'filters' in rules
+      ? { rows: 2100, inputs: 5 }
+      : { rows: 600, inputs: 300 }),
   };
 }
 
@@ -77,7 +79,7 @@ describe.each(ESTIMATORS)('$name', (estimator) => {
       expectRefusal(() => model.fit(bad, y), 'INVALID_INPUT', pattern);
       expectRefusal(() => model[answer](bad), 'INVALID_INPUT', pattern);
     }
-    expectRefusal(() => model[answer]([[1, 2]]), 'INVALID_INPUT', /2 columns.*5/);
+    expectRefusal(() => model[answer]([[1, 2]]), 'INVALID_INPUT', `2 columns.*${X[0].length}`);
     if (isClassifier || isRegressor || method.supervised) {
       expectRefusal(() => model.fit(X, y.slice(1)), 'INVALID_INPUT', /89 rows.*90/);
       expectRefusal(() => model.fit(X, y.with(4, Number.NaN)), 'INVALID_INPUT', /y at row 4/);
@@ -127,10 +129,8 @@ describe.each(ESTIMATORS)('$name', (estimator) => {
   });
 
   test('forgets an earlier fit', () => {
-    const model = make().fit(
-      fresh.X.map((row) => row.slice(1)),
-      fresh.y,
-    );
+    const narrower = sample(30, 2, 4);
+    const model = make().fit(narrower.X, narrower.y);
     expect(model.fit(X, y)).toBe(model);
     expect(outputsOf(model)).toEqual(outputsOf(fitted()));
   });
@@ -193,7 +193,8 @@ describe.each(ESTIMATORS)('$name', (estimator) => {
     expect(later).toEqual(model[answer](fresh.X));
   });
 
-  if ('nodes' in method.rules) {
+  // Rows of one column are too short for filters, whose own tests cover this.
+  if ('nodes' in method.rules && !method.sharesWeights) {
     test('refuses at once a fit that cannot fit in memory', () => {
       const rows = 1_000_000;
       const tall = new Matrix(
@@ -233,8 +234,9 @@ describe.each(ESTIMATORS)('$name', (estimator) => {
       const bits = Array.from({ length: 800 }, (_, i) => [i & 1, (i >> 1) & 1, (i >> 2) & 1]);
       const targets = bits.map(([a, b, c]) => (isLinear ? a : a ^ b ^ c));
       const stopping = 'validationFraction' in method.rules ? { validationFraction: 0.2 } : {};
-      const model = new (make().constructor)(stopping).fit(bits, targets);
-      expect(model.score(bits, targets)).toBeGreaterThan(0.95);
+      const rows = bits.map(estimator.rowOf);
+      const model = new (make().constructor)(stopping).fit(rows, targets);
+      expect(model.score(rows, targets)).toBeGreaterThan(0.95);
     });
 
     test('learns well with no options', () => {

@@ -16,6 +16,7 @@ const CALLS_PER_FUNCTION = 12;
 const VARIANTS = {
   ElmRegressor: [{ fineTune: 1 }, { scale: 'robust' }],
   KernelElmRegressor: [{ kernel: 'laplace', learnMetric: true }],
+  SeriesElmRegressor: [{ online: true }],
   SgbElmClassifier: [{ loss: 'logistic' }],
   SgbElmRegressor: [{ loss: 'huber' }],
   LabelRelaxationClassifier: [{ robust: true }],
@@ -28,7 +29,8 @@ async function useEverything() {
     for (const options of [{}, ...(VARIANTS[name] ?? [])]) {
       const model = make(options).fit(X, y);
       model[answer](X);
-      for (let i = 0; i < 5; i++) model.partialFit?.([X[i]], [y[i]]).predict([X[i]]);
+      for (let i = 0; i < 5 && model.options.online !== false; i++)
+        model.partialFit?.([X[i]], [y[i]]).predict([X[i]]);
       model.propagate?.(y.map((label, i) => (i < 9 ? label : null)));
     }
   }

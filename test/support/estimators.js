@@ -7,9 +7,22 @@ import { numbersIn } from './expect.js';
 
 const RAW_OUTPUTS = ['decisionFunction', 'anomalyScore', 'transform', 'predict'];
 
+/** n numbers as the amplitudes of waves over (n + 1)^2 columns: a signal, and a square image too. */
+function asWaves(amplitudes) {
+  const wave = (t) =>
+    amplitudes.reduce((sum, a, k) => sum + a * Math.cos(0.6 * (k + 1) * t + k), 0);
+  return Array.from({ length: (amplitudes.length + 1) ** 2 }, (_, t) => wave(t) / 2);
+}
+
+function smallOptions({ rules, sharesWeights }) {
+  if (sharesWeights) return 'filters' in rules ? { filters: 3 } : { nodes: 84 };
+  return rules.nodes?.default ? { nodes: 24 } : {};
+}
+
 export const ESTIMATORS = [...CATALOG].map(([name, { method, create }]) => {
   const probe = create();
-  const small = 'nodes' in method.rules && method.rules.nodes.default ? { nodes: 24 } : {};
+  const small = smallOptions(method);
+  const rowOf = method.sharesWeights ? asWaves : (values) => values;
   const raw = RAW_OUTPUTS.find((member) => member in probe);
   return {
     name,
@@ -17,8 +30,13 @@ export const ESTIMATORS = [...CATALOG].map(([name, { method, create }]) => {
     isClassifier: probe instanceof Classifier,
     isRegressor: probe instanceof Regressor,
     make: (options) => create({ ...small, ...options }),
-    sample: (rows, seed, inputs = 5) =>
-      probe instanceof Regressor ? waves(rows, inputs, seed) : blobs(rows, inputs, 3, seed),
+    /** A few numbers as a row that the estimator takes. */
+    rowOf,
+    sample(rows, seed, inputs = 5) {
+      const { X, y } =
+        probe instanceof Regressor ? waves(rows, inputs, seed) : blobs(rows, inputs, 3, seed);
+      return { X: X.map(rowOf), y };
+    },
     outputs: (model, X) => numbersIn(model[raw](X)),
     /** The main call, which also has an Async form. */
     answer: 'predict' in probe ? 'predict' : 'transform',

@@ -25,7 +25,7 @@ test.each(files)('%s answers as it did when it was saved', async (file) => {
   const model = await loadModel(join(folder, file));
   expectClose(fixtureOutputs(model, X), outputs, file.includes('float32') ? 1e-5 : 1e-9);
   expect(JSON.parse(JSON.stringify(model.report))).toMatchObject(report);
-  if ('partialFit' in model && !('steps' in model)) {
+  if ('partialFit' in model && !('steps' in model) && model.options.online !== false) {
     model.partialFit(
       X,
       model.predict(X).map((value) => (typeof value === 'number' ? value + 1 : 'b')),

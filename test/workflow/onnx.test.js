@@ -33,8 +33,13 @@ async function run(model, X, precision = 'float64') {
 
 const [train, fresh] = [blobs(120, 5, 3, 1), blobs(40, 5, 3, 2)];
 
-/** One votes, and the other decides by the nearest training row. */
-const REFUSED = ['BlbElmClassifier', 'LrdlsrClassifier'];
+/** The first votes, the second decides by the nearest training row, and the others read signals. */
+const REFUSED = [
+  'BlbElmClassifier',
+  'LrdlsrClassifier',
+  'SeriesElmClassifier',
+  'SeriesElmRegressor',
+];
 
 describe.each(ESTIMATORS)('$name', ({ name, make, sample, outputs }) => {
   const fit = () => make().fit(sample(90, 1).X, sample(90, 1).y);

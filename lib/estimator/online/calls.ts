@@ -9,9 +9,15 @@ import type { CodedRows } from '../../rows/shape.js';
 import { runBlocking } from '../../slices.js';
 import { CURRENT, Estimator, FITTED, LATEST, METHOD, READ_BATCH } from '../estimator.js';
 import type { Fitted } from '../steps.js';
-import { learn } from '../steps.js';
 import { isEmptyBatch } from '../stream/source.js';
-import { addBatch, blankOf, mergeFits, removeBatch, requireUpdatable } from './updates.js';
+import {
+  addBatch,
+  blankOf,
+  learnOnline,
+  mergeFits,
+  removeBatch,
+  requireUpdatable,
+} from './updates.js';
 
 /** Undefined for a batch of no rows. */
 export function readBatch(
@@ -33,7 +39,7 @@ function applyBatch(
   const batch = model[CURRENT].isRefitting ? { ...given, rows: joinRows([given.rows]) } : given;
   const fitted = earlier
     ? change(earlier, batch)
-    : learn(model[METHOD], model.options, given.rows, given.coding);
+    : learnOnline(model[METHOD], model.options, given.rows, given.coding);
   model[CURRENT].update(fitted, (refitted) => change(refitted, batch));
 }
 

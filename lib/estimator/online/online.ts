@@ -19,6 +19,8 @@ export interface Online<
   Report = object,
   Memory = unknown,
 > {
+  /** Set if a fit has a memory only with option `online`. A first `partialFit` implies that option. */
+  readonly onRequest?: boolean;
   add(model: OnlineFit<State, Report, Memory>, rows: Rows, settings: Settings<R>): Memory;
   renumber(memory: Memory, renumbering: Renumbering): Memory;
   /** Brings the state up to date with the memory. It is called only when an answer is wanted. */

@@ -25,9 +25,21 @@ import type { Exact, Online, OnlineFit } from './online.js';
 
 type Updatable = Fitted & { readonly online: UpdateState };
 
-export function requireUpdatable({ name }: Method, fitted: Fitted): Updatable {
+export function requireUpdatable({ name, online }: Method, fitted: Fitted): Updatable {
   if (fitted.online) return fitted as Updatable;
-  throw new UlmusError('UNSUPPORTED', `This ${name} is frozen: it can predict, but not be updated`);
+  const advice = online?.onRequest ? '. To update a model, fit it with option online' : '';
+  const message = `This ${name} is frozen: it can predict, but not be updated${advice}`;
+  throw new UlmusError('UNSUPPORTED', message);
+}
+
+/** A fit that updates are to follow. */
+export function learnOnline(
+  method: Method,
+  settings: AnySettings,
+  rows: Rows,
+  coding: Coding,
+): Updatable {
+  return learn(method, { ...settings, online: true }, rows, coding) as Updatable;
 }
 
 export function modelOf({ state, report, online }: Updatable): OnlineFit<unknown, object, unknown> {
@@ -94,7 +106,7 @@ export function addBatch(
 
 /** During the warm-up, the scaler and the map are fitted anew each time that the rows double. */
 function refit(method: Method, settings: AnySettings, rows: Rows, coding: Coding): Fitted {
-  const fitted = learn(method, settings, rows, coding) as Updatable;
+  const fitted = learnOnline(method, settings, rows, coding);
   const fittedRows = countPresent(rows);
   const warmUp = fittedRows < rowsToFixMap(1) ? { rows, fittedRows } : undefined;
   return { ...fitted, online: { ...fitted.online, warmUp } };

@@ -194,7 +194,8 @@ function sumBlock(
   const given = warpRows(warp, recodeRows(block, layout.coding));
   const rows = classWeights ? weighClasses(given, factorsOf(layout, classWeights)) : given;
   if (countPresent(rows) === 0) return { layout, summary };
-  const started = summary ?? createSampledSums(map, rows, detail, settings.ridge === 'auto');
+  const selecting = (settings.ridge ?? 'auto') === 'auto';
+  const started = summary ?? createSampledSums(map, rows, detail, selecting);
   return { layout, summary: addToSampledSums(started, map, rows) };
 }
 

@@ -71,9 +71,9 @@ export interface Start {
 }
 
 /** The optimum is flat in the ridge, so a sample of the rows is enough to choose it. */
-const LEAVE_ONE_OUT_ROWS = 2048;
+export const LEAVE_ONE_OUT_ROWS = 2048;
 /** Targets, outputs and their copies within one iteration. */
-const OUTPUT_COPIES = 8;
+export const OUTPUT_COPIES = 8;
 
 /** @param copies how many times the method holds the features */
 export function startRegression(rows: Rows, settings: MarginSettings, copies = 1): Start {

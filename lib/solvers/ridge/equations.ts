@@ -11,7 +11,7 @@ import type { Readout } from '../../kernels/layer.js';
 import { inverseDiagonal } from '../../linalg/decompositions.js';
 import { addToRows, rowSumNorm, scaleColumns, scaleRows } from '../../linalg/elementwise.js';
 import type { Matrix64 } from '../../linalg/matrix.js';
-import { asRow, clone, Matrix, takeRows, zeros } from '../../linalg/matrix.js';
+import { asRow, clone, Matrix, takeRows } from '../../linalg/matrix.js';
 import { hasMemory } from '../../linalg/memory.js';
 import { addGram, addProduct, product, transpose } from '../../linalg/products.js';
 import { dot, times, traceOf } from '../../linalg/vectors.js';
@@ -21,9 +21,10 @@ import { mapSample } from '../../rows/leave-one-out.js';
 import type { Rows } from '../../rows/rows.js';
 import { countPresent, presentRows, targetMatrix, weightsOf } from '../../rows/rows.js';
 import type { Means } from '../sums/centring.js';
-import { centre, centredRows, gramNoise, withIntercept } from '../sums/centring.js';
+import { centre, gramNoise, withIntercept } from '../sums/centring.js';
 import type { GramSums } from '../sums/gram-sums.js';
 import { sumRows, sumsInFloat32 } from '../sums/gram-sums.js';
+import { type RowGram, rowGram } from '../sums/row-gram.js';
 import { RefinedCholesky } from './refined-cholesky.js';
 import { plusIdentity, ShiftedCholesky } from './shifted-cholesky.js';
 
@@ -38,7 +39,7 @@ export interface Equations {
   /** Set if the matrix has a floor of its own above its rounding, so that any factor is sound. */
   readonly floored?: boolean;
   /** In the dual form: H, or for a kernel the sqrt(w) that turns solutions into weights. */
-  readonly basis?: Matrix64 | Float64Array;
+  readonly basis?: RowGram['basis'] | Float64Array;
   /** In the dual form with an intercept: sqrt(w), to which the solutions are orthogonal. */
   readonly border?: Float64Array | undefined;
 }
@@ -90,20 +91,19 @@ export function primalEquations(
 
 /** The rows must be distinct, and have positive weights. */
 export function dualEquations(map: FeatureMap, rows: Rows): RidgeEquations {
-  const { h, t, means } = centredRows(map, rows);
-  const gram = addGram(zeros(h.rows, h.rows), h, 'NT');
-  const [trace, border] = [traceOf(gram), weightsOf(rows).map(Math.sqrt)];
+  const { gram, summedTrace, t, means, basis } = rowGram(map, rows);
+  const [trace, border] = [Math.max(traceOf(gram), 0), weightsOf(rows).map(Math.sqrt)];
   // Centring makes H H' singular along the border. No solution has a part along it, so giving it an
   // eigenvalue of its own changes nothing.
   addGram(
     gram,
     asRow(border.map((root) => root / Math.sqrt(means.weight))),
     'TN',
-    trace / h.rows || 1,
+    trace / gram.rows || 1,
   );
   const [matrix, rightSides] = [new ShiftedCholesky(plusIdentity(gram)), transpose(t)];
-  const [noise, norm] = [gramNoise(trace, means, roundingOf(map)), rowSumNorm(gram)];
-  return { form: 'dual', matrix, rightSides, trace, noise, basis: h, border, map, means, norm };
+  const [noise, norm] = [gramNoise(summedTrace, means, roundingOf(map)), rowSumNorm(gram)];
+  return { form: 'dual', matrix, rightSides, trace, noise, basis, border, map, means, norm };
 }
 
 /** With fewer rows than features, the dual form is the smaller. */
@@ -153,6 +153,7 @@ export function solveEquations(
 
 /** B. It shares no memory with the solutions of the dual form. */
 export function outputWeights({ basis }: Equations, { solutions }: Solved): Matrix64 {
+  if (typeof basis === 'function') return basis(solutions);
   if (basis instanceof Matrix) return product(solutions, basis);
   return basis ? scaleColumns(clone(solutions), basis) : solutions;
 }

@@ -1,8 +1,16 @@
 // The sums from which a least-squares fit follows. They add and subtract.
 
-import { type FeatureMap, featuresOf, isLayer, widthOf } from '../../features/feature-map.js';
+import {
+  type ByteMap,
+  type FeatureMap,
+  featuresOf,
+  isByteMap,
+  isLayer,
+  widthOf,
+} from '../../features/feature-map.js';
 import { columnMoments } from '../../features/moments.js';
 import { layerArguments, MIDDLES } from '../../kernels/layer.js';
+import { LEVEL_STEP, MIDDLE_LEVEL } from '../../kernels/levels.js';
 import { addon } from '../../linalg/addon.js';
 import { shaped } from '../../linalg/bindings.js';
 import { addScaled, addToRows, rowDots, scaleRows } from '../../linalg/elementwise.js';
@@ -38,13 +46,21 @@ export interface GramSums extends Origins {
 }
 
 const ROWS_FOR_ORIGINS = 32;
+/** The levels of this many rows are held at a time: a whole block of the integer pass. */
+const BYTE_BLOCK_ROWS = 8192;
+
+/** About the middle of its levels, a rounded feature is a whole number of steps. */
+function middleOf(map: FeatureMap): number | undefined {
+  if (isByteMap(map)) return MIDDLE_LEVEL * LEVEL_STEP;
+  return isLayer(map) && map.precision === 'int8' ? (MIDDLES[map.activation] ?? 0) : undefined;
+}
 
 export function originsFor(map: FeatureMap, rows: Rows): Origins {
   const first = presentRows(rows, ROWS_FOR_ORIGINS);
-  // About the middle of its levels, an int8 feature is a whole number of steps.
+  const middle = middleOf(map);
   const origin =
-    isLayer(map) && map.precision === 'int8'
-      ? new Float64Array(widthOf(map)).fill(MIDDLES[map.activation] ?? 0)
+    middle !== undefined
+      ? new Float64Array(widthOf(map)).fill(middle)
       : columnMoments(featuresOf(map, first.X), first.weights).mean;
   return { origin, targetOrigin: columnMoments(targetMatrix(first), first.weights).mean };
 }
@@ -99,9 +115,12 @@ export function addRows(
     );
     return statistics;
   }
-  for (const [begin, end] of rowBlocks(X.rows, map.width)) {
+  const least = isByteMap(map) ? BYTE_BLOCK_ROWS : undefined;
+  for (const [begin, end] of rowBlocks(X.rows, map.width, least)) {
     during('statistics', begin / X.rows, end / X.rows, () => {
-      addBlock(statistics, map, sliceRows(rows, begin, end), scale);
+      const block = sliceRows(rows, begin, end);
+      if (isByteMap(map)) addLevels(statistics, map, block, scale);
+      else addBlock(statistics, map, block, scale);
     });
   }
   return statistics;
@@ -128,6 +147,20 @@ export function weightedBlock(
   const h = addToRows(featuresOf(map, rows.X), origin, -1);
   const roots = rootWeights(rows);
   return { h: scaleRows(h, roots), t: scaleRows(t, roots) };
+}
+
+function addLevels(statistics: GramSums, map: ByteMap, rows: Rows, scale: number): void {
+  const { origin, targetOrigin, gram, cross, totals } = statistics;
+  const levels = during('statistics', 0, 0.4, () => map.levels(rows.X));
+  const batch = [...shaped(levels), rows.targets.width, rows.targets.data, rows.weights] as const;
+  const sums = [
+    origin,
+    targetOrigin,
+    ...shaped(gram),
+    ...shaped(cross),
+    ...shaped(totals),
+  ] as const;
+  during('statistics', 0.4, 1, () => addon().accumulateLevels(...batch, ...sums, scale, true));
 }
 
 function addBlock(statistics: GramSums, map: FeatureMap, rows: Rows, scale: number): void {

@@ -58,13 +58,15 @@ export class Graph {
   apply(
     operator: string,
     inputs: readonly (Value | number)[],
-    attributes: Record<string, number> = {},
+    attributes: Record<string, number | readonly number[]> = {},
   ): Value {
     const values = inputs.map((input) =>
       typeof input === 'number' ? this.numbers(Float64Array.of(input), []) : input,
     );
     const settings = Object.entries(attributes).flatMap(([key, value]) =>
-      attribute(key, 'integer', [value]),
+      typeof value === 'number'
+        ? attribute(key, 'integer', [value])
+        : attribute(key, 'integers', value),
     );
     return this.#node(this.#name(operator), operator, values, settings);
   }
@@ -81,9 +83,8 @@ export class Graph {
     return this.#node(this.#name('LabelEncoder'), 'LabelEncoder', [strings], settings.flat());
   }
 
-  /** To the graph's type. */
-  cast(value: Value): Value {
-    return this.apply('Cast', [value], { to: ELEMENT_TYPES[this.type] });
+  cast(value: Value, type: FloatType = this.type): Value {
+    return this.apply('Cast', [value], { to: ELEMENT_TYPES[type] });
   }
 
   /** A constant of the graph's type. Narrower numbers stay narrow in the file. */
@@ -95,6 +96,11 @@ export class Graph {
     const type = stored instanceof Int8Array ? 'int8' : `float${8 * stored.BYTES_PER_ELEMENT}`;
     const value = this.constant(type as ElementType, shape, bytesOf(stored));
     return type === this.type ? value : this.cast(value);
+  }
+
+  /** A constant that is float32 in a graph of either type. */
+  singles(values: Float32Array, shape: readonly number[]): Value {
+    return this.constant('float32', shape, bytesOf(values));
   }
 
   integers(values: ArrayLike<number>): Value {

@@ -6,7 +6,9 @@ import { type Estimator, FITTED, METHOD } from '../../estimator/estimator.js';
 import type { BroadPart } from '../../features/broad-map.js';
 import type { Network } from '../../features/network.js';
 import type { LinearModel } from '../../features/optional-layer.js';
+import type { ImageNodes } from '../../kernels/image.js';
 import type { Layer, Readout } from '../../kernels/layer.js';
+import type { SeriesNodes } from '../../kernels/series.js';
 import { solveTriangular } from '../../linalg/decompositions.js';
 import { identity, type Matrix64 } from '../../linalg/matrix.js';
 import type { RidgeVariance } from '../../methods/kernel/ridge-variance.js';
@@ -14,6 +16,7 @@ import type { AutoModel } from '../../methods/tables/auto-elm.js';
 import type { ProductNetwork } from '../../methods/tables/product-network.js';
 import { blended } from './blend.js';
 import type { Graph, Value } from './graph.js';
+import { convolved } from './image.js';
 import { products } from './products.js';
 import { hidden, joined, picked, projected, readOut, scaled } from './stages.js';
 
@@ -22,6 +25,8 @@ type State =
   | { readonly parts: readonly BroadPart[]; readonly readout: Readout }
   | { readonly branches: readonly LinearModel[]; readonly top: LinearModel }
   | { readonly encoders: readonly Layer[]; readonly weights: Matrix64 }
+  | { readonly image: ImageNodes; readonly readout: Readout }
+  | { readonly series: SeriesNodes; readonly readout: Readout }
   | RidgeVariance
   | ProductNetwork
   | AutoModel
@@ -31,6 +36,8 @@ type State =
 export function evaluated(graph: Graph, model: Estimator, rows: Value): Value {
   const state = model[FITTED].state as State;
   if ('parts' in state) return readOut(graph, state.readout, broad(graph, state.parts, rows));
+  if ('image' in state) return readOut(graph, state.readout, convolved(graph, state.image, rows));
+  if ('series' in state) throw refusal(model, 'its nodes for signals are not exported');
   if ('readout' in state) return linear(graph, state, rows);
   if ('branches' in state) {
     const scores = state.branches.map((branch) => linear(graph, branch, rows));
@@ -51,7 +58,11 @@ export function evaluated(graph: Graph, model: Estimator, rows: Value): Value {
     'references' in state
       ? "it decides by the nearest training row. With option decision 'largest' it has one"
       : 'it is not a feature map and a linear readout';
-  throw new UlmusError('UNSUPPORTED', `${model[METHOD].name} has no ONNX form: ${reason}`);
+  throw refusal(model, reason);
+}
+
+function refusal(model: Estimator, reason: string): UlmusError {
+  return new UlmusError('UNSUPPORTED', `${model[METHOD].name} has no ONNX form: ${reason}`);
 }
 
 function linear(graph: Graph, model: LinearModel & Pick<Network, 'links'>, rows: Value): Value {

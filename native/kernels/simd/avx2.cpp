@@ -8,6 +8,7 @@
 ULMUS_BEGIN_TARGET("avx2,fma")
 #define ULMUS_VECTOR_BYTES 32
 #define ULMUS_FUSED_FLOAT64 _mm256_fmadd_pd
+#define ULMUS_PAIR_PRODUCTS(a, b) _mm256_madd_epi16(__m256i(a), __m256i(b))
 #include "kernels/simd/vector_ceiling.h"
 #include "kernels/simd/vector_kernels.h"
 
@@ -85,8 +86,8 @@ struct Avx2 {
 } // namespace
 
 const InstructionSet kAvx2{
-    "avx2",  32,        kFloatKernels<float>, kFloatKernels<double>, multiplyBytes, packLevels,
-    nullptr, spin<Avx2>};
+    "avx2",     32,      kFloatKernels<float>, kFloatKernels<double>, multiplyBytes,
+    packLevels, nullptr, spin<Avx2>,           rectifyCells};
 
 } // namespace ulmus
 ULMUS_END_TARGET

@@ -17,6 +17,7 @@ constexpr size_t kVectorBytes = 64;
 
 #define ULMUS_VECTOR_BYTES 64
 #define ULMUS_FUSED_FLOAT64 _mm512_fmadd_pd
+#define ULMUS_PAIR_PRODUCTS(a, b) _mm512_madd_epi16(__m512i(a), __m512i(b))
 #include "kernels/simd/avx512_panels.h"
 #include "kernels/simd/vector_ceiling.h"
 #include "kernels/simd/vector_kernels.h"
@@ -128,7 +129,7 @@ constexpr auto kSpin = spin<Avx512>;
 
 const InstructionSet kAvx512Vnni{"avx512-vnni",         kVectorBytes,  kFloatKernels<float>,
                                  kFloatKernels<double>, multiplyBytes, packLevels,
-                                 &kPanelKernels,        kSpin};
+                                 &kPanelKernels,        kSpin,         rectifyCells};
 
 } // namespace ulmus
 ULMUS_END_TARGET

@@ -99,6 +99,26 @@ struct PanelKernels {
   }
 };
 
+constexpr size_t kFilterGroup = 16; // filters of an image that are applied together
+
+// Their taps, stored as word[lines][pairs][kFilterGroup]. A word holds two neighbouring taps of a
+// line, as signed 16-bit numbers.
+struct FilterGroup {
+  const uint32_t* words;
+  size_t lines;
+  size_t pairs;
+  const int32_t* thresholds;
+};
+
+struct PixelLines {
+  const int16_t* data;
+  size_t lineStep;
+  size_t pixelStep;
+  const int16_t* at(size_t line, size_t pixel) const {
+    return data + line * lineStep + pixel * pixelStep;
+  }
+};
+
 struct InstructionSet {
   const char* name;
   size_t vectorBytes;
@@ -112,6 +132,8 @@ struct InstructionSet {
   const PanelKernels* panels;
   // Multiplies and adds at the processor's full rate, and returns the operations done. May be null.
   double (*spin)(Precision precision, size_t rounds);
+  // For each cell of a line, a row of both rectified sums of a group's filters: see ImageNodes.
+  void (*rectifyCells)(FilterGroup group, PixelLines pixels, View<float> cells);
 
   template <class T> const FloatKernels<T>& floats() const {
     if constexpr (std::is_same_v<T, float>) {

@@ -46,7 +46,7 @@ void multiplyBytes(BytePanels a, BytePanels b, View<int32_t> c) {
 } // namespace
 
 const InstructionSet kPortable{
-    "portable", 16,     kFloatKernels<float>, kFloatKernels<double>, multiplyBytes, packLevels,
-    nullptr,    nullptr};
+    "portable", 16,      kFloatKernels<float>, kFloatKernels<double>, multiplyBytes, packLevels,
+    nullptr,    nullptr, rectifyCells};
 
 } // namespace ulmus

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/simd/vector_activations.h"
+#include "kernels/simd/vector_convolution.h"
 #include "kernels/simd/vector_products.h"
 
 namespace ulmus {

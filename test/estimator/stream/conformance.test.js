@@ -58,9 +58,10 @@ describe.each(online)('$name online', ({ isClassifier, make, sample, outputs }) 
   test('refuses a bad batch whole, and ignores an empty one', () => {
     const model = started();
     const { X, y } = part(data, 103, 300);
+    const width = X[0].length;
     const cases = [
       [X.with(150, X[0].with(2, Number.NaN)), y, /row 150, column 2/],
-      [X.map((row) => row.slice(1)), y, /4 columns, but the earlier rows had 5/],
+      [X.map((row) => row.slice(1)), y, `${width - 1} columns, but the earlier rows had ${width}`],
       [X, y.slice(1), /196 rows/],
       [X, y.map(() => (isClassifier ? 1 : [1, 2])), isClassifier ? /a string/ : /y has 2 columns/],
     ];

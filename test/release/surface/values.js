@@ -16,7 +16,9 @@ export function fitModels({ ulmus, estimators }) {
   const models = estimators.map((name) => [name, smallModel(ulmus[name])]);
   models.push(['Pipeline', new ulmus.Pipeline([smallModel(ulmus.OsElmClassifier)])]);
   for (const [name, model] of models) {
-    const { X, y } = name.endsWith('Regressor') ? waves(30, 5, 1) : blobs(30, 5, 3, 1);
+    // Nine columns make a square image, and the shortest series.
+    const columns = 'channels' in model.options ? 9 : 5;
+    const { X, y } = name.endsWith('Regressor') ? waves(30, columns, 1) : blobs(30, columns, 3, 1);
     model.fit(X, y);
   }
   return Object.fromEntries(models);
