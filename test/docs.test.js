@@ -50,7 +50,10 @@ test('the tutorial trains a good model, and serves it', async () => {
   const { stdout } = await runNode(['train.mjs'], { cwd });
   expect(Number(/wines: ([\d.]+)/.exec(stdout)[1])).toBeGreaterThan(0.9);
 
-  const server = spawn(process.execPath, ['serve.mjs'], { cwd, env: { ...process.env, PORT: '0' } });
+  const server = spawn(process.execPath, ['serve.mjs'], {
+    cwd,
+    env: { ...process.env, PORT: '0' },
+  });
   onTestFinished(() => server.kill('SIGKILL'));
   const [address] = await once(server.stdout, 'data');
   const answers = await runNode(['ask.mjs'], { cwd, env: { PORT: new URL(`${address}`).port } });

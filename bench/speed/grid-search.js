@@ -22,8 +22,10 @@ export function run() {
   const results = alternate({
     gridSearch: () => trial(import.meta.url, 'search', true),
     'gridSearch, subtract: false': () => trial(import.meta.url, 'search', false),
-    'RidgeClassifierCV in the same folds': () => peerTrial('choosing', 'grid_search', DATA, FOLDS, GRID),
-    'RidgeClassifierCV, leave-one-out only': () => peerTrial('choosing', 'leave_one_out_search', DATA, GRID),
+    'RidgeClassifierCV in the same folds': () =>
+      peerTrial('choosing', 'grid_search', DATA, FOLDS, GRID),
+    'RidgeClassifierCV, leave-one-out only': () =>
+      peerTrial('choosing', 'leave_one_out_search', DATA, GRID),
   });
   printTable(
     Object.entries(results).map(([name, { seconds, accuracy }]) => ({

@@ -28,6 +28,8 @@ export interface Method<R extends Rules = Rules, State = unknown, Report extends
   readonly takes?: 'sparse rows' | 'texts';
   /** Set if a pipeline should encode its table's columns of free text unasked. */
   readonly wantsFreeText?: boolean;
+  /** Set if inputs share their weights, so that a model may be smaller than one row. */
+  readonly sharesWeights?: boolean;
   /** Refuses options that are valid alone but not together. */
   check?(settings: Settings<R>): void;
   learn(rows: Rows, settings: Settings<R>): Learned<State, Report>;

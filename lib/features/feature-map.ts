@@ -1,8 +1,17 @@
 // What a solver needs of a feature map: a native layer, or any function of a block of rows.
 
 import { type Layer, layerFeatures, layerOutputs, type Readout } from '../kernels/layer.js';
+import { type Levels, levelFeatures, multiplyLevels } from '../kernels/levels.js';
 import { addToRows } from '../linalg/elementwise.js';
-import { type AnyMatrix, type Matrix64, rowBlocks, rowRange, zeros } from '../linalg/matrix.js';
+import {
+  type AnyMatrix,
+  asDense,
+  type Matrix,
+  type Matrix64,
+  rowBlocks,
+  rowRange,
+  zeros,
+} from '../linalg/matrix.js';
 import { product } from '../linalg/products.js';
 
 /** A map that is applied a block at a time, outside the fused pass. */
@@ -12,7 +21,26 @@ export interface BlockMap {
   apply(X: AnyMatrix): Matrix64;
 }
 
+/** A block map whose features are bytes, so that their Gram matrix is summed exactly in integers. */
+export interface ByteMap extends BlockMap {
+  levels(X: AnyMatrix): Levels;
+}
+
 export type FeatureMap = Layer | BlockMap;
+
+export function byteMap(width: number, levelsOf: (X: Matrix) => Levels): ByteMap {
+  const levels = (X: AnyMatrix): Levels => levelsOf(asDense(X));
+  return { width, levels, apply: (X) => levelFeatures(levels(X)) };
+}
+
+/** The map of rows whose X has been replaced by its levels. */
+export function heldLevels(width: number): ByteMap {
+  return byteMap(width, (X) => X as Levels);
+}
+
+export function isByteMap(map: FeatureMap): map is ByteMap {
+  return 'levels' in map;
+}
 
 export function isLayer(map: FeatureMap): map is Layer {
   return 'activation' in map;
@@ -41,7 +69,10 @@ export function outputsOf(map: FeatureMap, readout: Readout, X: AnyMatrix): Matr
   if (isLayer(map)) return layerOutputs(map, readout, X);
   const outputs = zeros(X.rows, readout.weights.rows);
   for (const [begin, end] of rowBlocks(X.rows, map.width)) {
-    const block = applyReadout(readout, map.apply(rowRange(X, begin, end)));
+    const rows = rowRange(X, begin, end);
+    const block = isByteMap(map)
+      ? addToRows(multiplyLevels(map.levels(rows), readout.weights), readout.intercept)
+      : applyReadout(readout, map.apply(rows));
     outputs.data.set(block.data, begin * outputs.cols);
   }
   return outputs;

@@ -144,13 +144,16 @@ function newer(feature: string): UlmusError {
   return new UlmusError('NEWER_MODEL', `it uses ${feature}. Upgrade to a newer Ulmus`);
 }
 
+const WIDEST_SHARED_ROW = 2 ** 27;
+
 /** A checksum can be forged, so the model must also answer for one row. */
 function isCoherent(model: Estimator, fileBytes: number): boolean {
   const [method, fitted] = [model[METHOD], model[FITTED]];
   const { inputs, columns, coding, report, empty, inverseTemperature, classBias } = fitted;
-  // Every model keeps something about each input, so a true width is below the file's size.
+  // Most models keep something about each input, so a true width is below the file's size.
   const kept = method.takes === 'texts' ? 1 : (columns?.length ?? inputs);
-  if (!(kept >= 1 && kept <= fileBytes) || !isRecord(coding) || !isRecord(report)) return false;
+  const widest = method.sharesWeights ? WIDEST_SHARED_ROW : fileBytes;
+  if (!(kept >= 1 && kept <= widest) || !isRecord(coding) || !isRecord(report)) return false;
   const outputs = outputsFor(method, fitted, blankSparse(1, inputs, 0)).cols;
   if (!(model instanceof Classifier)) return !coding.vector || outputs === 1;
   if (classBias && !empty && classBias.length !== outputs) return false;

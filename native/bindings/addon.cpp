@@ -29,6 +29,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object object) {
   ulmus::exportSparseKernels(exports);
   ulmus::exportCovariance(exports);
   ulmus::exportKernelMatrix(exports);
+  ulmus::exportConvolutionKernels(exports);
   ulmus::exportMarginKernels(exports);
   ulmus::exportGraphKernels(exports);
   ulmus::exportProductKernels(exports);

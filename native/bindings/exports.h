@@ -52,6 +52,7 @@ void exportLayerKernels(Exports& exports);
 void exportSparseKernels(Exports& exports);
 void exportCovariance(Exports& exports);
 void exportKernelMatrix(Exports& exports);
+void exportConvolutionKernels(Exports& exports);
 void exportMarginKernels(Exports& exports);
 void exportGraphKernels(Exports& exports);
 void exportProductKernels(Exports& exports);

@@ -14,6 +14,7 @@ import {
   Pipeline,
   RelsrClassifier,
   SparseFisherfaces,
+  SparseMatrix,
   toOnnx,
 } from 'ulmus';
 import { describe, expect, test } from 'vitest';
@@ -33,8 +34,13 @@ async function run(model, X, precision = 'float64') {
 
 const [train, fresh] = [blobs(120, 5, 3, 1), blobs(40, 5, 3, 2)];
 
-/** One votes, and the other decides by the nearest training row. */
-const REFUSED = ['BlbElmClassifier', 'LrdlsrClassifier'];
+/** The first votes, the second decides by the nearest training row, and the others read signals. */
+const REFUSED = [
+  'BlbElmClassifier',
+  'LrdlsrClassifier',
+  'SeriesElmClassifier',
+  'SeriesElmRegressor',
+];
 
 describe.each(ESTIMATORS)('$name', ({ name, make, sample, outputs }) => {
   const fit = () => make().fit(sample(90, 1).X, sample(90, 1).y);
@@ -178,4 +184,11 @@ test('refuses what is no fitted model, and what float32 cannot hold', () => {
   const model = new ElmRegressor({ nodes: 2 }).fit([[1e50], [2e50], [4e50]], [1, 2, 3]);
   expectRefusal(() => toOnnx(model, { precision: 'int8' }), 'INVALID_OPTION', /precision/);
   expectRefusal(() => toOnnx(model, { precision: 'float32' }), 'UNSUPPORTED', /too large/);
+});
+
+test('a pipeline of a sparse table takes dense rows of the columns that hold a value', async () => {
+  const spread = (rows) => rows.map((row) => Object.fromEntries(row.map((x, k) => [900 * k, x])));
+  const [X, later] = [train.X, fresh.X].map((rows) => SparseMatrix.from(spread(rows), 5000));
+  const model = new Pipeline([new ElmClassifier({ nodes: 20 })]).fit(X, train.y);
+  expectClose((await run(model, fresh.X)).scores.data, model.decisionFunction(later).data);
 });

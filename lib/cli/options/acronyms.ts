@@ -47,6 +47,7 @@ const ACRONYMS: Readonly<Record<string, Variant>> = {
   'ML-OCELM': { family: 'hls-one-class', flags: { penalty: 'norm' } },
   'WSI-AE': { family: 'wsi-autoencoder' },
   'ELM-AE': { family: 'wsi-autoencoder', flags: { penalty: 'norm' } },
+  MiniRocket: { family: 'series-elm' },
   SLE: { family: 'sparse-linear-embedding' },
   SKE: { family: 'sparse-kernel-embedding' },
 };

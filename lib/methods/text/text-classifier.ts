@@ -81,7 +81,8 @@ function learn(given: Rows, settings: Settings<typeof RULES>): Learned<TextModel
 
 const METHOD = defineMethod({
   name: 'TextClassifier',
-  summary: 'Labels texts by the TF-IDF of their words and letters, with dragged targets (DLSR)',
+  summary:
+    'Labels texts by the TF-IDF of their words and letters, and a linear model with a margin',
   rules: RULES,
   takes: 'texts',
   learn,

@@ -3,13 +3,22 @@
 import { DAY } from '../../data/dates.js';
 import { type Encoding, type Input, widthOfInput } from '../../data/encoder/encoding.js';
 import { missingCells } from '../../data/encoder/options.js';
+import { sparseNames } from '../../data/encoder/sparse-inputs.js';
 import { CYCLES, type TimeReading, trendLimits } from '../../data/encoder/times.js';
 import { oneHot } from './categories.js';
 import { type Graph, ROWS, type Value } from './graph.js';
 import { joined, picked } from './stages.js';
 
+/** To the graph, the columns of a sparse table are further numbers, with 0 for a missing one. */
+function allInputs({ inputs, sparse }: Encoding): Input[] {
+  return inputs.concat(sparseNames(sparse).map((name) => ({ name, mean: 0, flagged: false })));
+}
+
 /** The columns that each input of the graph takes, in order. An input without any is left out. */
-export function inputColumns({ inputs }: Encoding): Record<'X' | 'categories', Input[]> {
+export function inputColumns(
+  encoding: Encoding,
+  inputs = allInputs(encoding),
+): Record<'X' | 'categories', Input[]> {
   return {
     X: inputs.filter(({ categories }) => !categories),
     categories: inputs.filter(({ categories }) => categories),
@@ -18,7 +27,8 @@ export function inputColumns({ inputs }: Encoding): Record<'X' | 'categories', I
 
 /** Adds the graph's inputs, and gives their features. */
 export function encoded(graph: Graph, encoding: Encoding, holdTrends: boolean): Value {
-  const { X, categories } = inputColumns(encoding);
+  const inputs = allInputs(encoding);
+  const { X, categories } = inputColumns(encoding, inputs);
   const parts =
     X.length > 0
       ? [
@@ -43,7 +53,7 @@ export function encoded(graph: Graph, encoding: Encoding, holdTrends: boolean): 
       Array.from({ length: widthOfInput(input) }, () => next++),
     ]),
   );
-  const order = encoding.inputs.flatMap((input) => places.get(input) as number[]);
+  const order = inputs.flatMap((input) => places.get(input) as number[]);
   return picked(graph, order, joined(graph, parts));
 }
 

@@ -40,8 +40,6 @@ export function toOnnx(model: Estimator | Pipeline, options?: OnnxOptions): Uint
   const steps: readonly Estimator[] = model instanceof Pipeline ? model.steps : [model];
   if (lastOf(steps)[METHOD].takes === 'texts' || encoding?.inputs.some(({ text }) => text))
     throw new UlmusError('UNSUPPORTED', 'A model that reads text cannot be written as ONNX');
-  if (encoding?.sparse)
-    throw new UlmusError('UNSUPPORTED', 'A model of a sparse table cannot be written as ONNX');
   const outputs = steps.reduce(
     (rows, step) => {
       const { columns, warp } = step[FITTED];
