@@ -6,6 +6,15 @@ import { fileError } from './errors.js';
 
 type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
 
+type Watcher = (temporary: string, unfinished: boolean) => void;
+
+let watcher: Watcher | undefined;
+
+/** For a program that must remove the temporary files itself if it is ended abruptly. */
+export function watchTemporaryFiles(watch: Watcher): void {
+  watcher = watch;
+}
+
 /** Replaces a file with `content`, whole or not at all. Links and permissions are kept. */
 export async function writeAtomically(path: string | URL, content: Content): Promise<void> {
   try {
@@ -21,8 +30,9 @@ export async function writeAtomically(path: string | URL, content: Content): Pro
 
 async function replace(target: string, content: Content, mode: number | undefined): Promise<void> {
   const temporary = join(dirname(target), `.ulmus-${randomUUID()}.tmp`);
-  const file = await open(temporary, 'wx', mode);
+  watcher?.(temporary, true);
   try {
+    const file = await open(temporary, 'wx', mode);
     try {
       if (mode !== undefined) await file.chmod(mode);
       await writeFile(file, content);
@@ -32,7 +42,9 @@ async function replace(target: string, content: Content, mode: number | undefine
     }
     await rename(temporary, target);
   } catch (error) {
-    await rm(temporary, { force: true });
+    await rm(temporary, { force: true }).catch(() => {});
     throw error;
+  } finally {
+    watcher?.(temporary, false);
   }
 }

@@ -159,6 +159,9 @@ function checkBytes(
   ];
 }
 
+export const SERIAL_BLAS_ADVICE =
+  'This serial build of OpenBLAS is not safe for concurrent callers, so threads take turns in it. Float fits are faster with a threaded build, such as libopenblas0-pthread on Debian.';
+
 /** OpenBLAS falls back on its oldest kernels when it does not know the processor. */
 const CORES_WITHOUT_AVX2 =
   /^(?:Prescott|Core2|Penryn|Dunnington|Nehalem|Atom|Sandybridge|Barcelona|Opteron|Katmai)/i;

@@ -3,11 +3,13 @@ import { createRequire } from 'node:module';
 import { constants } from 'node:os';
 import type { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
+import { watchTemporaryFiles } from '../atomic-file.js';
 import { fileError, messageOf, UlmusError } from '../errors.js';
+import { addon } from '../linalg/addon.js';
 import { flagOf, printable } from './text.js';
 
 /** After this long, an interrupted command is ended even if it is still busy. */
-const GRACE_MILLISECONDS = 2000;
+const GRACE_MILLISECONDS = 400;
 
 export class Session {
   readonly #abort = new AbortController();
@@ -18,9 +20,8 @@ export class Session {
   constructor(program: Command) {
     program.hook('preAction', (_, command) => {
       this.#command = command;
+      this.#handleSignals();
     });
-    for (const name of ['SIGINT', 'SIGTERM'] as const)
-      process.once(name, () => this.#interrupt(name));
     // `write` reports a failure through its callback, and a lost message is no failure.
     for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   }
@@ -95,10 +96,24 @@ export class Session {
     process.stderr.write(`${reworded.split('\n').map(printable).join('\n')}\n`);
   }
 
+  /** Node's handlers wait for busy JavaScript, so a native thread keeps the deadline. */
+  #handleSignals(): void {
+    let native: ReturnType<typeof addon>;
+    try {
+      native = addon();
+    } catch {
+      // Signals then end the process at once, and a command that needs the addon says why it cannot.
+      return;
+    }
+    for (const name of ['SIGINT', 'SIGTERM'] as const)
+      process.on(name, () => this.#interrupt(name));
+    native.exitAfterInterruption(GRACE_MILLISECONDS);
+    watchTemporaryFiles(native.markUnfinished);
+  }
+
   #interrupt(name: NodeJS.Signals): void {
     this.#interruption = name;
     this.#abort.abort();
     process.exitCode = 128 + constants.signals[name];
-    setTimeout(() => process.kill(process.pid, name), GRACE_MILLISECONDS).unref();
   }
 }

@@ -29,6 +29,7 @@ type Sums = [Float64Array, Float64Array, ...Doubles, ...Doubles, ...Doubles];
 export interface Bindings {
   blasConfiguration(): string;
   blasCore(): string;
+  blasThreading(): 'pthreads' | 'openmp' | 'serial';
   instructionSet(): string;
   supportedInstructionSets(): string;
   selectInstructionSet(name: string): void;
@@ -36,6 +37,8 @@ export interface Bindings {
   threadBudget(): number;
   setThreadBudget(threads: number): void;
   setControl(control: Optional): void;
+  exitAfterInterruption(graceMilliseconds: number): void;
+  markUnfinished(path: string, unfinished: boolean): void;
 
   addProduct(...args: [...Floats, boolean, ...Floats, boolean, ...Floats, number]): void;
   addGram(...args: [...Floats, boolean, ...Floats, number]): void;

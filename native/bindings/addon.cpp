@@ -1,22 +1,12 @@
-#include <dlfcn.h>
-
 #include "bindings/exports.h"
 #include "runtime/blas_runtime.h"
+#include "runtime/library.h"
 
 namespace {
 
-// Node unloads an addon when the last worker that uses it ends, but the pool's threads outlive it.
-void stayLoaded() {
-  static const bool pinned = [] {
-    Dl_info self;
-    return dladdr(reinterpret_cast<void*>(&stayLoaded), &self) != 0 &&
-           dlopen(self.dli_fname, RTLD_NOW | RTLD_NODELETE) != nullptr;
-  }();
-  static_cast<void>(pinned);
-}
-
 Napi::Object initialise(Napi::Env env, Napi::Object object) {
-  stayLoaded();
+  // Node unloads an addon when the last worker that uses it ends, but the pool's threads go on.
+  ulmus::pinLibrary(reinterpret_cast<void*>(&initialise));
   ulmus::confineBlasToThisThread();
   env.SetInstanceData(new ulmus::AddonState);
   ulmus::Exports exports(object);

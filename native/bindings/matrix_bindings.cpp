@@ -58,11 +58,13 @@ void exportMatrixKernels(Exports& exports) {
 
   exports.add("warpColumns", [](Arguments& args) {
     const Input input = args.input();
-    const auto [knots, count] = args.array<const double>();
+    const auto knots = args.array<const double>();
+    const size_t count = knots.size;
     const double* const values = args.vector<const double>(count);
     const std::vector<int32_t> starts = readIndices(args, columnCount(input) + 1, count + 1);
     const auto out = args.matrix<double>(rowCount(input), columnCount(input));
-    std::visit([&](auto view) { warpColumns(view, {starts.data(), knots, values}, out); }, input);
+    std::visit([&](auto view) { warpColumns(view, {starts.data(), knots.data, values}, out); },
+               input);
   });
 
   exports.add("rowDots", [](Arguments& args) {

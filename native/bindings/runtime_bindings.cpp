@@ -1,9 +1,9 @@
-#include <cblas.h>
-
 #include <numeric>
 
 #include "bindings/exports.h"
+#include "runtime/blas_runtime.h"
 #include "runtime/cpu.h"
+#include "runtime/interruption.h"
 #include "runtime/pool.h"
 
 namespace ulmus {
@@ -11,6 +11,7 @@ namespace ulmus {
 void exportRuntime(Exports& exports) {
   exports.add("blasConfiguration", [](Arguments&) { return std::string(openblas_get_config()); });
   exports.add("blasCore", [](Arguments&) { return std::string(openblas_get_corename()); });
+  exports.add("blasThreading", [](Arguments&) { return std::string(blasThreading()); });
 
   exports.add("instructionSet", [](Arguments&) { return std::string(instructionSet().name); });
   exports.add("selectInstructionSet", [](Arguments& args) { selectInstructionSet(args.text()); });
@@ -45,6 +46,14 @@ void exportRuntime(Exports& exports) {
     if (args.skipNull()) return control.Reset();
     args.expect(args.nextIs<double>(), "a Float64Array or null");
     control = Napi::Persistent(args.value());
+  });
+
+  exports.add("exitAfterInterruption", [](Arguments& args) {
+    exitAfterInterruption(std::chrono::milliseconds(args.size()));
+  });
+  exports.add("markUnfinished", [](Arguments& args) {
+    const std::string path = args.text();
+    markUnfinished(path, args.flag());
   });
 }
 

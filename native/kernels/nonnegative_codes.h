@@ -51,8 +51,9 @@ private:
   double dot(const double* a, const double* b) const { return blas::dot(a, b, points_.cols); }
 
   void multiply(const double* vector, std::vector<double>& out) const {
-    cblas_dgemv(CblasRowMajor, CblasNoTrans, blas::dim(points_.rows), blas::dim(points_.cols), 1,
-                points_.data, blas::leading(points_), vector, 1, 0, out.data(), 1);
+    BlasCall{cblas_dgemv}(CblasRowMajor, CblasNoTrans, blas::dim(points_.rows),
+                          blas::dim(points_.cols), 1, points_.data, blas::leading(points_), vector,
+                          1, 0, out.data(), 1);
   }
 
   void rebuild() {

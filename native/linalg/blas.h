@@ -5,6 +5,7 @@
 #include <cblas.h>
 
 #include "linalg/panel_product.h"
+#include "runtime/blas_runtime.h"
 
 namespace ulmus::blas {
 
@@ -15,9 +16,9 @@ inline CBLAS_TRANSPOSE flag(Op op) { return op == Op::Plain ? CblasNoTrans : Cbl
 
 template <class T, class Single, class Double> constexpr auto pick(Single single, Double wide) {
   if constexpr (std::is_same_v<T, float>) {
-    return single;
+    return BlasCall{single};
   } else {
-    return wide;
+    return BlasCall{wide};
   }
 }
 

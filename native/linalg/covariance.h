@@ -15,12 +15,12 @@ inline void symmetricProduct(View<const double> lower, View<const double> rows,
   const blasint order = blas::dim(lower.rows);
   parallelFor(Tiling{rows.rows, 32}, [&](Range i) {
     if (i.size == 1) {
-      return cblas_dsymv(CblasRowMajor, CblasLower, order, 1, lower.data, blas::leading(lower),
-                         rows[i.begin], 1, 0, result[i.begin], 1);
+      return BlasCall{cblas_dsymv}(CblasRowMajor, CblasLower, order, 1, lower.data,
+                                   blas::leading(lower), rows[i.begin], 1, 0, result[i.begin], 1);
     }
-    cblas_dsymm(CblasRowMajor, CblasRight, CblasLower, blas::dim(i.size), order, 1, lower.data,
-                blas::leading(lower), rows[i.begin], blas::leading(rows), 0, result[i.begin],
-                blas::leading(result));
+    BlasCall{cblas_dsymm}(CblasRowMajor, CblasRight, CblasLower, blas::dim(i.size), order, 1,
+                          lower.data, blas::leading(lower), rows[i.begin], blas::leading(rows), 0,
+                          result[i.begin], blas::leading(result));
   });
 }
 

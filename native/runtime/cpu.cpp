@@ -24,7 +24,8 @@ std::vector<const InstructionSet*> detect() {
 #endif
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) sets.push_back(&kAvx2);
 #elif defined(__aarch64__) && defined(__linux__)
-  if (getauxval(AT_HWCAP) & HWCAP_ASIMDDP) sets.push_back(&kNeon);
+  constexpr unsigned long kDotProduct = 1 << 20; // HWCAP_ASIMDDP, which an old glibc does not name
+  if (getauxval(AT_HWCAP) & kDotProduct) sets.push_back(&kNeon);
 #elif defined(__aarch64__) && defined(__ARM_FEATURE_DOTPROD)
   sets.push_back(&kNeon);
 #endif

@@ -152,6 +152,9 @@ const SETTINGS = [
   'selectInstructionSet',
   'setThreadBudget',
   'setControl',
+  'blasThreading',
+  'exitAfterInterruption',
+  'markUnfinished',
   'spin',
   'supportedInstructionSets',
 ];

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { addon } from '../../linalg/addon.js';
 import { info } from '../../linalg/runtime.js';
 import { EXIT } from '../exit-codes.js';
-import { blasAdvice, checkKernels } from '../health.js';
+import { blasAdvice, checkKernels, SERIAL_BLAS_ADVICE } from '../health.js';
 import { addOutputFlags } from '../options/output.js';
 import type { Session } from '../session.js';
 import { aligned } from '../text.js';
@@ -13,6 +13,7 @@ export function define(command: Command, session: Session): void {
     .action(async () => {
       const system = {
         ...info(),
+        blasBuild: addon().blasThreading(),
         node: process.version,
         platform: `${process.platform} ${process.arch}`,
       };
@@ -22,6 +23,7 @@ export function define(command: Command, session: Session): void {
       const advice = [
         ...new Set(checks.flatMap((check) => (check.ok ? [] : [check.remedy]))),
         ...blasAdvice(system.core, supported, process.env.OPENBLAS_CORETYPE),
+        ...(system.blasBuild === 'serial' ? [SERIAL_BLAS_ADVICE] : []),
       ];
       const results = checks.map(({ name, ok, error }) => ({ name, ok, error }));
       await session.print({ ok, ...system, checks: results, advice }, [
