@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { inspect } from 'node:util';
+import { inspect, types } from 'node:util';
 
 /** The kinds of failure. Codes are stable; messages may be reworded. */
 export type ErrorCode =
@@ -36,7 +36,7 @@ export function show(value: unknown): string {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return error instanceof Error || types.isNativeError(error) ? error.message : String(error);
 }
 
 export function invalidInput(name: string, expected: string, received: unknown): UlmusError {

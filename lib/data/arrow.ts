@@ -1,4 +1,5 @@
 // Tables of apache-arrow and flechette, with the columns that the same data has in Parquet.
+import { types } from 'node:util';
 import { inSlices, runBlocking, type Sliced } from '../slices.js';
 import { requireColumns } from './limits.js';
 import { forEachValue } from './nested.js';
@@ -91,7 +92,7 @@ function readField(
         if (places.has(key)) builder.set(i, places.get(key) as number, part);
       });
     // A date is also its milliseconds, so that it may be a target.
-    else if (value instanceof Date && value.toJSON())
+    else if (types.isDate(value) && value.toJSON())
       builder.setText(i, first, value.toJSON(), Number(given));
     else builder.set(i, first, value);
   });
@@ -116,7 +117,7 @@ function plainValue(value: unknown, type: ArrowType): unknown {
 /** apache-arrow gives the unscaled digits as the 32-bit words of a signed integer, lowest first. */
 function decimalOf(value: unknown, scale: number): number {
   if (typeof value === 'number') return value;
-  if (!(value instanceof Uint32Array)) return Number(`${value}e${-scale}`);
+  if (!types.isUint32Array(value)) return Number(`${value}e${-scale}`);
   const bits = value.reduceRight((total, word) => (total << 32n) | BigInt(word), 0n);
   return Number(`${BigInt.asIntN(32 * value.length, bits)}e${-scale}`);
 }

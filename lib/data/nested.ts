@@ -19,6 +19,10 @@ export function forEachValue(
   }
 }
 
+/** Whether it has the `toString` of all objects, in this realm or another. */
 function isPlain(value: unknown): boolean {
-  return isRecord(value) && value.toString === Object.prototype.toString;
+  if (!isRecord(value)) return false;
+  let root = Object.getPrototypeOf(value);
+  while (root && Object.getPrototypeOf(root)) root = Object.getPrototypeOf(root);
+  return root?.toString !== undefined && value.toString === root.toString;
 }

@@ -6,9 +6,10 @@ import type { FitOptions } from '../rows/fit-options.js';
 import { FIT_RULES } from '../rows/fit-options.js';
 import type { CodedRows } from '../rows/shape.js';
 import { type Coding, type Encoded, readWeights } from '../rows/targets.js';
-import { runBlocking, runYielding, type Sliced } from '../slices.js';
+import { runBlocking, runYielding, type Sliced, unlessAborted } from '../slices.js';
 import { type Evaluation, evaluateInBackground } from './background/evaluation.js';
 import { runInBackground } from './background/pool.js';
+import { BackgroundSolve, isSlowToSolve } from './background/solving.js';
 import { ASYNC_RULES, type AsyncFitOptions, type AsyncOptions } from './call-options.js';
 import { CurrentFit } from './current-fit.js';
 import { encodeModel, writeModel } from './files/model-file.js';
@@ -41,6 +42,7 @@ export abstract class Estimator<M extends Method = AnyMethod> {
   readonly #given: readonly string[];
   readonly #current = new CurrentFit<Fitted>();
   #oneRow: OneRow | undefined;
+  #solving: BackgroundSolve | undefined;
 
   protected constructor(method: M, options: OptionsOf<M> | undefined) {
     this.#method = method;
@@ -58,11 +60,12 @@ export abstract class Estimator<M extends Method = AnyMethod> {
   }
 
   get [CURRENT](): CurrentFit<Fitted> {
+    this.#solving?.finishCopy();
     return this.#current;
   }
 
   get [LATEST](): FittedOf<M> {
-    if (this.#current.value) return this.#current.value as FittedOf<M>;
+    if (this[CURRENT].value) return this.#current.value as FittedOf<M>;
     throw new UlmusError('NOT_FITTED', `This ${this.#method.name} is not fitted. Call fit first`);
   }
 
@@ -162,8 +165,11 @@ export abstract class Estimator<M extends Method = AnyMethod> {
     step: Evaluation = 'evaluate',
   ): Promise<{ outputs: Matrix64; coding: Coding }> {
     const call = readOptions(ASYNC_RULES, options, 'an asynchronous prediction');
-    const fitted = this[FITTED];
-    const matrix = this.requireWidth(fitted, await runYielding(copyMatrix('X', X), call.signal));
+    const [fitted, copy] = await Promise.all([
+      unlessAborted(this.#fittedSoon(), call.signal),
+      runYielding(copyMatrix('X', X), call.signal),
+    ]);
+    const matrix = this.requireWidth(fitted, copy);
     const outputs = await evaluateInBackground(step, this.#method, fitted, matrix, call);
     return { outputs, coding: fitted.coding };
   }
@@ -185,6 +191,22 @@ export abstract class Estimator<M extends Method = AnyMethod> {
     if (X.cols === inputs) return X;
     const message = `X has ${X.cols} columns, but this ${this.#method.name} was fitted on ${inputs}`;
     throw new UlmusError('INVALID_INPUT', message);
+  }
+
+  /** The record as it is now, solved on a worker if that would hold up this thread. */
+  #fittedSoon(): Fitted | Promise<Fitted> {
+    const latest = this.#current.value;
+    if (!latest || !isSlowToSolve(this.#method, latest)) return this[FITTED];
+    if (this.#solving?.unsolved === latest) return this.#solving.solved;
+    const solving = new BackgroundSolve(this.#method, this.options, this[LATEST]);
+    this.#solving = solving;
+    const settle = (solved: Fitted): void => {
+      if (this.#solving === solving) this.#solving = undefined;
+      if (this.#current.value === latest) this.#current.value = solved;
+    };
+    // The callers get the failure.
+    solving.solved.then(settle, () => settle(latest));
+    return solving.solved;
   }
 
   #encode(): Sliced<Uint8Array> {

@@ -148,5 +148,5 @@ function probabilities(method: Method, fitted: Fitted, X: Matrix): Matrix64 {
 }
 
 /** The steps that a worker thread can be asked for. Each takes the method first. */
-export const STEPS = { learn, evaluate, probabilities };
+export const STEPS = { learn, solveFit, evaluate, probabilities };
 export type Steps = typeof STEPS;

@@ -58,10 +58,26 @@ export function inflate({ skeleton, tensors }: FlatTree): unknown {
     if (tag === 'number') return Number(items[0]);
     const tensor = tag === 'tensor' ? tensors.get(items[0]) : undefined;
     if (!tensor) throw new Error(`it lacks the part ${show(node)}`);
-    const { shape, data } = tensor;
+    const [shape, data] = [tensor.shape, inThisRealm(tensor.data)];
     return shape.length === 2 ? new Matrix(shape[0], shape[1], data as MatrixData) : data;
   };
   return visit(skeleton);
+}
+
+export function elementsIn(tree: unknown): number {
+  return [...flatten(tree).tensors.values()].reduce((count, { data }) => count + data.length, 0);
+}
+
+type TensorType = new (buffer: ArrayBufferLike, offset?: number, length?: number) => TensorData;
+
+/** The array's class in this realm. Under Jest, what Node and workers make belongs to another. */
+export function classOf(data: TensorData): TensorType {
+  return globalThis[data[Symbol.toStringTag]] as TensorType;
+}
+
+function inThisRealm(data: TensorData): TensorData {
+  const type = classOf(data);
+  return data.constructor === type ? data : new type(data.buffer, data.byteOffset, data.length);
 }
 
 export function bytesOf(data: TensorData): Uint8Array {

@@ -1,5 +1,6 @@
 // Puts a layer's float64 design into the form in which its precision computes.
 
+import { types } from 'node:util';
 import { type Activation, type Layer, MIDDLES, type Precision } from '../kernels/layer.js';
 import { addon } from '../linalg/addon.js';
 import { shaped } from '../linalg/bindings.js';
@@ -106,6 +107,6 @@ function byteNodes({ scaler, weights, slope, bias }: LayerDesign): Omit<Layer, k
 
 /** The arithmetic in which the layer multiplies inputs by weights. */
 export function projectionOf({ weights }: Layer): Precision {
-  if (weights instanceof Int8Array) return 'int8';
-  return weights instanceof Float32Array ? 'float32' : 'float64';
+  if (types.isInt8Array(weights)) return 'int8';
+  return types.isFloat32Array(weights) ? 'float32' : 'float64';
 }

@@ -1,5 +1,6 @@
 // Rows that are gathered from several batches.
 
+import { types } from 'node:util';
 import type { MatrixData } from '../linalg/bindings.js';
 import { Matrix } from '../linalg/matrix.js';
 import { type ArrayType, allocate } from '../linalg/memory.js';
@@ -58,7 +59,7 @@ function withRoomFor(buffer: RowBuffer, rows: Rows): RowBuffer {
   const isWider = rows.X.data.BYTES_PER_ELEMENT > X.data.BYTES_PER_ELEMENT;
   if (needed <= X.rows && !isWider) return buffer;
   const capacity = needed <= X.rows ? X.rows : Math.max(needed, 2 * X.rows);
-  const shared = X.data.buffer instanceof SharedArrayBuffer;
+  const shared = types.isSharedArrayBuffer(X.data.buffer);
   const larger = createRowBuffer(isWider ? rows : buffer.store, capacity, shared);
   return appendRows(larger, heldRows(buffer));
 }

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { Matrix, type Matrix64, rowRange, takeRows, zeros } from '../linalg/matrix.js';
 
 /** What each row should give: `width` numbers, or the index of one of `width` classes. */
@@ -19,7 +20,7 @@ export const NO_TARGETS: Targets = { width: 0, data: new Float64Array(0) };
 
 /** Each row's class index, if the targets are classes. */
 export function classIndices({ data }: Targets): Int32Array | undefined {
-  return data instanceof Int32Array ? data : undefined;
+  return types.isInt32Array(data) ? data : undefined;
 }
 
 export function isLabelled({ targets }: Rows): boolean {
@@ -60,10 +61,9 @@ export function sliceRows({ X, targets, weights }: Rows, begin: number, end: num
 /** A copy of the listed rows. */
 export function selectRows({ X, targets, weights }: Rows, indices: ArrayLike<number>): Rows {
   const { width, data } = targets;
-  const selected =
-    data instanceof Int32Array
-      ? new Int32Array(indices).map((i) => data[i])
-      : takeRows(new Matrix(X.rows, width, data), indices).data;
+  const selected = types.isInt32Array(data)
+    ? new Int32Array(indices).map((i) => data[i])
+    : takeRows(new Matrix(X.rows, width, data), indices).data;
   return {
     X: takeRows(X, indices),
     targets: { width, data: selected },

@@ -1,4 +1,5 @@
 // One sheet of an Excel workbook. Its titles, header and totals are found as in delimited text.
+import { types } from 'node:util';
 import readWorkbook, { type Sheet } from 'read-excel-file/node';
 import { messageOf, show, UlmusError } from '../../errors.js';
 import { type Decimal, parseNumber, tidy } from '../cells.js';
@@ -90,7 +91,7 @@ const DAY_ZERO = /^(?:1899-12-30|1904-01-01)T(.*)Z$/;
 
 function textOf(value: unknown, decimal: Decimal): string {
   if (typeof value === 'number') return `${value}`.replace('.', decimal);
-  if (!(value instanceof Date)) return tidy(`${value ?? ''}`);
+  if (!types.isDate(value)) return tidy(`${value ?? ''}`);
   // A fraction of a day can come out a millisecond short.
   const text = new Date(10 * Math.round(value.getTime() / 10)).toJSON() ?? '';
   return DAY_ZERO.exec(text)?.[1] ?? text;

@@ -4,7 +4,7 @@ import { runYielding } from '../../slices.js';
 import type { AsyncOptions } from '../call-options.js';
 import type { Method } from '../method.js';
 import { type Fitted, STEPS } from '../steps.js';
-import { type FlatTree, flatten } from '../tree.js';
+import { elementsIn, type FlatTree, flatten } from '../tree.js';
 import { share } from './messages.js';
 import { runInBackground } from './pool.js';
 
@@ -25,12 +25,7 @@ function predictorOf(fitted: Fitted): Fitted {
 }
 
 function sharingOf(fitted: Fitted): Sharing {
-  const sharing = sharings.get(fitted) ?? {
-    size: [...flatten(predictorOf(fitted)).tensors.values()].reduce(
-      (size, { data }) => size + data.length,
-      1,
-    ),
-  };
+  const sharing = sharings.get(fitted) ?? { size: 1 + elementsIn(predictorOf(fitted)) };
   sharings.set(fitted, sharing);
   return sharing;
 }

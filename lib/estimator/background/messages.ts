@@ -1,9 +1,10 @@
 // What passes between a caller and a worker thread.
+import { types } from 'node:util';
 import { type ErrorCode, messageOf, UlmusError } from '../../errors.js';
 import { inSlices, type Sliced } from '../../slices.js';
 import type { Steps } from '../steps.js';
 import type { STREAM_STEPS } from '../stream/steps.js';
-import { type FlatTree, flatten, type Tensor, type TensorData } from '../tree.js';
+import { classOf, type FlatTree, flatten, type Tensor } from '../tree.js';
 
 export interface Request {
   readonly estimator: string;
@@ -27,17 +28,23 @@ export function movableBuffers(trees: readonly FlatTree[]): ArrayBuffer[] {
   const buffers = trees.flatMap(({ tensors }) =>
     [...tensors.values()].map(({ data }) => data.buffer),
   );
-  const movable = buffers.filter((buffer) => buffer instanceof ArrayBuffer);
+  const movable = buffers.filter((buffer) => types.isArrayBuffer(buffer));
   return [...new Set(movable)].filter((buffer) => buffer.byteLength > 0);
 }
 
 /** A copy of `tree` in memory that every thread can read, so that sending it copies nothing. */
-export function* share(tree: unknown): Sliced<FlatTree> {
+export function share(tree: unknown): Sliced<FlatTree> {
+  return copyTree(tree, SharedArrayBuffer);
+}
+
+export function* copyTree(
+  tree: unknown,
+  memory: new (bytes: number) => ArrayBufferLike,
+): Sliced<FlatTree> {
   const flat = flatten(tree);
   const tensors = new Map<string, Tensor>();
   for (const [name, { shape, data }] of flat.tensors) {
-    const type = data.constructor as new (buffer: SharedArrayBuffer) => TensorData;
-    const copy = new type(new SharedArrayBuffer(data.byteLength));
+    const copy = new (classOf(data))(new memory(data.byteLength));
     yield* inSlices(data.length, 1, (begin, end) => copy.set(data.subarray(begin, end), begin));
     tensors.set(name, { shape, data: copy });
   }

@@ -1,9 +1,9 @@
 // The safetensors container: a 64-bit header length, a JSON header, then the tensors' bytes.
-import { show } from '../../errors.js';
-import { allocate } from '../../linalg/memory.js';
+import { show, UlmusError } from '../../errors.js';
+import { allocate, formatBytes } from '../../linalg/memory.js';
 import { isRecord } from '../../options.js';
 import { inSlices, type Sliced } from '../../slices.js';
-import { bytesOf, type Tensor, type TensorData } from '../tree.js';
+import { bytesOf, classOf, type Tensor, type TensorData } from '../tree.js';
 
 const TYPES = {
   F64: Float64Array,
@@ -18,8 +18,17 @@ export const LENGTH_BYTES = 8;
 /** The limit of the format's reference reader. */
 const MOST_HEADER_BYTES = 100_000_000;
 
-function typeName(data: TensorData): TypeName {
-  return (Object.keys(TYPES) as TypeName[]).find((name) => data instanceof TYPES[name]) as TypeName;
+function typeName(name: string, data: TensorData): string {
+  const [found] = Object.entries(TYPES).find(([, type]) => type === classOf(data)) ?? [];
+  if (found) return found;
+  throw new UlmusError('INTERNAL', `A file cannot hold ${name}, which is ${show(data)}`);
+}
+
+function requireReadable(header: Uint8Array): void {
+  if (header.length <= MOST_HEADER_BYTES) return;
+  const sizes = `${formatBytes(header.length)}, and a safetensors file allows ${formatBytes(MOST_HEADER_BYTES)}`;
+  const message = `The model cannot be saved: its labels, categories and column names take ${sizes}. Shorten them, or ignore the columns of long texts`;
+  throw new UlmusError('UNSUPPORTED', message);
 }
 
 export function encodeSafetensors(
@@ -33,10 +42,15 @@ export function encodeSafetensors(
   const header: Record<string, unknown> = { __metadata__: metadata };
   let size = 0;
   for (const [name, { shape, data }] of ordered) {
-    header[name] = { dtype: typeName(data), shape, data_offsets: [size, size + data.byteLength] };
+    header[name] = {
+      dtype: typeName(name, data),
+      shape,
+      data_offsets: [size, size + data.byteLength],
+    };
     size += data.byteLength;
   }
   const json = new TextEncoder().encode(JSON.stringify(header));
+  requireReadable(json);
   let offset = LENGTH_BYTES + 8 * Math.ceil(json.length / 8);
   const bytes = allocate(Uint8Array, offset + size);
   new DataView(bytes.buffer).setBigUint64(0, BigInt(offset - LENGTH_BYTES), true);

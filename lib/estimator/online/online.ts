@@ -26,6 +26,8 @@ export interface Online<
     model: OnlineFit<State, Report, Memory>,
     settings: Settings<R>,
   ): OnlineFit<State, Report, Memory>;
+  /** Whether the memory holds its solution, so that `solve` only reads it out. */
+  isSolved?(memory: Memory): boolean;
   /** Present if the memory is a sum over rows. */
   readonly exact?: Exact<R, State, Report, Memory>;
 }

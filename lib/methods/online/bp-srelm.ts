@@ -68,6 +68,7 @@ const ONLINE: Online<typeof RULES, Network, OnlineReport, Memory> = {
           classBias: undefined,
         }
       : renumberOnlineRidge(memory, renumbering),
+  isSolved: (memory) => 'blocks' in memory || memory.solution !== null,
   solve({ state: { layer }, report, memory }, settings) {
     if (!('blocks' in memory)) return ONLINE_NETWORK.answer({ layer }, memory, settings);
     return {

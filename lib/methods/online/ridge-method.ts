@@ -116,6 +116,7 @@ export function onlineRidgeMethod<Design extends object>(
         addToOnlineRidge(memory, mapOf(state), rows, settings),
       renumber: renumberOnlineRidge,
       solve: ({ state, memory }, settings) => answer(state, memory, settings),
+      isSolved: ({ solution }) => solution !== null,
       exact: {
         remove,
         merge: ({ state, memory }, other) => mergeOnlineRidges(memory, other, mapOf(state)),

@@ -1,4 +1,5 @@
 // Builds an ONNX model. Field numbers and element types are those of onnx.proto.
+import { types } from 'node:util';
 import { UlmusError } from '../../errors.js';
 import { bytesOf } from '../../estimator/tree.js';
 import { formatBytes } from '../../linalg/memory.js';
@@ -88,11 +89,11 @@ export class Graph {
 
   /** A constant of the graph's type. Narrower numbers stay narrow in the file. */
   numbers(values: Numbers, shape: readonly number[] = [values.length]): Value {
-    const narrows = this.type === 'float32' && values instanceof Float64Array;
+    const narrows = this.type === 'float32' && types.isFloat64Array(values);
     const stored = narrows ? new Float32Array(values) : values;
     if (narrows && stored.some((value) => !Number.isFinite(value)))
       throw new UlmusError('UNSUPPORTED', 'The model has numbers that are too large for float32');
-    const type = stored instanceof Int8Array ? 'int8' : `float${8 * stored.BYTES_PER_ELEMENT}`;
+    const type = types.isInt8Array(stored) ? 'int8' : `float${8 * stored.BYTES_PER_ELEMENT}`;
     const value = this.constant(type as ElementType, shape, bytesOf(stored));
     return type === this.type ? value : this.cast(value);
   }
