@@ -3,7 +3,7 @@
 import { ACTIVATIONS, type Layer, PRECISIONS } from '../kernels/layer.js';
 import { multiplyBy, scaleColumns, squaredNorm } from '../linalg/elementwise.js';
 import type { Matrix64 } from '../linalg/matrix.js';
-import { requireMemory } from '../linalg/memory.js';
+import { remedyFor, requireMemory } from '../linalg/memory.js';
 import {
   DISTRIBUTIONS,
   deriveSeed,
@@ -77,7 +77,11 @@ export function additiveNodes(
   settings: NodeSettings,
 ): Omit<LayerDesign, 'weights'> {
   const [inputs, { nodes }] = [moments.mean.length, settings];
-  requireMemory(16 * (inputs + 4) * nodes, `A layer of ${nodes} nodes on ${inputs} inputs`);
+  requireMemory(
+    16 * (inputs + 4) * nodes,
+    `A layer of ${nodes} nodes on ${inputs} inputs`,
+    remedyFor({ nodes, columns: inputs, outputs: 0 }),
+  );
   const slope = new Float64Array(nodes).fill(gainOf(settings) / Math.sqrt(inputs));
   const bias = randomMatrix(1, nodes, 'gaussian', deriveSeed(settings.seed, 'biases')).data;
   return { scaler: fitScaler(moments, settings.scale), slope, bias, curvature: null };

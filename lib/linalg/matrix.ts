@@ -55,7 +55,7 @@ function typeOf(data: unknown): ArrayType<MatrixData> | undefined {
 }
 
 export function zeros(rows: number, cols: number): Matrix64 {
-  return new Matrix(rows, cols, allocate(Float64Array, rows * cols));
+  return new Matrix(rows, cols, allocate(Float64Array, rows * cols, cols));
 }
 
 export function identity(order: number): Matrix64 {
@@ -70,7 +70,7 @@ export function zerosLike<Data extends MatrixData>(
   rows: number,
   cols: number,
 ): Matrix<Data> {
-  return new Matrix(rows, cols, allocate(typeOf(like.data) as ArrayType<Data>, rows * cols));
+  return new Matrix(rows, cols, allocate(typeOf(like.data) as ArrayType<Data>, rows * cols, cols));
 }
 
 export function clone<Data extends MatrixData>(matrix: Matrix<Data>): Matrix<Data> {

@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
 import { show, UlmusError } from '../errors.js';
+import { controlGroups } from './control-groups.js';
 
 /** More callers than this can exhaust the buffers of a common OpenBLAS build. */
 const MOST_THREADS = 64;
@@ -23,29 +22,11 @@ export function defaultThreads(): number {
 
 /** The processors' worth of time that Linux control groups allow, under a file system root. */
 export function cpuQuota(root: string): number {
-  const read = (...path: string[]): string => {
-    try {
-      return readFileSync(join(root, ...path), 'utf8');
-    } catch {
-      return '';
-    }
-  };
   let least = Infinity;
-  for (const folder of groupFolders(read('proc/self/cgroup'))) {
-    const version1 = `${read(folder, 'cpu.cfs_quota_us')} ${read(folder, 'cpu.cfs_period_us')}`;
-    const [quota, period] = (read(folder, 'cpu.max') || version1).split(/\s+/).map(Number);
+  for (const read of controlGroups(root, 'cpu')) {
+    const version1 = `${read('cpu.cfs_quota_us')} ${read('cpu.cfs_period_us')}`;
+    const [quota, period] = (read('cpu.max') || version1).split(/\s+/).map(Number);
     if (quota > 0 && period > 0) least = Math.min(least, quota / period);
   }
   return least;
-}
-
-/** The folders of this process's CPU groups and of their ancestors, whose limits also bind. */
-function* groupFolders(membership: string): Generator<string> {
-  for (const [, controllers, path] of membership.matchAll(/^\d+:([^:]*):(.*)$/gm)) {
-    if (controllers !== '' && !controllers.split(',').includes('cpu')) continue;
-    const parts = path.split('/').filter(Boolean);
-    for (let depth = 0; depth <= parts.length; depth++) {
-      yield join('sys/fs/cgroup', controllers, ...parts.slice(0, depth));
-    }
-  }
 }

@@ -305,6 +305,6 @@ export function* encodeBatches(
 function blankFeatures(encoding: Encoding, rows: number, training = false): Matrix {
   const cols = featureCount(encoding);
   return encoding.bytes && training
-    ? new Matrix(rows, cols, allocate(Uint8Array, rows * cols))
+    ? new Matrix(rows, cols, allocate(Uint8Array, rows * cols, cols))
     : zeros(rows, cols);
 }

@@ -1,7 +1,6 @@
 // CSV, TSV and space-aligned text.
 import { UlmusError } from '../../errors.js';
 import {
-  blockOf,
   dropLines,
   isRemark,
   linesOf,
@@ -9,31 +8,30 @@ import {
   type TextBlock,
   type TextBlocks,
 } from '../input/text-blocks.js';
-import { MOST_LINE_BYTES } from '../limits.js';
 import type { Reading } from '../read-options.js';
 import { CELLS, cellAt, placeOf, type Table, tableRows, withOrigin } from '../table.js';
 import { TableBuilder } from '../table-builder.js';
 import { doubtGrouping, findDecimal } from './decimal-mark.js';
 import { findDelimiter } from './delimiter.js';
 import { type Dialect, findLayout } from './layout.js';
+import { badQuote, OpenQuote } from './open-quote.js';
 import { readPlainLines } from './plain-lines.js';
 import { splitRecords, type TextRecord } from './records.js';
 
 export async function* readDelimited(blocks: TextBlocks, reading: Reading): AsyncGenerator<Table> {
   let layout: Omit<Dialect, 'decimal'> | undefined;
   let { decimal } = reading;
-  let carried: TextBlock | undefined;
+  let carried: OpenQuote | undefined;
   let toldOfEmptyRow = false;
   let doubts: string[] = [];
   let checked = decimal !== undefined;
   for await (const next of blocks) {
-    let block = carried
-      ? blockOf(Buffer.concat([carried.bytes, next.bytes]), carried.line, next.last)
-      : next;
+    let block: TextBlock | undefined = carried ? carried.add(next) : next;
+    if (!block) continue;
     if (!layout) {
       const found = findTable(block, reading);
-      if (!found) {
-        carried = carry(block, reading);
+      if (!Array.isArray(found)) {
+        carried = found;
         continue;
       }
       [layout, block] = found;
@@ -51,7 +49,7 @@ export async function* readDelimited(blocks: TextBlocks, reading: Reading): Asyn
     const table = withOrigin(read, { doubts, givenDecimal: reading.decimal });
     if (!toldOfEmptyRow && table.rows < block.lineCount)
       toldOfEmptyRow = tellOfEmptyRow(block, layout.delimiter, reading);
-    carried = rest && carry(rest, reading);
+    carried = rest && new OpenQuote(rest, rest.line, reading);
     yield block.last ? withoutTotals(table, reading) : table;
   }
 }
@@ -66,7 +64,7 @@ function readBlock(
   if (plain) return { table: plain };
   const { records, rest, open } = splitRecords(block, dialect.delimiter);
   const table = tableOfRecords(records, dialect, reading);
-  if (rest && !open) throw badQuote(rest, reading, 'has text after a closing quote');
+  if (rest && !open) throw badQuote(rest.line, reading, 'has text after a closing quote');
   return { table, rest };
 }
 
@@ -79,30 +77,19 @@ function tellOfEmptyRow(block: TextBlock, delimiter: string, { name, notify }: R
   return found !== undefined;
 }
 
-/** Keeps lines for the next block, which may close a quote that they open. */
-function carry(rest: TextBlock, reading: Reading): TextBlock | undefined {
-  if (!rest.bytes.includes('"')) return undefined;
-  if (!rest.last && rest.bytes.length < MOST_LINE_BYTES) return rest;
-  throw badQuote(rest, reading, 'opens a quote that is never closed');
-}
-
-function badQuote({ line }: TextBlock, { name }: Reading, fault: string): UlmusError {
-  return new UlmusError(
-    'INVALID_INPUT',
-    `${name}, line ${line} ${fault}. A quote inside quotes is written twice`,
-  );
-}
-
-/** How the table is laid out, and its lines of data; undefined if the block has no whole record. */
+/** How the table is laid out, and its lines of data, if the block has enough whole records to tell. */
 function findTable(
   block: TextBlock,
   reading: Reading,
-): [Omit<Dialect, 'decimal'>, TextBlock] | undefined {
+): [Omit<Dialect, 'decimal'>, TextBlock] | OpenQuote | undefined {
   for (const sample of [sampleOf(block), block]) {
     const delimiter = findDelimiter(sample, reading);
     const { records, rest, open } = splitRecords(sample, delimiter);
-    if (records.length < 2 && (sample !== block || open)) continue;
-    if (records.length < 2 && rest) throw badQuote(rest, reading, 'has text after a closing quote');
+    if (records.length < 2 && sample !== block) continue;
+    if (records.length < 2 && rest) {
+      if (open) return new OpenQuote(block, rest.line, reading);
+      throw badQuote(rest.line, reading, 'has text after a closing quote');
+    }
     if (records.length === 0) continue;
     const layout = findLayout(records, reading);
     const firstLine = records[layout.start]?.line ?? block.line + block.lineCount;

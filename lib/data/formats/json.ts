@@ -1,11 +1,11 @@
 // JSON Lines, and JSON that is one array. A row is an object or an array.
-import { constants } from 'node:buffer';
 import { invalidInput, messageOf, UlmusError } from '../../errors.js';
 import { runBlocking } from '../../slices.js';
 import { tableOfArrays, tableOfObjects } from '../in-memory.js';
 import { isRemark, linesOf, type TextBlocks } from '../input/text-blocks.js';
 import type { Reading } from '../read-options.js';
 import type { Origin, Table } from '../table.js';
+import { arrayParts } from './json-array.js';
 
 function parseJson(text: string, place: string): unknown {
   try {
@@ -59,17 +59,14 @@ export async function* readJsonLines(blocks: TextBlocks, reading: Reading): Asyn
 
 export async function* readJson(blocks: TextBlocks, reading: Reading): AsyncGenerator<Table> {
   const { name } = reading;
-  let text = '';
-  for await (const { bytes } of blocks) {
-    if (text.length + bytes.length > constants.MAX_STRING_LENGTH)
-      throw new UlmusError(
-        'INVALID_INPUT',
-        `${name} is too long for one JSON value. Save it as JSON Lines`,
-      );
-    text += bytes.toString();
+  const tabulate = createTabulator(reading);
+  let firstRow = 0;
+  for await (const text of arrayParts(blocks, name)) {
+    const place = firstRow === 0 ? name : `${name}, from row ${firstRow} on,`;
+    // A string of JSON has no line break, so no line of data begins as a remark does.
+    const rows = parseJson(text.replace(/(?<=^|\n)[ \t]*(?:#|\/\/|```)[^\n]*/g, ''), place);
+    if (!Array.isArray(rows)) throw invalidInput(name, 'an array of rows', rows);
+    yield tabulate(rows, { name, firstRow });
+    firstRow += rows.length;
   }
-  // A string of JSON has no line break, so no line of data begins as a remark does.
-  const rows = parseJson(text.replace(/(?<=^|\n)[ \t]*(?:#|\/\/|```)[^\n]*/g, ''), name);
-  if (!Array.isArray(rows)) throw invalidInput(name, 'an array of rows', rows);
-  yield createTabulator(reading)(rows, { name });
 }

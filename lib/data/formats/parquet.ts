@@ -1,4 +1,5 @@
 // Parquet, a row group at a time.
+import { getHeapStatistics } from 'node:v8';
 import {
   type AsyncBuffer,
   asyncBufferFromFile,
@@ -7,9 +8,11 @@ import {
   parquetRead,
   parquetReadObjects,
   parquetSchema,
+  type RowGroup,
 } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { messageOf, UlmusError } from '../../errors.js';
+import { formatBytes } from '../../linalg/memory.js';
 import { runBlocking } from '../../slices.js';
 import { tableOfObjects } from '../in-memory.js';
 import { ByteReader } from '../input/byte-reader.js';
@@ -18,6 +21,9 @@ import { requireColumns } from '../limits.js';
 import type { Reading } from '../read-options.js';
 import { nameFinder, PANDAS_INDEX, type Table } from '../table.js';
 import { TableBuilder } from '../table-builder.js';
+
+const CELLS_AT_ONCE = 2 ** 19;
+const NESTED_VALUE_BYTES = 32;
 
 /** @param path set if the file allows seeking. Its metadata comes last, so a stream is held whole. */
 export async function* readParquet(
@@ -63,6 +69,7 @@ async function* rowGroups(file: AsyncBuffer, { name }: Reading): AsyncGenerator<
     const rowEnd = rowStart + Number(group.num_rows);
     const request = { file, metadata, columns, compressors, rowStart, rowEnd };
     const origin = { name, firstRow: rowStart };
+    if (nested) requireHeap(group, name);
     yield nested
       ? runBlocking(tableOfObjects(await parquetReadObjects(request), origin, keys))
       : (await readFlat(request)).build(origin);
@@ -77,19 +84,35 @@ interface Request {
   readonly rowEnd: number;
 }
 
-/** Column by column, which makes no object for each row. */
+/** A few columns at a time, since decoded values take several times their size on the heap. */
 async function readFlat(request: Request): Promise<TableBuilder> {
   const { columns, rowStart, rowEnd } = request;
-  const parts: ColumnData[] = [];
-  await parquetRead({ ...request, onChunk: (part) => parts.push(part) });
-  const cells = parts.reduce((total, { columnData }) => total + columnData.length, 0);
-  if (cells !== (rowEnd - rowStart) * columns.length)
-    throw new Error(`the row group at row ${rowStart} does not have the rows that it declares`);
-  const builder = new TableBuilder(columns, rowEnd - rowStart);
+  const rows = rowEnd - rowStart;
+  const builder = new TableBuilder(columns, rows);
   const find = nameFinder(columns);
-  for (const { columnName, columnData, rowStart: first } of parts) {
-    const k = find(columnName);
-    for (let i = 0; i < columnData.length; i++) builder.set(first - rowStart + i, k, columnData[i]);
+  const step = Math.ceil(CELLS_AT_ONCE / Math.max(rows, 1));
+  for (let begin = 0; begin < columns.length; begin += step) {
+    const some = columns.slice(begin, begin + step);
+    const parts: ColumnData[] = [];
+    await parquetRead({ ...request, columns: some, onChunk: (part) => parts.push(part) });
+    const cells = parts.reduce((total, { columnData }) => total + columnData.length, 0);
+    if (cells !== rows * some.length)
+      throw new Error(`the row group at row ${rowStart} does not have the rows that it declares`);
+    for (const { columnName, columnData, rowStart: first } of parts) {
+      const k = find(columnName);
+      for (let i = 0; i < columnData.length; i++)
+        builder.set(first - rowStart + i, k, columnData[i]);
+    }
   }
   return builder;
+}
+
+/** Nested values are decoded a whole row group at a time, and a full heap aborts the process. */
+function requireHeap({ columns }: RowGroup, name: string): void {
+  const values = columns.reduce((total, { meta_data }) => total + Number(meta_data?.num_values), 0);
+  const [bytes, free] = [NESTED_VALUE_BYTES * values, getHeapStatistics().total_available_size];
+  if (!(bytes > free)) return;
+  const need = `${name} has a row group of ${values} values with lists or structs, which needs ${formatBytes(bytes)} of heap`;
+  const message = `${need}, but ${formatBytes(free)} is left. Save it with smaller row groups, or raise Node's --max-old-space-size`;
+  throw new UlmusError('OUT_OF_MEMORY', message);
 }

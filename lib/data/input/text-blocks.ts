@@ -7,7 +7,7 @@ import type { Chunks, Opened } from './bytes.js';
 import { createRecoder, decodeDeclared } from './encoding.js';
 
 export interface TextBlock {
-  /** Every line ends in a line feed. */
+  /** Every line ends in a line feed, but a long one of a JSON array may go on in the next block. */
   readonly bytes: Buffer;
   /** The number of its first line, from 1. */
   readonly line: number;
@@ -17,7 +17,7 @@ export interface TextBlock {
 
 export type TextBlocks = AsyncGenerator<TextBlock, void, void>;
 
-const [LF, CR] = [0x0a, 0x0d];
+const [LF, CR, COMMA] = [0x0a, 0x0d, 0x2c];
 const BLOCK_BYTES = 2 ** 21;
 /** Held back from each cut, so that the file's last lines are in the block that is marked last. */
 const TAIL_BYTES = 2 ** 12;
@@ -79,23 +79,28 @@ export async function* textBlocks(opened: Opened, reading: Reading): TextBlocks 
     const block = blockOf(recode(withLineFeeds(bytes), line), line, last);
     const kept = dropLines(block, (reading.skip ?? 0) + 1 - line);
     line += block.lineCount;
-    if (kept.lineCount > 0 || last) yield kept;
+    if (kept.bytes.length > 0 || last) yield kept;
   }
 }
 
 async function* cutAtLineEnds(
   chunks: Chunks,
-  { eager }: Reading,
+  reading: Reading,
   overlong: () => UlmusError,
 ): AsyncGenerator<{ bytes: Buffer; last: boolean }> {
   let parts: Buffer[] = [];
   let [size, wanted, started] = [0, BLOCK_BYTES, false];
+  let isJsonArray: boolean | undefined;
   /** The lines that end before the last `margin` bytes. */
   const take = (margin: number): Buffer => {
     const all = Buffer.concat(parts);
-    const end = afterLastLine(all.subarray(0, size - margin));
-    // The format and the header cannot be told from one line.
-    const cut = started || afterLastLine(all.subarray(0, Math.max(end - 2, 0))) > 0 ? end : 0;
+    if (!started) isJsonArray = opensJsonArray(all, reading);
+    const ready = all.subarray(0, size - margin);
+    const end = Math.max(afterLastLine(ready), isJsonArray ? ready.lastIndexOf(COMMA) + 1 : 0);
+    // Other formats, and their headers, cannot be told from one line.
+    const isTold =
+      started || isJsonArray || afterLastLine(all.subarray(0, Math.max(end - 2, 0))) > 0;
+    const cut = isTold ? end : 0;
     if (size - end > MOST_LINE_BYTES) throw overlong();
     [parts, size, started] = [[all.subarray(cut)], size - cut, started || cut > 0];
     wanted = Math.max(BLOCK_BYTES, Math.min(2 * size, size + MOST_LINE_BYTES / 4));
@@ -104,7 +109,7 @@ async function* cutAtLineEnds(
   let deadline = Infinity;
   for (;;) {
     const next = chunks.next();
-    if (size > 0 && eager && !(await endsBefore(next, deadline))) {
+    if (size > 0 && reading.eager && !(await endsBefore(next, deadline))) {
       yield { bytes: take(0), last: false };
       deadline = Infinity;
     }
@@ -120,6 +125,12 @@ async function* cutAtLineEnds(
   const rest = Buffer.concat(parts);
   const ended = size === 0 || rest.at(-1) === LF;
   yield { bytes: ended ? rest : Buffer.concat([rest, Buffer.of(LF)]), last: true };
+}
+
+/** Whether the text will be read as one array of rows, which `JSON.stringify` puts on one line. */
+function opensJsonArray(start: Buffer, { format, delimiter, skip }: Reading): boolean {
+  const mayBeJson = format === undefined ? delimiter === undefined : format === 'json';
+  return mayBeJson && !skip && /^\s*\[\s*[[{]/.test(start.toString('latin1', 0, TAIL_BYTES));
 }
 
 function endsBefore(work: Promise<unknown>, deadline: number): Promise<boolean> {

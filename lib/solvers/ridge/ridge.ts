@@ -4,7 +4,7 @@ import type { FeatureMap } from '../../features/feature-map.js';
 import { widthOf } from '../../features/feature-map.js';
 import type { Readout } from '../../kernels/layer.js';
 import { addScaled } from '../../linalg/elementwise.js';
-import { requireMemory } from '../../linalg/memory.js';
+import { remedyFor, requireMemory } from '../../linalg/memory.js';
 import { during } from '../../linalg/progress.js';
 import type { Scored } from '../../metrics/left-out.js';
 import { scoredSample, withClassShares } from '../../metrics/left-out.js';
@@ -77,7 +77,7 @@ export function requireRidgeMemory(rows: Rows, nodes: number): void {
   requireMemory(
     8 * (elements + nodes * (rows.X.cols + 2 * rows.targets.width)),
     purpose,
-    'Use fewer nodes.',
+    remedyFor({ nodes, columns: rows.X.cols, outputs: rows.targets.width }),
   );
 }
 

@@ -1,6 +1,6 @@
 // Sums and a sample of rows: what is kept of a stream or a shard, in memory that does not grow.
 import { type FeatureMap, widthOf } from '../../features/feature-map.js';
-import { requireMemory } from '../../linalg/memory.js';
+import { remedyFor, requireMemory } from '../../linalg/memory.js';
 import { leaveOneOutSize } from '../../rows/leave-one-out.js';
 import type { Renumbering, Rows } from '../../rows/rows.js';
 import {
@@ -25,9 +25,13 @@ export function createSampledSums(
   detail: SumsDetail,
   selecting: boolean,
 ): SampledSums {
-  const nodes = widthOf(map);
-  const bytes = 8 * nodes * nodes * (detail.triangle ? 4 : 2);
-  requireMemory(bytes, `A fit of ${nodes} nodes on a stream`, 'Use fewer nodes.');
+  const [nodes, outputs] = [widthOf(map), like.targets.width];
+  const bytes = 8 * nodes * (nodes + outputs) * (detail.triangle ? 4 : 2);
+  requireMemory(
+    bytes,
+    `A fit of ${nodes} nodes on a stream`,
+    remedyFor({ nodes, columns: 0, outputs }),
+  );
   // With fewer rows than nodes the system is smaller, and more rows are left out.
   const size = Math.max(leaveOneOutSize(nodes, selecting), leaveOneOutSize(1, false));
   return { sums: createSums(map, like, detail), sample: createStreamSample(like, size) };
