@@ -5,14 +5,9 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { hasCommand } from './install/system-packages.js';
-import { installSystemPackages, run } from './shell.js';
+import { installSystemPackages, requireCommands, run } from './shell.js';
 
 const JOBS = `${availableParallelism()}`;
-
-function requireCommands(packages) {
-  installSystemPackages(Object.keys(packages).filter((name) => !hasCommand(packages[name])));
-}
 
 function cmakeJs(folder, target, definitions = []) {
   requireCommands({ cmake: 'cmake' });

@@ -1,16 +1,16 @@
 // Prepares a clone: system packages, npm packages, the addon and dist/. Does only what is missing.
-// With --redis it also installs the server that the cluster tests start for themselves.
+// With --redis it also provides the server that the cluster tests start for themselves.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { findOpenBlas } from './install/openblas.js';
 import { hasCommand } from './install/system-packages.js';
+import { redisServer } from './redis-server.js';
 import { installSystemPackages, run } from './shell.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 function installBuildTools() {
   const missing = ['make', 'python3', 'pkg-config'].filter((command) => !hasCommand(command));
-  if (process.argv.includes('--redis') && !hasCommand('redis-server')) missing.push('redis');
   installSystemPackages(findOpenBlas() ? missing : ['openblas', ...missing]);
 }
 
@@ -30,5 +30,6 @@ function build() {
 }
 
 installBuildTools();
+if (process.argv.includes('--redis')) redisServer();
 installNpmPackages();
 build();

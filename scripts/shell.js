@@ -1,8 +1,8 @@
 // Running commands from the project's scripts. Their output goes to standard error.
 import { spawnSync } from 'node:child_process';
-import { installAdvice, installCommands } from './install/system-packages.js';
+import { hasCommand, installAdvice, installCommands } from './install/system-packages.js';
 
-function fail(message) {
+export function fail(message) {
   console.error(message);
   process.exit(1);
 }
@@ -17,6 +17,11 @@ export function run(command, env) {
   if (!succeeds(command, env)) fail(`Failed: ${command.join(' ')}`);
 }
 
+/** Brings the package manager's index up to date, if it has a command for that. */
+export function refreshPackageIndex() {
+  for (const command of installCommands([]).slice(0, -1)) succeeds(command);
+}
+
 /** Installs packages with the platform's package manager, and says so. */
 export function installSystemPackages(packages) {
   if (packages.length === 0) return;
@@ -26,4 +31,9 @@ export function installSystemPackages(packages) {
     return succeeds(command, { DEBIAN_FRONTEND: 'noninteractive' });
   });
   if (!outcomes.at(-1)) fail(`System packages are missing; ${installAdvice(packages)}`);
+}
+
+/** Installs each package, a key, whose command, its value, is missing. */
+export function requireCommands(packages) {
+  installSystemPackages(Object.keys(packages).filter((name) => !hasCommand(packages[name])));
 }

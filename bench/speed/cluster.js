@@ -5,8 +5,6 @@ import { fileURLToPath } from 'node:url';
 import { ElmRegressor, fitShard, mergeShards, planShards, setThreads } from 'ulmus';
 import { trainOnCluster } from 'ulmus/cluster';
 import { waves } from '../../data/random.js';
-import { hasCommand } from '../../scripts/install/system-packages.js';
-import { installSystemPackages } from '../../scripts/shell.js';
 import { startProcess, startRedis } from '../../test/support/redis.js';
 import { measure } from '../harness/measure.js';
 import { printTable, printTargets } from '../harness/table.js';
@@ -21,7 +19,6 @@ const TARGET = { target: 'y' };
 const model = () => new ElmRegressor({ nodes: NODES, ridge: 1 });
 
 export async function run() {
-  if (!hasCommand('redis-server')) installSystemPackages(['redis']);
   const [folder, redis] = [mkdtempSync(join(tmpdir(), 'ulmus-')), await startRedis()];
   try {
     const files = writeShards(folder, 'shard', ROWS);

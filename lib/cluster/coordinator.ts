@@ -26,6 +26,7 @@ import {
   idOf,
   isShardJob,
   type JobData,
+  jobsOf,
   outputOf,
   STAGES,
   type StageName,
@@ -58,6 +59,8 @@ export const RUN_RULES = { ...ASYNC_RULES, redis: REDIS, folder: FOLDER };
 const OUTAGE_MILLISECONDS = 30_000;
 /** A flow that leaves no result is added again, in case Redis has lost it. */
 const MOST_FRUITLESS_FLOWS = 3;
+/** A flow that waits so long in a queue with nothing to do has lost a job. */
+const MOST_IDLE_POLLS = 3;
 
 /** What each pass is called, and the shares of the whole at which it begins and ends. */
 const PROGRESS = {
@@ -108,10 +111,12 @@ class Run {
   readonly #flows: FlowProducer;
   /** Set once nothing is to be gained by resuming. */
   #isOver = false;
+  /** Set once Redis has lost part of a flow. */
+  #hasLostJobs = false;
   #progress: ClusterProgress | undefined;
 
   constructor(
-    { bullmq, client, address }: Connection,
+    { bullmq, client, prefix, address }: Connection,
     recipe: Recipe,
     name: string,
     call: Settings<typeof RUN_RULES>,
@@ -122,8 +127,9 @@ class Run {
     this.#address = address;
     this.#call = call;
     // A lost connection shows as a command that does not return.
-    this.#queue = new bullmq.Queue<JobData>(QUEUE, { connection: client }).on('error', () => {});
-    this.#flows = new bullmq.FlowProducer({ connection: client }).on('error', () => {});
+    const options = { connection: client, prefix };
+    this.#queue = new bullmq.Queue<JobData>(QUEUE, options).on('error', () => {});
+    this.#flows = new bullmq.FlowProducer(options).on('error', () => {});
   }
 
   async train(): Promise<Pipeline> {
@@ -151,17 +157,20 @@ class Run {
     const end = this.#recipe.sources.files.length;
     const root: JobData = { run: this.#name, stage, begin: 0, end, last: true };
     const start = performance.now();
-    for (let fruitless = 0, filesAtFlow = 0; ; ) {
+    for (let fruitless = 0, filesAtFlow = 0, idlePolls = 0; ; ) {
       const state = await this.#ask(this.#queue.getJobState(idOf(root)));
       const done = await filesOfRun(this.#path);
       await this.#reportStage(root, done);
       if (done.has(outputOf(root))) return;
       if (state === 'unknown') {
         [fruitless, filesAtFlow] = [done.size > filesAtFlow ? 0 : fruitless + 1, done.size];
-        if (fruitless === MOST_FRUITLESS_FLOWS) throw this.#unshared();
+        if (fruitless === MOST_FRUITLESS_FLOWS)
+          throw this.#hasLostJobs ? this.#evicting() : this.#unshared();
         await this.#ask(this.#flows.add(flowOf(root, done)));
       }
       await this.#throwFailure(root);
+      idlePolls = state !== 'unknown' && (await this.#isIdle()) ? idlePolls + 1 : 0;
+      if (idlePolls >= MOST_IDLE_POLLS) await this.#ask(this.#dropFlow(root));
       const pause = Math.min(40 + (performance.now() - start) / 100, 2000);
       await unlessAborted(sleep(pause), this.#call.signal);
     }
@@ -171,6 +180,21 @@ class Run {
     return within(OUTAGE_MILLISECONDS, command, this.#call.signal).catch((error: unknown) => {
       throw redisError(this.#address, error);
     });
+  }
+
+  async #isIdle(): Promise<boolean> {
+    return (await this.#ask(this.#queue.getJobCountByTypes('active', 'waiting', 'delayed'))) === 0;
+  }
+
+  /** Job by job, since the links between them may be what was lost. */
+  async #dropFlow(root: JobData): Promise<void> {
+    this.#hasLostJobs = true;
+    for (const job of jobsOf(root)) await this.#queue.remove(idOf(job));
+  }
+
+  #evicting(): UlmusError {
+    const reason = 'it keeps losing jobs. Set its maxmemory-policy to noeviction, and run again';
+    return redisError(this.#address, reason);
   }
 
   #unshared(): UlmusError {

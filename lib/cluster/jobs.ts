@@ -52,11 +52,19 @@ export function isShardJob({ begin, end, last }: JobData): boolean {
   return !last && end - begin === 1;
 }
 
+function childJobs(job: JobData): JobData[] {
+  const spans = job.last ? [job] : childrenOf(job);
+  return spans.map(({ begin, end }) => ({ ...job, begin, end, last: false }));
+}
+
+/** The job and all that it waits for. */
+export function jobsOf(job: JobData): JobData[] {
+  return [job, ...childJobs(job).flatMap(jobsOf)];
+}
+
 /** The job and those that it waits for, apart from the ones whose output is among `done`. */
 export function flowOf(job: JobData, done: ReadonlySet<string>): FlowJob {
-  const children = (job.last ? [job] : childrenOf(job))
-    .map(({ begin, end }) => ({ ...job, begin, end, last: false }))
-    .filter((child) => !done.has(outputOf(child)));
+  const children = childJobs(job).filter((child) => !done.has(outputOf(child)));
   const backoff = { type: 'exponential', delay: 500 };
   return {
     queueName: QUEUE,

@@ -1,6 +1,7 @@
 // Takes jobs from the queue, one at a time. The sums are taken on other threads, so this one is
 // free to renew the job's lock.
-import type { Job } from 'bullmq';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Job, Worker } from 'bullmq';
 import { type ErrorCode, invalidInput, UlmusError } from '../errors.js';
 import { kind, numberWhere, optional, readOptions, rule } from '../options.js';
 import { FOLDER, failureText, idOf, isJobData, PATH } from './jobs.js';
@@ -52,6 +53,21 @@ const PASSING: readonly ErrorCode[] = ['FILE_ERROR', 'OUT_OF_MEMORY', 'INTERNAL'
 /** A shard that has taken this many workers down with it fails the run. */
 const MOST_STALLS = 5;
 const CLOSE_MILLISECONDS = 1500;
+const [LEAST_PAUSE_MILLISECONDS, MOST_PAUSE_MILLISECONDS] = [100, 5000];
+
+/** BullMQ asks again at once when Redis refuses to hand out a job, as a full server does. */
+function backingOff(Base: typeof Worker<unknown, void>, signal: AbortSignal): typeof Base {
+  let pause = 0;
+  return class extends Base {
+    protected override async moveToActive(token: string, name?: string): Promise<Job> {
+      if (pause > 0) await sleep(pause, undefined, { signal });
+      pause = Math.min(2 * pause || LEAST_PAUSE_MILLISECONDS, MOST_PAUSE_MILLISECONDS);
+      const job = await super.moveToActive(token, name);
+      pause = 0;
+      return job;
+    }
+  };
+}
 
 /**
  * Serves the runs of `trainOnCluster` until it is closed.
@@ -68,7 +84,7 @@ export async function startWorker(options: WorkerOptions): Promise<ClusterWorker
   );
   const [shared, ...others] = await Promise.all([folder, ...data].map(realPathOf));
   const folders: Folders = { shared, data: others };
-  const { bullmq, client, address } = await connect(redis);
+  const { bullmq, client, prefix, address } = await connect(redis);
   const closing = new AbortController();
 
   async function serve(job: Job, token?: string): Promise<void> {
@@ -89,8 +105,9 @@ export async function startWorker(options: WorkerOptions): Promise<ClusterWorker
   }
 
   const lockDuration = Math.round(1000 * lockSeconds);
-  const worker = new bullmq.Worker(QUEUE, serve, {
+  const worker = new (backingOff(bullmq.Worker, closing.signal))(QUEUE, serve, {
     connection: client,
+    prefix,
     lockDuration,
     stalledInterval: Math.round(lockDuration / 2),
     maxStalledCount: MOST_STALLS,
@@ -100,6 +117,7 @@ export async function startWorker(options: WorkerOptions): Promise<ClusterWorker
   const logged = new Set<string>();
   client.on('ready', () => logged.clear());
   worker.on('error', (error) => {
+    if (closing.signal.aborted) return;
     const { message } = redisError(address, error);
     if (!logged.has(message)) onLog?.(message);
     logged.add(message);

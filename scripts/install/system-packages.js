@@ -9,7 +9,6 @@ const MANAGERS = [
       openblas: 'libopenblas-dev',
       simde: 'libsimde-dev',
       venv: 'python3-venv',
-      redis: 'redis-server',
     },
   },
   {

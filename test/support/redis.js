@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { redisServer } from '../../scripts/redis-server.js';
 
 /** A port that was just reserved and closed. */
 export async function freePort() {
@@ -44,8 +45,8 @@ export function startProcess(command, args, options) {
   return started;
 }
 
-/** It has a password, and writes every command to disk before it answers. */
-export async function startRedis() {
+/** It has a password, and writes every command to disk before it answers. `extra` has further flags. */
+export async function startRedis(...extra) {
   const [port, folder] = [await freePort(), mkdtempSync(join(tmpdir(), 'ulmus-redis-'))];
   const password = `secret${port}`;
   const settings = {
@@ -57,12 +58,15 @@ export async function startRedis() {
     appendonly: 'yes',
     appendfsync: 'always',
   };
-  const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, `${value}`]);
-  const launch = () => startProcess('redis-server', args).until(/Ready to accept connections/);
+  const args = Object.entries(settings)
+    .flatMap(([name, value]) => [`--${name}`, `${value}`])
+    .concat(extra);
+  const launch = () => startProcess(redisServer(), args).until(/Ready to accept connections/);
   let server = await launch();
   return {
     url: `redis://:${password}@127.0.0.1:${port}`,
     password,
+    port,
     async restart() {
       await server.stop();
       server = await launch();
