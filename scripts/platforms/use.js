@@ -13,6 +13,7 @@ import {
   ProductElmClassifier,
   readTable,
 } from 'ulmus';
+import { addon } from './node_modules/ulmus/dist/linalg/addon.js';
 
 /** The estimator, its data, the least score on rows left out, and the tolerance. */
 const CASES = {
@@ -63,14 +64,7 @@ const squares = [...linalg.svd(A).s].map((value) => value ** 2).reverse();
 expectClose(linalg.eigh(linalg.gram(A)).values, squares, 1e-12, 'The SVD');
 
 // A C++ exception must unwind, and a thread that has computed must be able to end.
-assert.throws(
-  () =>
-    linalg.svd([
-      [1e308, 1e308],
-      [1e308, Number.NaN],
-    ]),
-  { name: 'UlmusError' },
-);
+assert.throws(() => addon().selectInstructionSet('none'), { code: 'INVALID_OPTION' });
 const FIT = `import('ulmus').then(({ ElmRegressor }) => new ElmRegressor().fit([[1], [2], [3]], [1, 2, 4]))`;
 const code = await new Promise((resolve) => new Worker(FIT, { eval: true }).on('exit', resolve));
 assert.equal(code, 0);
