@@ -9,7 +9,7 @@ import { type Coding, type Encoded, readWeights } from '../rows/targets.js';
 import { runBlocking, runYielding, type Sliced, unlessAborted } from '../slices.js';
 import { type Evaluation, evaluateInBackground } from './background/evaluation.js';
 import { runInBackground } from './background/pool.js';
-import { BackgroundSolve, isSlowToSolve } from './background/solving.js';
+import { BackgroundSolve, shouldSolveInBackground } from './background/solving.js';
 import { ASYNC_RULES, type AsyncFitOptions, type AsyncOptions } from './call-options.js';
 import { CurrentFit } from './current-fit.js';
 import { encodeModel, writeModel } from './files/model-file.js';
@@ -196,7 +196,7 @@ export abstract class Estimator<M extends Method = AnyMethod> {
   /** The record as it is now, solved on a worker if that would hold up this thread. */
   #fittedSoon(): Fitted | Promise<Fitted> {
     const latest = this.#current.value;
-    if (!latest || !isSlowToSolve(this.#method, latest)) return this[FITTED];
+    if (!latest || !shouldSolveInBackground(this.#method, latest)) return this[FITTED];
     if (this.#solving?.unsolved === latest) return this.#solving.solved;
     const solving = new BackgroundSolve(this.#method, this.options, this[LATEST]);
     this.#solving = solving;

@@ -10,12 +10,14 @@ import { leftOutScore } from '../metrics/left-out.js';
 import type { Rules, Settings } from '../options.js';
 import { joinRows } from '../rows/row-buffer.js';
 import { countPresent, presentRows, type Rows } from '../rows/rows.js';
+import { shapeOf } from '../rows/shape.js';
 import { type Coding, requireSomeWeight } from '../rows/targets.js';
 import type { Calibration } from '../solvers/calibration.js';
 import { calibrate, scoreSample, softmax } from '../solvers/calibration.js';
 import { learnAdditive, rowsToFixMap, surveyRows, surveySize, warpSurvey } from './additive.js';
 import { applyClassWeight, type ClassWeight } from './class-weight.js';
 import type { Learned } from './learned.js';
+import { namingSizes } from './memory-refusals.js';
 import type { CommonReport, Method } from './method.js';
 
 /** All that a fit produces. It is replaced whole, so a model is never half updated. */
@@ -57,6 +59,11 @@ export function learn(
   given: Rows,
   coding: Coding,
 ): Fitted {
+  const shape = shapeOf({ rows: given, coding });
+  return namingSizes(shape, () => learnRows(method, settings, given, coding));
+}
+
+function learnRows(method: Method, settings: Settings<Rules>, given: Rows, coding: Coding): Fitted {
   requireFinite('X', given.X);
   const rows = weighRows(settings, given, coding);
   if (!mayWarp(settings)) return completeFit(method, method.learn(rows, settings), rows, coding);

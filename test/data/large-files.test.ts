@@ -1,4 +1,4 @@
-// Files whose size once decided whether, or how fast, they were read.
+// Large files are read, or refused, in linear time and without filling the heap.
 import { Readable } from 'node:stream';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { readBatches, readTable } from 'ulmus';
@@ -49,16 +49,37 @@ test('a fault in a later part of a JSON array is named by its row', async () => 
   await expectRejection(tableOf('[[1], [2]'), 'INVALID_INPUT', /not valid JSON/);
 });
 
-function readInSmallHeap(name: string, columnData) {
-  const path = file(name, Buffer.from(parquetWriteBuffer({ columnData, rowGroupSize: 1e6 })));
+function readInSmallHeap(name: string, columnData, schema?) {
+  const path = file(
+    name,
+    Buffer.from(parquetWriteBuffer({ columnData, schema, rowGroupSize: 1e6 })),
+  );
   const script = `
     import { readTable } from 'ulmus';
     console.log(await readTable(${JSON.stringify(path)}).then(({ rows }) => rows, String));`;
-  return runNode(['--max-old-space-size=48', '--input-type=module', '--eval', script]);
+  return runNode([
+    '--max-old-space-size=24',
+    '--max-semi-space-size=1',
+    '--input-type=module',
+    '--eval',
+    script,
+  ]);
 }
 
 test('a wide row group of Parquet is read without filling the heap', async () => {
   const data = BigInt64Array.from({ length: 10_000 }, (_, i) => BigInt(i % 256));
   const columns = Array.from({ length: 250 }, (_, k) => ({ name: `p${k}`, data, type: 'INT64' }));
   expect(await readInSmallHeap('wide.parquet', columns)).toMatchObject({ stdout: '10000\n' });
+});
+
+test('a row group of lists that cannot fit in the heap is refused, with the remedy', async () => {
+  const schema = [
+    { name: 'root', num_children: 1 },
+    { name: 'x', repetition_type: 'REQUIRED', converted_type: 'LIST', num_children: 1 },
+    { name: 'list', repetition_type: 'REPEATED', num_children: 1 },
+    { name: 'element', repetition_type: 'REQUIRED', type: 'INT32' },
+  ];
+  const data = Array(10_000).fill(Array(200).fill(1));
+  const { stdout } = await readInSmallHeap('lists.parquet', [{ name: 'x', data }], schema);
+  expect(stdout).toMatch(/2000000 values .* smaller row groups/);
 });

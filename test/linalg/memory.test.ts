@@ -72,6 +72,10 @@ test('a refusal names the size that is to blame', () => {
   const labels = Array.from({ length: 400_000 }, (_, i) => i);
   const tall = new Matrix(labels.length, 1, Float64Array.from(labels));
   const fitMany = () => new ElmClassifier({ nodes: 200_000 }).fit(tall, labels);
-  expectRefusal(fitMany, 'OUT_OF_MEMORY', /for the 400000 classes/);
+  expectRefusal(
+    fitMany,
+    'OUT_OF_MEMORY',
+    /for the 400000 classes.* has 1 column and 400000 classes/,
+  );
   expectRefusal(() => zeros(1e7, 1e6), 'OUT_OF_MEMORY', /10000000 rows and 1000000 columns/);
 });

@@ -2,9 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { ulmus } from '../support/command.js';
 import { scratchFiles } from '../support/files.js';
-import { ROOT, runScript } from '../support/process.js';
+import { ROOT, runNode, runScript } from '../support/process.js';
 
 const SHIM = scratchFiles()('blas-builds.so');
 const [SERIAL, PTHREADS, OPENMP] = ['0', '1', '2'];
@@ -49,7 +48,7 @@ describe.runIf(process.platform === 'linux')('with a build of OpenBLAS', () => {
   });
 
   test('doctor names it', async () => {
-    const { stdout } = await ulmus(['doctor'], { env: { ...process.env, ...envOf(SERIAL) } });
+    const { stdout } = await runNode(['dist/cli/main.js', 'doctor'], { env: envOf(SERIAL) });
     expect(stdout).toMatch(/serial.*take turns/s);
   });
 });

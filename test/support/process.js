@@ -17,7 +17,7 @@ export function temporaryFolder() {
 }
 
 /** Runs Node with `args` in the project's folder, and gives how it ended and what it printed. */
-export async function runNode(args, { env, cwd = ROOT } = {}) {
+export async function runNode(args, { env = {}, cwd = ROOT } = {}) {
   const options = { cwd, env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] };
   const child = spawn(process.execPath, args, options);
   onTestFinished(() => child.kill('SIGKILL'));

@@ -22,8 +22,9 @@ import type { Reading } from '../read-options.js';
 import { nameFinder, PANDAS_INDEX, type Table } from '../table.js';
 import { TableBuilder } from '../table-builder.js';
 
-const CELLS_AT_ONCE = 2 ** 19;
-const NESTED_VALUE_BYTES = 32;
+const CELLS_AT_ONCE = 2 ** 17;
+/** The least that a value takes: one reference as it is decoded, and one in its list. */
+const NESTED_VALUE_BYTES = 16;
 
 /** @param path set if the file allows seeking. Its metadata comes last, so a stream is held whole. */
 export async function* readParquet(

@@ -1,5 +1,6 @@
 // The solve that updates leave to be done, off the caller's thread.
 
+import { hasMemory } from '../../linalg/memory.js';
 import type { AnySettings } from '../../options.js';
 import { runBlocking, runYielding, type Sliced } from '../../slices.js';
 import type { Method } from '../method.js';
@@ -11,9 +12,11 @@ import { runInBackground } from './pool.js';
 /** Equations of fewer numbers than this are solved in about a millisecond. */
 const LEAST_ELEMENTS_TO_SEND = 5e4;
 
-export function isSlowToSolve({ online: updates }: Method, { online }: Fitted): boolean {
+export function shouldSolveInBackground({ online: updates }: Method, { online }: Fitted): boolean {
   if (!online?.unsolved || updates?.isSolved?.(online.memory)) return false;
-  return elementsIn(online.memory) >= LEAST_ELEMENTS_TO_SEND;
+  const elements = elementsIn(online.memory);
+  // The worker holds a copy of the sums beside their factor.
+  return elements >= LEAST_ELEMENTS_TO_SEND && hasMemory(2 * 8 * elements);
 }
 
 /** Solves a copy of a record, which it takes in slices. */

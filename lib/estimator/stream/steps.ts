@@ -48,6 +48,7 @@ import {
   checkClassWeight,
   classFactors,
 } from '../class-weight.js';
+import { namingSizes } from '../memory-refusals.js';
 import type { Method } from '../method.js';
 import { completeFit, type Fitted } from '../steps.js';
 
@@ -218,18 +219,16 @@ function conclude(
   method: Method,
   settings: AnySettings,
   { design, warp, classWeights, detail }: Plan,
-  { layout: { coding }, summary }: PartialSums,
+  { layout, summary }: PartialSums,
   canReread: boolean,
 ): { fitted: Fitted } | Pick<Plan, 'detail' | 'design'> {
   if (!summary) throw noWeightError();
+  const { coding } = layout;
   if (classWeights) checkClassWeight(coding.classes ?? [], classWeights);
   const additive = additiveOf(method);
   const source = streamSource(summary);
-  const learned = (canReread && additive.solveOrAsk ? additive.solveOrAsk : additive.solve)(
-    design,
-    source,
-    settings,
-  );
+  const solve = canReread && additive.solveOrAsk ? additive.solveOrAsk : additive.solve;
+  const learned = namingSizes(layout, () => solve(design, source, settings));
   if ('wanted' in learned)
     return { detail: { ...detail, ...learned.wanted }, design: learned.design ?? design };
   const { fallback } = learned.report as { fallback?: string | null };
