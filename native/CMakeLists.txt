@@ -23,6 +23,8 @@ if(ULMUS_SANITIZE)
 endif()
 if(ULMUS_EMULATE_AVX512)
   add_compile_definitions(ULMUS_EMULATE_AVX512)
+  # SIMDe is several times faster on this processor's own vectors.
+  set_source_files_properties(kernels/simd/avx512.cpp PROPERTIES COMPILE_OPTIONS "-O2;-march=native")
 endif()
 
 # What needs neither Node nor BLAS, and so can be cross-compiled.

@@ -17,6 +17,7 @@ const FILES = {
   'package.json': JSON.stringify({ private: true }),
   'import.mjs': `import { ElmClassifier, loadModel } from 'ulmus';${USE}`,
   'require.cjs': `const { ElmClassifier, loadModel } = require('ulmus');${USE}`,
+  'samples.mjs': `import { loadSample } from 'ulmus/samples';\nloadSample('letter');`,
   'rows.csv': 'size,kind\n0,low\n1,low\n2,high\n3,high\n',
   'types.mts': `
 import { ElmClassifier, ElmRegressor, loadModel, type Matrix } from 'ulmus';
@@ -53,6 +54,7 @@ function check(project, source) {
   if (!existsSync(join(project, 'node_modules/ulmus/dist/chunks/core.js')))
     throw new Error('The modules were not joined, so the import would be slow');
   run(project, process.execPath, 'import.mjs');
+  run(project, process.execPath, 'samples.mjs');
   if (process.features.require_module) run(project, process.execPath, 'require.cjs');
   const types = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', 'types.mts'];
   run(project, resolve('node_modules/.bin/tsc'), ...types);

@@ -10,6 +10,7 @@ import { leftOutScore, type Scored } from '../metrics/left-out.js';
 import type { Rules, Settings } from '../options.js';
 import { joinRows } from '../rows/row-buffer.js';
 import { countPresent, presentRows, type Rows } from '../rows/rows.js';
+import { shapeOf } from '../rows/shape.js';
 import { type Coding, requireSomeWeight } from '../rows/targets.js';
 import type { Calibration } from '../solvers/calibration.js';
 import { calibrate, scoreSample, softmax } from '../solvers/calibration.js';
@@ -17,6 +18,7 @@ import { learnAdditive, rowsToFixMap, surveyRows, surveySize, warpSurvey } from 
 import { applyClassWeight, type ClassWeight } from './class-weight.js';
 import { columnsToKeep, inputsFor, keepColumns } from './inputs.js';
 import type { Learned } from './learned.js';
+import { namingSizes } from './memory-refusals.js';
 import type { CommonReport, Method } from './method.js';
 
 /** All that a fit produces. It is replaced whole, so a model is never half updated. */
@@ -60,6 +62,11 @@ export function learn(
   given: Rows,
   coding: Coding,
 ): Fitted {
+  const shape = shapeOf({ rows: given, coding });
+  return namingSizes(shape, () => learnInputs(method, settings, given, coding));
+}
+
+function learnInputs(method: Method, settings: Settings<Rules>, given: Rows, coding: Coding): Fitted {
   requireFinite('X', given.X);
   const columns = columnsToKeep(method, given);
   const X = inputsFor(method, keepColumns(given.X, columns));
@@ -183,5 +190,5 @@ function probabilities(method: Method, fitted: Fitted, X: AnyMatrix): Matrix64 {
 }
 
 /** The steps that a worker thread can be asked for. Each takes the method first. */
-export const STEPS = { learn, evaluate, probabilities };
+export const STEPS = { learn, solveFit, evaluate, probabilities };
 export type Steps = typeof STEPS;

@@ -1,4 +1,5 @@
 // The native passes of rows through a hidden layer.
+import { types } from 'node:util';
 import { addon } from '../linalg/addon.js';
 import type { FloatData } from '../linalg/bindings.js';
 import { compressed, type LayerArguments, type PassArguments, shaped } from '../linalg/bindings.js';
@@ -82,7 +83,7 @@ export function layerArguments(layer: Layer): LayerArguments {
 }
 
 export function passArguments(layer: Layer, X: AnyMatrix): PassArguments {
-  if (!(X instanceof SparseMatrix) || layer.weights instanceof Int8Array)
+  if (!(X instanceof SparseMatrix) || types.isInt8Array(layer.weights))
     return [...layerArguments(layer), ...shaped(asDense(X))];
   const { shifted, ...nodes } = foldShift(layer as Layer & { weights: FloatData | SparseMatrix });
   const rows = shifted.length > 0 ? scaleSparse(X, { shift: nodes.shift }, shifted) : X;

@@ -1,4 +1,5 @@
 // Lets a layer take sparse rows. Shifting them would fill them in, so the shift moves into the nodes.
+import { types } from 'node:util';
 import type { FloatData } from '../linalg/bindings.js';
 import { clone, Matrix } from '../linalg/matrix.js';
 import { addProduct } from '../linalg/products.js';
@@ -48,7 +49,7 @@ function fold(nodes: Nodes): Folded {
   const shifted = shiftedColumns(shift);
   if (offsets.every((offset) => offset === 0)) return { ...nodes, shifted };
 
-  const type = weights instanceof Float32Array ? Float32Array : Float64Array;
+  const type = types.isFloat32Array(weights) ? Float32Array : Float64Array;
   const asRow = (values: Float64Array): Matrix<FloatData> =>
     new Matrix(1, values.length, new type(values));
   const matrix = new Matrix(shift.length, bias.length, weights);

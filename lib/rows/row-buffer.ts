@@ -1,5 +1,6 @@
 // Rows that are gathered from several batches.
 
+import { types } from 'node:util';
 import type { MatrixData } from '../linalg/bindings.js';
 import { type AnyMatrix, asSparse, Matrix, storedPerRow, storedValues } from '../linalg/matrix.js';
 import { type ArrayType, allocate } from '../linalg/memory.js';
@@ -84,7 +85,7 @@ function withRoomFor(buffer: RowBuffer, rows: Rows): RowBuffer {
   const stored = held + storedValues(rows.X).length;
   if (needed <= X.rows && stored <= storedValues(X).length && !isWider) return buffer;
   const capacity = needed <= X.rows ? X.rows : Math.max(needed, 2 * X.rows);
-  const shared = storedValues(X).buffer instanceof SharedArrayBuffer;
+  const shared = types.isSharedArrayBuffer(storedValues(X).buffer);
   const larger = createRowBuffer(isWider ? rows : buffer.store, capacity, shared, 2 * stored);
   return appendRows(larger, heldRows(buffer));
 }

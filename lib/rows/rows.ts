@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import {
   type AnyMatrix,
   Matrix,
@@ -26,7 +27,7 @@ export const NO_TARGETS: Targets = { width: 0, data: new Float64Array(0) };
 
 /** Each row's class index, if the targets are classes. */
 export function classIndices({ data }: Targets): Int32Array | undefined {
-  return data instanceof Int32Array ? data : undefined;
+  return types.isInt32Array(data) ? data : undefined;
 }
 
 export function isLabelled({ targets }: Rows): boolean {
@@ -67,10 +68,9 @@ export function sliceRows({ X, targets, weights }: Rows, begin: number, end: num
 /** A copy of the listed rows. */
 export function selectRows({ X, targets, weights }: Rows, indices: ArrayLike<number>): Rows {
   const { width, data } = targets;
-  const selected =
-    data instanceof Int32Array
-      ? new Int32Array(indices).map((i) => data[i])
-      : takeRows(new Matrix(X.rows, width, data), indices).data;
+  const selected = types.isInt32Array(data)
+    ? new Int32Array(indices).map((i) => data[i])
+    : takeRows(new Matrix(X.rows, width, data), indices).data;
   return {
     X: takeRows(X, indices),
     targets: { width, data: selected },

@@ -179,6 +179,9 @@ const SETTINGS = [
   'selectInstructionSet',
   'setThreadBudget',
   'setControl',
+  'blasThreading',
+  'exitAfterInterruption',
+  'markUnfinished',
   'spin',
   'supportedInstructionSets',
 ];

@@ -1,5 +1,6 @@
 // The numeric columns of a sparse table. They may be millions, so they are not judged one by one:
 // each that holds a value in training is a feature as it stands, and a missing value is 0.
+import { types } from 'node:util';
 import { show, UlmusError } from '../../errors.js';
 import { asSparse, type Matrix, takeRows } from '../../linalg/matrix.js';
 import {
@@ -46,11 +47,11 @@ export function sparseInputsOf(names: ReadonlySet<string>): SparseInputs {
 
 export function sparseNames(inputs: SparseInputs | undefined): string[] {
   const names = inputs?.names;
-  return names instanceof Uint8Array ? JSON.parse(new TextDecoder().decode(names)) : [];
+  return types.isUint8Array(names) ? JSON.parse(new TextDecoder().decode(names)) : [];
 }
 
 export function isSparseInputs(value: unknown): boolean {
-  if (!isRecord(value) || !(value.names instanceof Uint8Array)) return false;
+  if (!isRecord(value) || !types.isUint8Array(value.names)) return false;
   const names: unknown = sparseNames(value as unknown as SparseInputs);
   return Array.isArray(names) && names.length === value.count;
 }
