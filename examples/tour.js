@@ -15,7 +15,17 @@ function show(task, name, model, describe) {
 
 const accuracy = (score) => `${(100 * score).toFixed(1)}% right`;
 
-show('House prices from a table', 'housing', new AutoElmRegressor(), (r2) => `R2 of ${r2.toFixed(2)}`);
+show(
+  'House prices from a table',
+  'housing',
+  new AutoElmRegressor(),
+  (r2) => `R2 of ${r2.toFixed(2)}`,
+);
 show('Handwritten digits from their pixels', 'digits', new ImageElmClassifier(), accuracy);
-show('Printed letters from 16 measurements', 'letter', new ElmClassifier({ nodes: 3000 }), accuracy);
+show(
+  'Printed letters from 16 measurements',
+  'letter',
+  new ElmClassifier({ nodes: 3000 }),
+  accuracy,
+);
 console.log('For text, run node examples/intents.js. docs/tutorial.md goes on from here.');

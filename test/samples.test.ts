@@ -15,5 +15,9 @@ test.each([
 });
 
 test('an unknown name gets the list', () => {
-  expectRefusal(() => loadSample('../iris' as 'iris'), 'INVALID_INPUT', /one of breast-cancer, digits/);
+  expectRefusal(
+    () => loadSample('../iris' as 'iris'),
+    'INVALID_INPUT',
+    /one of breast-cancer, digits/,
+  );
 });

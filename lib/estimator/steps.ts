@@ -66,7 +66,12 @@ export function learn(
   return namingSizes(shape, () => learnInputs(method, settings, given, coding));
 }
 
-function learnInputs(method: Method, settings: Settings<Rules>, given: Rows, coding: Coding): Fitted {
+function learnInputs(
+  method: Method,
+  settings: Settings<Rules>,
+  given: Rows,
+  coding: Coding,
+): Fitted {
   requireFinite('X', given.X);
   const columns = columnsToKeep(method, given);
   const X = inputsFor(method, keepColumns(given.X, columns));
