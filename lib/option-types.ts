@@ -19,10 +19,15 @@ export type AosElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -92,10 +97,15 @@ export type AosElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -325,10 +335,15 @@ export type BlbElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -392,10 +407,15 @@ export type BpSrElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -448,10 +468,15 @@ export type BpSrElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -595,10 +620,15 @@ export type CsrgElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -678,10 +708,15 @@ export type DlsrClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -754,10 +789,23 @@ export type ElmClassifierOptions = {
     | undefined;
   /**
    * How input weights are drawn; ciw sums rows of one class, constrained subtracts rows of two.
-   * Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal', 'ciw', 'constrained'. Default:
-   * 'gaussian'.
+   * Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal', 'positive', 'ciw', 'constrained'.
+   * Default: 'gaussian'.
    */
-  weights?: 'ciw' | 'constrained' | 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?:
+    | 'ciw'
+    | 'constrained'
+    | 'gaussian'
+    | 'orthogonal'
+    | 'positive'
+    | 'sign'
+    | 'uniform'
+    | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -853,10 +901,15 @@ export type ElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -943,10 +996,15 @@ export type EpsilonElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1007,10 +1065,15 @@ export type GrelsrClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1126,10 +1189,15 @@ export type IosElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1145,8 +1213,8 @@ export type IosElmClassifierOptions = {
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
   /**
-   * The most hidden nodes; unset, 50 more than nodes. Must be a whole number of at least 1.
-   * Default: unset.
+   * The most hidden nodes; unset, up to 50 more than nodes for each class after the first. Must be
+   * a whole number of at least 1. Default: unset.
    */
   maxNodes?: number | undefined;
   /**
@@ -1298,10 +1366,15 @@ export type LabelRelaxationClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1403,10 +1476,15 @@ export type LrdlsrClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1486,10 +1564,15 @@ export type OsElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1545,10 +1628,15 @@ export type OsElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1796,10 +1884,15 @@ export type RelsrClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1871,10 +1964,15 @@ export type SgbElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1914,6 +2012,11 @@ export type SgbElmClassifierOptions = {
    * one of 'constant', 'averaged'. Default: 'constant'.
    */
   base?: 'averaged' | 'constant' | undefined;
+  /**
+   * Coordinate sweeps that take a member from least squares towards its ridge; unset, it is exact.
+   * Must be a whole number from 1 to 10000. Default: unset.
+   */
+  sweeps?: number | undefined;
   /** The most iterations. Must be a whole number of at least 1. Default: 100. */
   maxIterations?: number | undefined;
   /**
@@ -1963,10 +2066,15 @@ export type SgbElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -2006,6 +2114,11 @@ export type SgbElmRegressorOptions = {
    * one of 'constant', 'averaged'. Default: 'constant'.
    */
   base?: 'averaged' | 'constant' | undefined;
+  /**
+   * Coordinate sweeps that take a member from least squares towards its ridge; unset, it is exact.
+   * Must be a whole number from 1 to 10000. Default: unset.
+   */
+  sweeps?: number | undefined;
   /** The most iterations. Must be a whole number of at least 1. Default: 100. */
   maxIterations?: number | undefined;
   /**
@@ -2252,10 +2365,15 @@ export type VbElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -2327,10 +2445,15 @@ export type VbElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.

@@ -24,7 +24,7 @@ export type LinearModel = OptionalLayer & { readonly readout: Readout };
 
 /** Refuses options of a layer where there is none, as they would be ignored in silence. */
 export function checkOptionalLayer(settings: OptionalLayerSettings): void {
-  for (const name of ['activation', 'weights', 'gain', 'precision'] as const) {
+  for (const name of ['activation', 'weights', 'biases', 'gain', 'precision'] as const) {
     if (settings.nodes === undefined && settings[name] !== LAYER_RULES[name].default)
       throw invalidOption(name, 'left unset unless nodes is given', settings[name]);
   }

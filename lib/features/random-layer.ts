@@ -2,7 +2,7 @@
 
 import { ACTIVATIONS, type Layer, PRECISIONS } from '../kernels/layer.js';
 import { multiplyBy, scaleColumns, squaredNorm } from '../linalg/elementwise.js';
-import type { Matrix64 } from '../linalg/matrix.js';
+import { Matrix, type Matrix64 } from '../linalg/matrix.js';
 import { requireMemory } from '../linalg/memory.js';
 import {
   DISTRIBUTIONS,
@@ -11,16 +11,32 @@ import {
   randomOrthogonal,
   randomUnits,
 } from '../linalg/random.js';
-import { integer, oneOf, optional, POSITIVE, rule, SEED, type Settings } from '../options.js';
+import {
+  integer,
+  invalidOption,
+  oneOf,
+  optional,
+  POSITIVE,
+  rule,
+  SEED,
+  type Settings,
+} from '../options.js';
 import type { Rows } from '../rows/rows.js';
 import { buildLayer, distanceDesign, type LayerDesign } from './layer.js';
 import { columnMoments, type Moments } from './moments.js';
 import { fitScaler, SCALE, type Scale, type Scaler } from './scaler.js';
 
+/** The ways to draw input weights without a look at the rows. */
+export const RANDOM_WEIGHTS = [...DISTRIBUTIONS, 'orthogonal', 'positive'] as const;
+
 export const LAYER_RULES = {
   nodes: rule(integer(1), 1000, 'hidden nodes'),
   activation: rule(oneOf(ACTIVATIONS), 'tanh', 'the function of each node'),
-  weights: rule(oneOf([...DISTRIBUTIONS, 'orthogonal']), 'gaussian', 'how input weights are drawn'),
+  weights: rule(oneOf(RANDOM_WEIGHTS), 'gaussian', 'how input weights are drawn'),
+  biases: optional(
+    oneOf(['gaussian', 'uniform', 'positive']),
+    'how biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian',
+  ),
   gain: optional(
     POSITIVE,
     'input weights have deviation gain / sqrt(inputs); unset, it suits scale',
@@ -79,13 +95,22 @@ export function additiveNodes(
   const [inputs, { nodes }] = [moments.mean.length, settings];
   requireMemory(16 * (inputs + 4) * nodes, `A layer of ${nodes} nodes on ${inputs} inputs`);
   const slope = new Float64Array(nodes).fill(gainOf(settings) / Math.sqrt(inputs));
-  const bias = randomMatrix(1, nodes, 'gaussian', deriveSeed(settings.seed, 'biases')).data;
+  const bias = randomBiases(settings);
   return { scaler: fitScaler(moments, settings.scale), slope, bias, curvature: null };
 }
 
-/** Entries of mean 0 and variance 1. */
+function randomBiases({ nodes, biases = 'gaussian', seed }: NodeSettings): Float64Array {
+  const key = deriveSeed(seed, 'biases');
+  if (biases === 'gaussian') return randomMatrix(1, nodes, biases, key).data;
+  const units = randomUnits(nodes, key);
+  return biases === 'positive' ? units : units.map((unit) => 2 * unit - 1);
+}
+
+/** Entries of variance 1. Their mean is 0 unless they are positive. */
 function unitWeights(rows: number, cols: number, { weights, seed }: LayerSettings): Matrix64 {
   const key = deriveSeed(seed, 'weights');
+  if (weights === 'positive')
+    return multiplyBy(new Matrix(rows, cols, randomUnits(rows * cols, key)), Math.sqrt(12));
   if (weights !== 'orthogonal') return randomMatrix(rows, cols, weights, key);
   return multiplyBy(randomOrthogonal(rows, cols, key), Math.sqrt(Math.max(rows, cols)));
 }
@@ -95,6 +120,8 @@ function unitWeights(rows: number, cols: number, { weights, seed }: LayerSetting
  * u uniform on 0..1, an rbf node is exp(-u q) and a multiquadric one sqrt(q + u^2).
  */
 function distanceNodes(moments: Moments, { factor }: Scaler, settings: LayerSettings): LayerDesign {
+  if (settings.biases)
+    throw invalidOption('biases', 'left unset for nodes that measure a distance', settings.biases);
   // A shift changes no distance, and from the mean none is lost to cancellation.
   const scaler = { shift: moments.mean, factor };
   const spread = moments.deviation.map((deviation, k) => deviation * factor[k]);

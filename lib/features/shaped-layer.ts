@@ -2,7 +2,7 @@
 // Digit Classification by Training Shallow Neural Network Classifiers with the 'Extreme Learning
 // Machine' Algorithm": input weights that follow the classes, and see a part of the image.
 import { zeros } from '../linalg/matrix.js';
-import { DISTRIBUTIONS, deriveSeed } from '../linalg/random.js';
+import { deriveSeed } from '../linalg/random.js';
 import { oneOf, rule } from '../options.js';
 import type { Rows } from '../rows/rows.js';
 import {
@@ -13,11 +13,11 @@ import {
 } from './directions.js';
 import type { LayerDesign } from './layer.js';
 import type { Moments } from './moments.js';
-import { additiveNodes, type LayerSettings, randomDesign } from './random-layer.js';
+import { additiveNodes, type LayerSettings, RANDOM_WEIGHTS, randomDesign } from './random-layer.js';
 import { type FieldSource, fieldSource, type ReceptiveField } from './receptive-field.js';
 
 export const SHAPED_WEIGHTS = rule(
-  oneOf([...DISTRIBUTIONS, 'orthogonal', 'ciw', 'constrained']),
+  oneOf([...RANDOM_WEIGHTS, 'ciw', 'constrained']),
   'gaussian',
   'how input weights are drawn; ciw sums rows of one class, constrained subtracts rows of two',
 );

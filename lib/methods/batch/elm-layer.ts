@@ -40,6 +40,8 @@ export function checkElmLayer(settings: ElmLayerSettings): void {
   checkArithmetic(settings);
   if (affine) requireActivation(['tanh', 'sigmoid'], 'affine');
   if (fineTune > 0) requireActivation(['tanh', 'sigmoid', 'relu'], 'fineTune');
+  if (settings.biases && weights === 'constrained')
+    throw invalidOption('biases', "left unset for weights 'constrained'", settings.biases);
   if (measuresDistance(settings) && (receptiveField || followsClasses(weights))) {
     const option = receptiveField ? 'receptiveField' : `weights '${weights}'`;
     throw invalidOption('activation', `one that measures no distance for ${option}`, activation);

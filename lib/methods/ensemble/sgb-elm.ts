@@ -1,6 +1,6 @@
 // Guo, Wang, Ao and He, "SGB-ELM: An Advanced Stochastic Gradient Boosting-Based Ensemble Scheme
 // for Extreme Learning Machine": each round fits a small ELM to the Newton step of the loss, on a
-// random part of the rows. The paper's coordinate sweep diverges, so each fit is solved exactly.
+// random part of the rows. Each fit is solved exactly, unless `sweeps` asks for the paper's way.
 
 import { CLASS_WEIGHT_RULES } from '../../estimator/class-weight.js';
 import { Classifier } from '../../estimator/classifier.js';
@@ -18,7 +18,7 @@ import { during } from '../../linalg/progress.js';
 import { deriveSeed } from '../../linalg/random.js';
 import { times } from '../../linalg/vectors.js';
 import type { SgbElmClassifierOptions, SgbElmRegressorOptions } from '../../option-types.js';
-import { integer, oneOf, rule, type Settings } from '../../options.js';
+import { integer, invalidOption, oneOf, optional, rule, type Settings } from '../../options.js';
 import { thinningOf } from '../../rows/repeats.js';
 import { presentRows, type Rows, valueTargets, weightsOf } from '../../rows/rows.js';
 import { scoreSample } from '../../solvers/calibration.js';
@@ -26,6 +26,7 @@ import { type IterationReport, iterate, iterationRules } from '../../solvers/ite
 import type { Ridge } from '../../solvers/ridge/ridge.js';
 import { fitRidge, RIDGE_RULES, requireRidgeMemory } from '../../solvers/ridge/ridge.js';
 import { BOOSTING_LOSSES, type BoostingLoss } from './boosting-losses.js';
+import { fitBySweeps } from './coordinate-sweeps.js';
 import { EARLY_STOPPING_RULES, EarlyStopping, setAside } from './early-stopping.js';
 import { memberLayers, requireMemberMemory, SHARE } from './members.js';
 
@@ -39,6 +40,10 @@ const RULES = {
     oneOf(['constant', 'averaged']),
     'constant',
     'what the rounds start from; averaged is an unpenalised ELM with a tenth of the gain',
+  ),
+  sweeps: optional(
+    integer(1, 10_000),
+    'coordinate sweeps that take a member from least squares towards its ridge; unset, it is exact',
   ),
   ...iterationRules(
     { maxIterations: 100, tolerance: 1e-4 },
@@ -62,8 +67,15 @@ export interface SgbReport extends IterationReport {
 /** The mean of the paper's 100 random layers has weights of this size. */
 const AVERAGED_GAIN = 0.1;
 
+function check(settings: Settings<typeof RULES>): void {
+  const { sweeps, ridge } = settings;
+  checkArithmetic(settings);
+  if (sweeps && (ridge === 'auto' || ridge === 0))
+    throw invalidOption('ridge', 'a number above 0 for sweeps', ridge);
+}
+
 function learn(given: Rows, settings: SgbSettings): Learned<Network, SgbReport> {
-  const { validationFraction, subsample, learningRate, nodes, seed } = settings;
+  const { validationFraction, subsample, learningRate, nodes, sweeps, seed } = settings;
   requireRidgeMemory(given, nodes);
   requireMemberMemory(given, settings.maxIterations + 1, nodes);
   const all = presentRows(given);
@@ -87,7 +99,9 @@ function learn(given: Rows, settings: SgbSettings): Learned<Network, SgbReport> 
       weights: curvatures ? times(weights, curvatures) : weights,
     };
     const { readout, report } = during('iterating', 0, 0.7, () =>
-      fitRidge(layer, { rows: step }, { ridge }),
+      sweeps && ridge !== 'auto' && ridge > 0
+        ? fitBySweeps(layer, step, ridge, sweeps)
+        : fitRidge(layer, { rows: step }, { ridge }),
     );
     multiplyBy(readout.weights, rate);
     multiplyBy(asRow(readout.intercept), rate);
@@ -148,7 +162,7 @@ const REGRESSOR = defineMethod({
     ...RULES,
     loss: rule(oneOf(['squared', 'huber']), 'squared', 'huber resists outliers in y'),
   },
-  check: checkArithmetic,
+  check,
   learn,
   evaluate: evaluateNetwork,
 });
@@ -161,7 +175,7 @@ const CLASSIFIER = defineMethod({
     loss: rule(oneOf(['squared', 'logistic']), 'squared', 'the loss of the class scores'),
     ...CLASS_WEIGHT_RULES,
   },
-  check: checkArithmetic,
+  check,
   learn,
   evaluate: evaluateNetwork,
 });
