@@ -46,7 +46,10 @@ import { onlineLayer } from './os-elm.js';
 const RULES = {
   ...float64LayerRules(20),
   nodes: rule(integer(1), 20, 'hidden nodes to start with'),
-  maxNodes: optional(integer(1), 'the most hidden nodes; unset, 50 more than nodes'),
+  maxNodes: optional(
+    integer(1),
+    'the most hidden nodes; unset, up to 50 more than nodes for each class after the first',
+  ),
   targetGMean: rule(
     numberWhere('a number from 0 to 1', (value) => value >= 0 && value <= 1),
     0.99,
@@ -107,9 +110,19 @@ function confusionsBySize(layer: Layer, rows: Rows, fewest: number, ridge: numbe
   return confusions;
 }
 
+/** The paper adds at most this many nodes. That suits two classes, and is too few for ten. */
+const GROWTH = 50;
+/** Growth beyond the paper's stops where the sums of all classes reach 32 MB. */
+const MOST_SUMS = 2 ** 22;
+
+function usualMaxNodes(fewest: number, classes: number): number {
+  const affordable = Math.floor(Math.sqrt(MOST_SUMS / classes));
+  return Math.max(fewest + GROWTH, Math.min(fewest + GROWTH * (classes - 1), affordable));
+}
+
 function learn(rows: Rows, settings: IosSettings): OnlineFit<Network, IosReport, ClassSums> {
-  const { nodes: fewest, maxNodes = fewest + 50, targetGMean, ridge } = settings;
   const classes = rows.targets.width;
+  const { nodes: fewest, maxNodes = usualMaxNodes(fewest, classes), targetGMean, ridge } = settings;
   const purpose = `The sums of ${classes} classes on ${maxNodes} nodes`;
   requireMemory(8 * (classes + 3) * maxNodes ** 2, purpose, 'Use fewer nodes.');
   const widest = onlineLayer(surveyRows(rows), {

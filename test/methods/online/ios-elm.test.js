@@ -86,6 +86,17 @@ test('finds a rare class that the plain ELM passes over', () => {
   expect(weighted).toBeGreaterThan(plain + 0.1);
 });
 
+test.each([
+  [2, 70],
+  [4, 170],
+  [100, 204],
+])('by default, %i classes may grow to %i nodes', (classes, nodes) => {
+  // Equal rows with different labels never meet the target.
+  const y = Array.from({ length: 2 * classes }, (_, i) => i % classes);
+  const X = y.map((_, i) => [Math.floor(i / classes)]);
+  expect(new IosElmClassifier().fit(X, y).report).toMatchObject({ nodes, converged: false });
+});
+
 test('refuses a cap below its start', () => {
   expectRefusal(() => new IosElmClassifier({ maxNodes: 5 }), 'INVALID_OPTION', /maxNodes/);
 });
