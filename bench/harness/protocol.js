@@ -1,10 +1,15 @@
 // The splits, scalings and measures that the papers' experiments have in common.
 import { splitAt } from '../../data/load.js';
-import { shuffled } from '../../data/random.js';
+import { seededRandom, shuffled } from '../../data/random.js';
 
 /** `count` random rows as `train`, and the rest as `test`. */
 export function randomSplit(data, count, seed) {
   return splitAt(shuffled(data, seed), count);
+}
+
+/** The first `count` rows as `train` if a paper keeps the standard split, and random ones if not. */
+export function splitOf(data, count, standard, seed) {
+  return standard ? splitAt(data, count) : randomSplit(data, count, seed);
 }
 
 /** `count` random rows of each class as `train`, and the rest as `test`. */
@@ -25,10 +30,28 @@ export function firstPerClass({ X, y }, count) {
   return parts;
 }
 
+/** sin(x) / x from -10 to 10: `rows` with uniform noise as `train`, and as many without as `test`. */
+export function noisySinc(rows, seed, inputFactor = 1) {
+  const random = seededRandom(seed);
+  const x = Array.from({ length: 2 * rows }, () => 20 * random() - 10);
+  const y = x.map((value, i) => Math.sin(value) / value + (i < rows ? 0.4 * random() - 0.2 : 0));
+  return splitAt({ X: x.map((value) => [inputFactor * value]), y }, rows);
+}
+
+function toUnitRange(values) {
+  const [least, greatest] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
+  return values.map((value) => (value - least) / (greatest - least || 1));
+}
+
 /** Targets mapped to 0..1: the unit in which many papers give an RMSE. */
 export function withUnitTargets({ X, y }) {
-  const [least, greatest] = [Math.min, Math.max].map((pick) => y.reduce((a, b) => pick(a, b)));
-  return { X, y: y.map((value) => (value - least) / (greatest - least)) };
+  return { X, y: toUnitRange(y) };
+}
+
+/** Each input mapped to 0..1, as some papers do before they split the rows. */
+export function withUnitInputs({ X, y }) {
+  const columns = X[0].map((_, k) => toUnitRange(X.map((row) => row[k])));
+  return { X: X.map((_, i) => columns.map((column) => column[i])), y };
 }
 
 /** Fits `model` to `train`, and gives its accuracy on `test` in percent. */
@@ -46,8 +69,8 @@ export function testRmse(model, { train, test }) {
 }
 
 /** Sigmoid nodes whose input weights are uniform from -1 to 1, as most papers draw them. */
-export function uniformSigmoid(inputs) {
-  return { activation: 'sigmoid', weights: 'uniform', gain: Math.sqrt(inputs / 3) };
+export function uniformSigmoid(inputs, biases) {
+  return { activation: 'sigmoid', weights: 'uniform', biases, gain: Math.sqrt(inputs / 3) };
 }
 
 /** Fits an online model to the first rows, and gives it the others in chunks. */

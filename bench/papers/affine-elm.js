@@ -1,101 +1,89 @@
-import { ElmClassifier, ElmRegressor } from 'ulmus';
-import { splitAt } from '../../data/load.js';
-import { seededRandom } from '../../data/random.js';
+import { ElmClassifier, ElmRegressor, gridSearch, metrics } from 'ulmus';
 import { dataSet } from '../harness/data.js';
-import { randomSplit, testAccuracy, testRmse } from '../harness/protocol.js';
+import { noisySinc, splitOf, testAccuracy } from '../harness/protocol.js';
 
 export const paper =
-  'Cao, Zhang, Yong, Lai, Chen and Lin, "Extreme Learning Machine with Affine Transformation Inputs in an Activation Function": unscaled inputs.';
+  'Cao, Zhang, Yong, Lai, Chen and Lin, "Extreme Learning Machine with Affine Transformation Inputs in an Activation Function": Tables I, V and VI.';
+
+export const finding = '';
+
+export const protocol =
+  "Inputs are not scaled. Weights and biases are standard Gaussian, which is one of the paper's two choices. The paper reports its best number of nodes, and ours is fixed within its range. The ridge is automatic, except on sinc, where it must go lower than the automatic one can: there cross-validation on the training rows chooses it from e^-50 to e^-10, and the solver is the SVD.";
 
 const VARIANTS = [
   ['AT-ELM1', 'median'],
   ['AT-ELM2', 'uniform'],
 ];
 
-/** The paper draws weights as it draws biases, which is a gain of sqrt(inputs). */
 function options(inputs, nodes, affine, seed) {
-  const layer = { activation: 'sigmoid', weights: 'uniform', gain: Math.sqrt(inputs) };
-  return { ...layer, scale: 'none', nodes, affine, seed };
+  return { activation: 'sigmoid', gain: Math.sqrt(inputs), scale: 'none', nodes, affine, seed };
 }
 
 const CLASSIFICATION = [
-  // data, training rows, reshuffled, nodes, trials, published accuracy of each variant
-  ['wine', 100, true, 300, 50, [96.1, 96.1]],
-  ['breast-cancer', 300, true, 300, 20, [96.76, 96.65]],
-  ['satimage', 3217, true, 1000, 3, [87.48, 87.76]],
-  ['letter', 10000, true, 1500, 1, [92.62, 92.62]],
-  ['usps', 7291, false, 1500, 1, [93.76, 93.44]],
+  // data, training rows, whether the split is the standard one, nodes, runs, published accuracies
+  ['wine', 100, false, 300, 100, [96.1, 96.1]],
+  ['breast-cancer', 300, false, 300, 50, [96.76, 96.65]],
+  ['satimage', 3217, false, 1000, 5, [87.48, 87.76]],
+  ['letter', 10000, false, 1500, 3, [92.62, 92.62]],
+  ['usps', 7291, true, 1500, 3, [93.76, 93.44]],
 ];
 
-const NOTES = {
-  'breast-cancer': 'Its columns differ in size by five orders, which one scale for all cannot mend',
-};
-
-/** 5000 noisy training rows and 5000 clean test rows of sin(x) / x, with x multiplied by `factor`. */
-function sinc(factor, seed) {
-  const random = seededRandom(seed);
-  const x = Array.from({ length: 10_000 }, () => 20 * random() - 10);
-  const y = x.map((value, i) => Math.sin(value) / value + (i < 5000 ? 0.4 * random() - 0.2 : 0));
-  return splitAt({ X: x.map((value) => [factor * value]), y }, 5000);
+function classification([name, rows, standard, nodes, runs], method, affine) {
+  return {
+    name: `${name}, ${method}`,
+    measure: 'accuracy',
+    settings: `${rows} training rows, ${nodes} nodes`,
+    runs,
+    run(seed) {
+      const data = dataSet(name);
+      const model = new ElmClassifier(options(data.X[0].length, nodes, affine, seed));
+      return testAccuracy(model, splitOf(data, rows, standard, seed));
+    },
+  };
 }
 
 const SINC = [
-  // factor, published RMSE of each variant
+  // the factor of x, published RMSEs
   [0.01, [0.0072, 0.0064]],
   [1, [0.0057, 0.0058]],
   [100, [0.0062, 0.0061]],
   [1e4, [0.0156, 0.0083]],
 ];
+const RIDGES = { ridge: [-50, -40, -30, -20, -10].map(Math.exp) };
+
+function sinc(factor, method, affine, gain = 1) {
+  return {
+    name: `sinc with x times ${factor}, ${method}`,
+    measure: 'RMSE',
+    settings: `5000 training rows, 100 nodes, gain ${gain}`,
+    runs: 5,
+    run(seed) {
+      const { train, test } = noisySinc(5000, seed, factor);
+      const untuned = new ElmRegressor({ ...options(1, 100, affine, seed), gain, solver: 'svd' });
+      const search = { metric: 'rmse', folds: 3, subtract: false };
+      const { model } = gridSearch(untuned, train.X, train.y, RIDGES, search);
+      return metrics.rmse(test.y, model.predict(test.X));
+    },
+  };
+}
+
+const RIVAL = {
+  ...classification(CLASSIFICATION[0], 'no transformation'),
+  published: 68.23,
+  uncounted: 'a rival',
+};
 
 export const cases = [
-  {
-    name: 'wine, without the transformation, accuracy',
-    published: 68.23,
-    settings: '100 training rows, 300 nodes',
-    trials: 50,
-    run: (seed) =>
-      testAccuracy(
-        new ElmClassifier(options(13, 300, undefined, seed)),
-        randomSplit(dataSet('wine'), 100, seed),
-      ),
-  },
-  ...CLASSIFICATION.flatMap(([name, rows, reshuffled, nodes, trials, published]) =>
-    VARIANTS.map(([variant, affine], k) => ({
-      name: `${name}, ${variant}, accuracy`,
-      published: published[k],
-      settings: `${rows} training rows, ${nodes} nodes`,
-      trials,
-      target: { atLeast: published[k] - 1.5 },
-      note: NOTES[name],
-      run(seed) {
-        const data = dataSet(name);
-        const parts = reshuffled ? randomSplit(data, rows, seed) : splitAt(data, rows);
-        return testAccuracy(
-          new ElmClassifier(options(data.X[0].length, nodes, affine, seed)),
-          parts,
-        );
-      },
+  RIVAL,
+  ...CLASSIFICATION.flatMap((entry) =>
+    VARIANTS.map((variant, k) => ({
+      ...classification(entry, ...variant),
+      published: entry.at(-1)[k],
+      rival: entry[0] === 'wine' ? RIVAL.name : undefined,
     })),
   ),
   ...SINC.flatMap(([factor, published]) =>
-    VARIANTS.map(([variant, affine], k) => ({
-      name: `sinc with x times ${factor}, ${variant}, RMSE`,
-      published: published[k],
-      settings: '5000 training rows, 100 nodes, least squares by SVD',
-      trials: 5,
-      target: { atMost: 1.5 * published[k] },
-      note:
-        factor < 1
-          ? 'The biases are far larger than the inputs, and one scale multiplies both'
-          : undefined,
-      run(seed) {
-        const model = new ElmRegressor({
-          ...options(1, 100, affine, seed),
-          ridge: 0,
-          solver: 'svd',
-        });
-        return testRmse(model, sinc(factor, seed));
-      },
-    })),
+    VARIANTS.map((variant, k) => ({ ...sinc(factor, ...variant), published: published[k] })),
   ),
+  { ...sinc(0.01, ...VARIANTS[0], 100), published: 0.0072, uncounted: 'larger weights' },
 ];

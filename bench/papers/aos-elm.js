@@ -1,9 +1,15 @@
-import { AosElmRegressor } from 'ulmus';
+import { AosElmClassifier, AosElmRegressor, ElmClassifier } from 'ulmus';
 import { dataSet } from '../harness/data.js';
-import { randomSplit, testRmse, withUnitTargets } from '../harness/protocol.js';
+import { onTenLetters } from '../harness/many-classes.js';
+import { randomSplit, testRmse, uniformSigmoid, withUnitTargets } from '../harness/protocol.js';
 
 export const paper =
-  'Xu, Liang, Ma and Qi, "Adaptive Orthogonal Search for Network Structure Learning of ELM".';
+  'Xu, Liang, Ma and Qi, "Adaptive Orthogonal Search for Network Structure Learning of ELM": Tables 2 and 3.';
+
+export const finding = '';
+
+export const protocol =
+  "The pools and the sigmoid nodes are the paper's. The threshold is our default, where the paper cross-validates it, and RBF nodes take their widths from the spread of the rows.";
 
 const TABLE = [
   // data, training rows, activation, pool, published RMSE and nodes
@@ -13,34 +19,37 @@ const TABLE = [
   ['abalone', 2089, 'rbf', 80, 0.0831, 25.7],
 ];
 
-/** The paper's sigmoid weights are uniform on -1..1, which is a gain of sqrt(inputs / 3). */
 function fit([name, rows, activation, nodes], seed) {
   const data = withUnitTargets(dataSet(name));
-  const gain = activation === 'sigmoid' ? Math.sqrt(data.X[0].length / 3) : undefined;
-  const layer = { activation, nodes, gain, weights: 'uniform', scale: 'minmax', seed };
-  const model = new AosElmRegressor({ ...layer, ridge: 0 });
+  const layer =
+    activation === 'sigmoid'
+      ? uniformSigmoid(data.X[0].length, 'positive')
+      : { activation, weights: 'uniform' };
+  const model = new AosElmRegressor({ ...layer, nodes, scale: 'minmax', ridge: 0, seed });
   return { rmse: testRmse(model, randomSplit(data, rows, seed)), nodes: model.report.nodes };
 }
 
-export const cases = TABLE.flatMap((entry) => {
-  const [name, rows, activation, pool, rmse, nodes] = entry;
-  const settings = `${rows} training rows, a pool of ${pool}, the default threshold`;
-  return [
-    {
-      name: `${name}, ${activation}, RMSE`,
-      published: rmse,
-      settings,
-      trials: 50,
-      target: { atMost: 1.05 * rmse },
-      run: (seed) => fit(entry, seed).rmse,
-    },
-    {
-      name: `${name}, ${activation}, nodes`,
-      published: nodes,
-      settings,
-      trials: 50,
-      target: { atMost: 1.25 * nodes },
-      run: (seed) => fit(entry, seed).nodes,
-    },
-  ];
-});
+export const cases = [
+  ...TABLE.flatMap((entry) => {
+    const [name, rows, activation, pool, rmse, nodes] = entry;
+    const common = {
+      name: `${name}, ${activation}`,
+      settings: `${rows} training rows, a pool of ${pool}`,
+      runs: 50,
+    };
+    return [
+      { ...common, measure: 'RMSE', published: rmse, run: (seed) => fit(entry, seed).rmse },
+      {
+        ...common,
+        measure: 'nodes',
+        published: nodes,
+        uncounted: 'a size',
+        run: (seed) => fit(entry, seed).nodes,
+      },
+    ];
+  }),
+  onTenLetters(AosElmClassifier),
+  onTenLetters(AosElmClassifier, { nodes: 500 }),
+  onTenLetters(ElmClassifier, { nodes: 80 }),
+  onTenLetters(ElmClassifier),
+];

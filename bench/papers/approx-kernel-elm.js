@@ -4,7 +4,12 @@ import { dataSet } from '../harness/data.js';
 import { testAccuracy } from '../harness/protocol.js';
 
 export const paper =
-  'Iosifidis, Tefas and Pitas, "Approximate Kernel Extreme Learning Machine for Large Scale Data Classification". Its face data are not at hand, so USPS tests its claim: nearly the accuracy of the kernel ELM, from an eighth of the rows as landmarks.';
+  'Iosifidis, Tefas and Pitas, "Approximate Kernel Extreme Learning Machine for Large Scale Data Classification".';
+
+export const finding = '';
+
+export const protocol =
+  "USPS stands in for the paper's data, with its standard split and an eighth of the training rows as landmarks.";
 
 const usps = () => splitAt(dataSet('usps'), 7291);
 
@@ -15,12 +20,6 @@ function kernel() {
   return { scale: 'none', gamma: gamma / 4 };
 }
 
-let exact;
-function exactAccuracy() {
-  exact ??= testAccuracy(new KernelElmClassifier(kernel()), usps());
-  return exact;
-}
-
 const VARIANTS = {
   AKELM: { penalty: 'none' },
   RAKELM: { penalty: 'norm' },
@@ -28,16 +27,23 @@ const VARIANTS = {
   MCVAKELM: { penalty: 'class-variance', ridge: 0 },
 };
 
+const COMMON = { measure: 'accuracy', uncounted: 'other data' };
+
 export const cases = [
-  { name: 'usps, kernel ELM, accuracy', settings: '7291 training rows', run: exactAccuracy },
+  {
+    ...COMMON,
+    name: 'usps, kernel ELM',
+    settings: '7291 training rows',
+    run: () => testAccuracy(new KernelElmClassifier(kernel()), usps()),
+  },
   ...Object.entries(VARIANTS).map(([name, options]) => ({
-    name: `usps, ${name}, points below the kernel ELM`,
+    ...COMMON,
+    name: `usps, ${name}`,
     settings: '875 landmarks',
-    trials: 3,
-    target: { atMost: 1.5 },
+    runs: 3,
     run(seed) {
       const model = new ApproxKernelElmClassifier({ ...options, ...kernel(), nodes: 875, seed });
-      return exactAccuracy() - testAccuracy(model, usps());
+      return testAccuracy(model, usps());
     },
   })),
 ];

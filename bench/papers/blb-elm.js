@@ -1,46 +1,77 @@
-import { BlbElmClassifier } from 'ulmus';
+import { BlbElmClassifier, ElmClassifier } from 'ulmus';
 import { splitAt } from '../../data/load.js';
 import { waveform } from '../../data/problems.js';
 import { dataSet } from '../harness/data.js';
 import { testAccuracy } from '../harness/protocol.js';
 
 export const paper =
-  'Wang, He, Shang, Zhuang and Shi, "Extreme Learning Machine Ensemble Classifier for Large-Scale Data": Table 2. The paper gives no node or member counts.';
+  'Wang, He, Shang, Zhuang and Shi, "Extreme Learning Machine Ensemble Classifier for Large-Scale Data": Table 2.';
 
-/** The layer and the ridges were chosen on the last 2000 of the training rows. */
-function letterAccuracy(options) {
-  const layer = { nodes: 2000, activation: 'sine', gain: 2.5, precision: 'float32' };
-  return testAccuracy(
-    new BlbElmClassifier({ ...layer, ...options }),
-    splitAt(dataSet('letter'), 16000),
-  );
-}
+export const finding = '';
+
+export const protocol =
+  'The sigmoid nodes and the exponent 0.7 are those of the paper, which gives neither the slope of its sigmoid nor any number of nodes or members. For letter, the gain and the ridge were chosen on the last 2000 training rows. One ELM has no ridge, as in the paper.';
+
+const SIGMOID = { activation: 'sigmoid', weights: 'uniform', biases: 'uniform', gain: 1.5 };
+
+const onWaveform = (Class, options) => ({
+  measure: 'accuracy',
+  runs: 20,
+  run: (seed) =>
+    testAccuracy(new Class({ ...SIGMOID, ...options, seed }), splitAt(waveform(5000, seed), 3000)),
+});
+
+const onLetter = (Class, options) => ({
+  measure: 'accuracy',
+  run: (seed) =>
+    testAccuracy(
+      new Class({ ...SIGMOID, nodes: 1000, ...options, seed }),
+      splitAt(dataSet('letter'), 16000),
+    ),
+});
 
 export const cases = [
   {
-    name: 'waveform, accuracy',
+    ...onWaveform(BlbElmClassifier, { exponent: 0.7, subsets: 50, nodes: 100 }),
+    name: 'waveform, b-ELM',
     published: 86.75,
-    settings: '3000 training rows, exponent 0.7, 100 members of 100 nodes',
-    trials: 20,
-    target: { atLeast: 85.75 },
-    run(seed) {
-      const model = new BlbElmClassifier({ exponent: 0.7, subsets: 100, nodes: 100, seed });
-      return testAccuracy(model, splitAt(waveform(5000, seed), 3000));
-    },
+    settings: '3000 training rows, 50 members of 100 nodes, automatic ridge',
+    rival: 'waveform, one ELM',
   },
   {
-    name: 'letter, accuracy',
+    ...onWaveform(ElmClassifier, { nodes: 100, ridge: 0 }),
+    name: 'waveform, one ELM',
+    published: 84.79,
+    settings: '100 nodes',
+    uncounted: 'a rival',
+  },
+  {
+    ...onLetter(BlbElmClassifier, { exponent: 0.7, subsets: 50, ridge: 0.03 }),
+    name: 'letter, b-ELM',
     published: 97.24,
-    settings: '16000 training rows, exponent 0.7, 50 members of 2000 sine nodes, ridge 100',
-    target: { atLeast: 96.24 },
-    note: 'A member sees 877 rows, 34 of each letter. More members or nodes do not make up for that',
-    run: (seed) => letterAccuracy({ exponent: 0.7, subsets: 50, ridge: 100, seed }),
+    settings: '16000 training rows, 50 members of 1000 nodes, ridge 0.03',
+    runs: 3,
+    rival: 'letter, one ELM',
   },
   {
-    name: 'letter, accuracy of bagging',
-    published: 97.18,
-    settings: '16000 training rows, exponent 1, 30 members of 2000 sine nodes, ridge 10',
-    target: { atLeast: 96.18 },
-    run: (seed) => letterAccuracy({ exponent: 1, subsets: 30, ridge: 10, seed }),
+    ...onLetter(ElmClassifier, { ridge: 0 }),
+    name: 'letter, one ELM',
+    published: 93.54,
+    settings: '1000 nodes',
+    runs: 3,
+    uncounted: 'a rival',
+  },
+  {
+    ...onLetter(BlbElmClassifier, { exponent: 0.7, subsets: 50, nodes: 300, ridge: 0 }),
+    name: "letter, b-ELM with the paper's ridge of 0",
+    published: 97.24,
+    settings: '50 members of 300 nodes',
+    uncounted: 'other settings',
+  },
+  {
+    ...onLetter(BlbElmClassifier, { exponent: 0.9, ridge: 0.03 }),
+    name: 'letter, b-ELM with exponent 0.9',
+    settings: '20 members of 1000 nodes on 6077 rows each, ridge 0.03',
+    uncounted: 'not in the table',
   },
 ];

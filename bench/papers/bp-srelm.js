@@ -4,7 +4,12 @@ import { henon, lagged, logistic, mackeyGlass, withNoise } from '../../data/seri
 import { inChunks, uniformSigmoid } from '../harness/protocol.js';
 
 export const paper =
-  'Guo, Xu, Yu and Tang, "Bidimensionally partitioned sequential regularized extreme learning machine".';
+  'Guo, Xu, Yu and Tang, "Bidimensionally partitioned sequential regularized extreme learning machine": Tables 2 and 3.';
+
+export const finding = '';
+
+export const protocol =
+  'There are 1000 sigmoid nodes with weights and biases from -1 to 1. The paper does not define the noise in its series. Ours is Gaussian with 1% of the deviation of the series, which is the reading that gives errors of the published size.';
 
 const SERIES = [
   {
@@ -31,41 +36,31 @@ const SERIES = [
 ];
 
 /** All rows as the first batch give the exact ridge solution. */
-function rmse({ series, inputs, rows: [trainRows, testRows] }, firstRows) {
+function rmse({ series, inputs, rows: [trainRows, testRows] }, firstRows, seed) {
   const lags = Array.from({ length: inputs }, (_, k) => k + 1);
-  const noisy = withNoise(series(inputs + trainRows + testRows), 0.01, 0);
+  const noisy = withNoise(series(inputs + trainRows + testRows), 0.01, seed);
   const { train, test } = splitAt(lagged(noisy, lags), trainRows);
   const model = new BpSrElmRegressor({
-    ...uniformSigmoid(inputs),
+    ...uniformSigmoid(inputs, 'uniform'),
     nodes: 1000,
     blocks: 10,
     ridge: 1e-6,
     scale: 'none',
+    seed,
   });
   return metrics.rmse(test.y, inChunks(model, train, firstRows, 50).predict(test.X));
 }
 
-export const cases = SERIES.flatMap((entry) => {
-  const [partitioned, exact] = entry.published;
-  let measured;
-  const error = () => {
-    measured ??= rmse(entry, 2000);
-    return measured;
-  };
-  return [
-    {
-      name: `${entry.name}, RMSE`,
-      published: partitioned,
-      settings: `${entry.rows[0]} training rows, 1000 nodes in 10 blocks, chunks of 50`,
-      note: 'The paper does not define its noise; ours is 1% of the deviation of the series',
-      run: error,
-    },
-    {
-      name: `${entry.name}, RMSE over exact ridge's`,
-      published: partitioned / exact,
-      settings: 'the same',
-      target: { atMost: 1.1 },
-      run: () => error() / rmse(entry, Infinity),
-    },
-  ];
-});
+export const cases = SERIES.flatMap((entry) =>
+  [
+    ['BP-SRELM', 2000, '10 blocks, chunks of 50'],
+    ['exact ridge', Infinity, 'all at once'],
+  ].map(([method, firstRows, manner], column) => ({
+    name: `${entry.name}, ${method}`,
+    measure: 'RMSE',
+    published: entry.published[column],
+    settings: `${entry.rows[0]} training rows, ${manner}`,
+    uncounted: 'the noise is a guess',
+    run: (seed) => rmse(entry, firstRows, seed),
+  })),
+);

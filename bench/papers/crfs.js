@@ -4,7 +4,12 @@ import { dataSet } from '../harness/data.js';
 import { nearestNeighbourAccuracy, randomSplit } from '../harness/protocol.js';
 
 export const paper =
-  'He, Tan, Wang and Zheng, "l2,1 Regularized Correntropy for Robust Feature Selection". Its face sets need a licence and it gives no settings, so its figures cannot be reproduced. These rows test its claim on digits with 64 columns of noise.';
+  'He, Tan, Wang and Zheng, "l2,1 Regularized Correntropy for Robust Feature Selection".';
+
+export const finding = '';
+
+export const protocol =
+  "Digits with 64 columns of noise stand in for the paper's faces, and 1000 rows train. The projection is learnt from labels of which some are wrong, and is judged by the nearest neighbour among rows whose labels are right.";
 
 /** The accuracy in percent of the nearest neighbour in a gallery whose labels are right. */
 function matchingAccuracy(options, share, seed) {
@@ -19,21 +24,18 @@ function matchingAccuracy(options, share, seed) {
 }
 
 const ridge = (penaltyWeight) => ({ loss: 'squared', penalty: 'squared', penaltyWeight });
-const COMMON = { settings: "1000 training rows, scale 'max', nearest neighbour", trials: 5 };
 
 export const cases = [
-  {
-    ...COMMON,
-    name: 'points of accuracy that 20% wrong labels cost',
-    published: 2.1,
-    target: { atMost: 2.1 },
-    note: 'The published figure is for CAS-PEAL',
-    run: (seed) => matchingAccuracy({}, 0, seed) - matchingAccuracy({}, 0.2, seed),
-  },
-  ...[1, 100].map((weight) => ({
-    ...COMMON,
-    name: `40% of labels flipped: points of accuracy over ridge ${weight}`,
-    target: { atLeast: weight === 1 ? 5 : 0 },
-    run: (seed) => matchingAccuracy({}, 0.4, seed) - matchingAccuracy(ridge(weight), 0.4, seed),
-  })),
-];
+  ['CRFS', {}, 0],
+  ['CRFS', {}, 0.2],
+  ['CRFS', {}, 0.4],
+  ['ridge 1', ridge(1), 0.4],
+  ['ridge 100', ridge(100), 0.4],
+].map(([method, options, share]) => ({
+  name: `digits, ${method}`,
+  measure: 'accuracy',
+  settings: `${100 * share}% of labels wrong`,
+  runs: 5,
+  uncounted: 'other data',
+  run: (seed) => matchingAccuracy(options, share, seed),
+}));

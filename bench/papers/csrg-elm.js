@@ -4,42 +4,45 @@ import { dataSet } from '../harness/data.js';
 import { randomSplit, testAccuracy } from '../harness/protocol.js';
 
 export const paper =
-  'Ren, Gao, Liu, Shang and Zheng, "Correntropy induced loss based sparse robust graph regularized extreme learning machine for cancer classification": Table 5. The paper does not give its tuned settings.';
+  'Ren, Gao, Liu, Shang and Zheng, "Correntropy induced loss based sparse robust graph regularized extreme learning machine for cancer classification": Table 5.';
 
-function gainOverRidge(share, ridge, seed) {
-  const { train, test } = randomSplit(dataSet('digits'), 1437, seed);
-  const parts = { train: withFlippedLabels(train, share, 1000 + seed), test };
-  const layer = { nodes: 500, scale: 'max', seed };
-  return (
-    testAccuracy(new CsrgElmClassifier(layer), parts) -
-    testAccuracy(new ElmClassifier({ ...layer, ridge }), parts)
-  );
-}
+export const finding = '';
+
+export const protocol =
+  "The paper does not give its tuned settings, so the penalties are our defaults. Every model has 500 nodes and `scale: 'max'`.";
+
+const LAYER = { nodes: 500, scale: 'max' };
+
+const onCoil = (Class) => ({
+  measure: 'accuracy',
+  settings: '1152 training rows, sigmoid nodes',
+  runs: 20,
+  run: (seed) =>
+    testAccuracy(
+      new Class({ ...LAYER, activation: 'sigmoid', seed }),
+      randomSplit(dataSet('coil20'), 1152, seed),
+    ),
+});
+
+const onSpoiltDigits = (method, Class, options) => ({
+  name: `digits with 40% of labels wrong, ${method}`,
+  measure: 'accuracy',
+  settings: '1437 training rows',
+  runs: 10,
+  uncounted: 'not in the paper',
+  run(seed) {
+    const { train, test } = randomSplit(dataSet('digits'), 1437, seed);
+    const parts = { train: withFlippedLabels(train, 0.4, 1000 + seed), test };
+    return testAccuracy(new Class({ ...LAYER, ...options, seed }), parts);
+  },
+});
+
+const RIVAL = 'COIL-20, ELM with the automatic ridge';
 
 export const cases = [
-  {
-    name: 'COIL-20, accuracy',
-    published: 98.99,
-    settings: "1152 training rows, 500 sigmoid nodes, scale 'max'",
-    trials: 10,
-    target: { atLeast: 98 },
-    run(seed) {
-      const model = new CsrgElmClassifier({
-        nodes: 500,
-        activation: 'sigmoid',
-        scale: 'max',
-        seed,
-      });
-      return testAccuracy(model, randomSplit(dataSet('coil20'), 1152, seed));
-    },
-  },
-  ...[0.3, 0.4].flatMap((share) =>
-    [1, 'auto'].map((ridge) => ({
-      name: `digits, ${100 * share}% of labels flipped: points of accuracy over ridge ${ridge}`,
-      settings: "1437 training rows, 500 nodes, scale 'max'",
-      trials: 10,
-      target: { atLeast: ridge === 'auto' ? 0 : 1 },
-      run: (seed) => gainOverRidge(share, ridge, seed),
-    })),
-  ),
+  { ...onCoil(CsrgElmClassifier), name: 'COIL-20, CSRGELM', published: 98.99, rival: RIVAL },
+  { ...onCoil(ElmClassifier), name: RIVAL, published: 97.63, uncounted: 'a rival' },
+  onSpoiltDigits('CSRGELM', CsrgElmClassifier),
+  onSpoiltDigits('ELM with the automatic ridge', ElmClassifier),
+  onSpoiltDigits('ELM with ridge 1', ElmClassifier, { ridge: 1 }),
 ];

@@ -1,70 +1,56 @@
 import { HlsOneClass } from 'ulmus';
-import { splitAt } from '../../data/load.js';
 import { dataSet, images } from '../harness/data.js';
 import { oneClassGMean, randomSplit } from '../harness/protocol.js';
 
 export const paper =
-  'Wang, Cao, Lai and Wu, "Hierarchical One-Class Classifier With Within-Class Scatter-Based Autoencoders": Tables II and III. Its figures are the best over a grid.';
+  'Wang, Cao, Lai and Wu, "Hierarchical One-Class Classifier With Within-Class Scatter-Based Autoencoders": Tables II and III.';
 
-const gMean = (options, normalRows, test, digit) =>
-  oneClassGMean(new HlsOneClass(options).fit(normalRows), test, digit);
+export const finding = '';
 
-/** Part of the paper's grid for the autoencoder and the head. */
-const GRID = [1e-3, 1, 1e3].flatMap((penaltyWeight) =>
-  [1, 1e-3].map((ridge) => ({ penaltyWeight, ridge })),
-);
-
-/** The point of the grid with the best G-mean on `validation`, which `normalRows` are not in. */
-function tuned(options, normalRows, validation, digit) {
-  const candidates = GRID.map((point) => ({ ...options, ...point }));
-  const scores = candidates.map((candidate) => gMean(candidate, normalRows, validation, digit));
-  return candidates[scores.indexOf(Math.max(...scores))];
-}
+export const protocol =
+  "The paper reports the best result over its grid of widths and penalties. WSI-AE, its own method, has our defaults, which are a point of that grid. On MNIST, ELM-AE has the point that did best on held-out training rows, among widths up to 500. Our digits are only the paper's 1797 test rows, of which 1200 train here. G-means are in percent.";
 
 const rowsOf = ({ X, y }, digit) => X.filter((_, i) => y[i] === digit);
 
-function onDigits(penalty, seed) {
-  const { train, test } = randomSplit(dataSet('digits'), 1200, seed);
-  const inner = splitAt(train, 800);
-  const options = tuned({ penalty, seed }, rowsOf(inner.train, 0), inner.test, 0);
-  return gMean(options, rowsOf(train, 0), test, 0);
-}
+let mnist;
+const onMnist = (options) => ({
+  measure: 'G-mean',
+  runs: 10,
+  async run(seed) {
+    mnist ??= await images();
+    const { X, y } = mnist.train;
+    const rows = Array.from(y, (_, i) => X.data.subarray(X.cols * i, X.cols * (i + 1)));
+    const detector = new HlsOneClass({ ...options, layers: 2, seed });
+    return oneClassGMean(detector.fit(rowsOf({ X: rows, y }, 1)), mnist.test, 1);
+  },
+});
 
-async function onMnist(penalty, seed) {
-  const { train, test } = await images();
-  const X = Array.from(train.y, (_, i) => train.X.data.subarray(784 * i, 784 * (i + 1)));
-  const inner = splitAt({ X: X.slice(0, 20_000), y: train.y.slice(0, 20_000) }, 15_000);
-  const options = tuned({ penalty, seed, layers: 2 }, rowsOf(inner.train, 1), inner.test, 1);
-  return gMean(options, rowsOf({ X, y: train.y }, 1), test, 1);
-}
-
-const DIGITS = [
-  'digits, target 0',
-  '1200 of 1797 rows train, against 3823 in the paper',
-  10,
-  onDigits,
-];
-const MNIST = ['MNIST, target 1', 'standard split, 2 layers', 2, onMnist];
-
-const FEW_ROWS =
-  'The threshold comes from a third as many rows, and rejecting 10% of them caps the expected figure at 94.9';
+const onDigits = (penalty) => ({
+  measure: 'G-mean',
+  settings: 'one layer of 100 nodes',
+  runs: 20,
+  uncounted: 'other training rows',
+  run(seed) {
+    const { train, test } = randomSplit(dataSet('digits'), 1200, seed);
+    return oneClassGMean(new HlsOneClass({ penalty, seed }).fit(rowsOf(train, 0)), test, 0);
+  },
+});
 
 export const cases = [
-  [DIGITS, 'scatter', 95.59, FEW_ROWS],
-  [DIGITS, 'norm', 95.02, FEW_ROWS],
-  [MNIST, 'scatter', 90.63],
-  [
-    MNIST,
-    'norm',
-    88.58,
-    'The width stays at 100 nodes here, while the paper also searches 10 to 2000',
-  ],
-].map(([[name, settings, trials, run], penalty, published, note]) => ({
-  name: `${name}, ${penalty === 'scatter' ? 'WSI-AE' : 'ELM-AE'}, G-mean`,
-  published,
-  settings: `${settings}; penalties chosen on training rows`,
-  trials,
-  target: { atLeast: published - 1.5 },
-  note,
-  run: (seed) => run(penalty, seed),
-}));
+  {
+    ...onMnist({}),
+    name: 'MNIST, digit 1, WSI-AE',
+    published: 90.63,
+    settings: 'two layers of 100 nodes',
+    rival: 'MNIST, digit 1, ELM-AE',
+  },
+  {
+    ...onMnist({ penalty: 'norm', nodes: 500, penaltyWeight: 1000, ridge: 1e-5 }),
+    name: 'MNIST, digit 1, ELM-AE',
+    published: 88.58,
+    settings: 'two layers of 500 nodes, penaltyWeight 1000, ridge 1e-5',
+    uncounted: 'a rival',
+  },
+  { ...onDigits('scatter'), name: 'digits, digit 0, WSI-AE', published: 95.59 },
+  { ...onDigits('norm'), name: 'digits, digit 0, ELM-AE', published: 95.02 },
+];

@@ -1,10 +1,16 @@
-import { IosElmClassifier, metrics } from 'ulmus';
+import { ElmClassifier, IosElmClassifier, metrics } from 'ulmus';
 import { splitAt } from '../../data/load.js';
 import { dataSet } from '../harness/data.js';
+import { onTenLetters } from '../harness/many-classes.js';
 import { inChunks, randomSplit } from '../harness/protocol.js';
 
 export const paper =
-  'Zuo, Zhou and Wang, "Incremental online sequential extreme learning machine for imbalanced data".';
+  'Zuo, Zhou and Wang, "Incremental online sequential extreme learning machine for imbalanced data": Tables 2 to 4.';
+
+export const finding = '';
+
+export const protocol =
+  "A random fifth of the rows is for testing. The sizes and targets are the paper's, and so is the limit of 50 added nodes. It does not say how it draws its weights, so they are our default. G-means are in percent.";
 
 /** The rows that `keep` accepts, labelled by whether they have the `rare` label. */
 function oneAgainstRest(name, rare, keep = () => true) {
@@ -17,63 +23,49 @@ function meanGMean(actual, predicted) {
   const labels = [...new Set(actual)];
   const against = (label) =>
     metrics.gMean(...[actual, predicted].map((all) => all.map((other) => other === label)));
-  return labels.reduce((sum, label) => sum + against(label), 0) / labels.length;
+  return (100 * labels.reduce((sum, label) => sum + against(label), 0)) / labels.length;
 }
 
-/** The paper does not say how it draws its weights, so they are the library's default. */
-function row(name, published, load, { nodes, firstRows, targetGMean, trials = 20, note }) {
+function row(name, published, load, [nodes, firstRows, targetGMean], runs = 50) {
+  const growth = targetGMean > 0 ? `, grown on ${firstRows} rows to ${targetGMean}` : '';
   return {
-    name: `${name}, G-mean`,
+    name,
+    measure: 'G-mean',
     published,
-    settings: `from ${nodes} nodes, grown on ${firstRows} rows to ${targetGMean}; a random fifth for testing`,
-    trials,
-    target: { atLeast: published },
-    note,
+    settings: `${nodes} nodes${growth}`,
+    runs,
     run(seed) {
       const data = load();
       const { train, test } = randomSplit(data, Math.round(0.8 * data.y.length), seed);
-      const options = { activation: 'sigmoid', scale: 'minmax', nodes, targetGMean, seed };
-      const model = inChunks(new IosElmClassifier(options), train, firstRows, 10);
-      return meanGMean(test.y, model.predict(test.X));
+      const layer = { activation: 'sigmoid', scale: 'minmax', nodes, seed };
+      const model = new IosElmClassifier({ ...layer, maxNodes: nodes + 50, targetGMean });
+      return meanGMean(test.y, inChunks(model, train, firstRows, 10).predict(test.X));
     },
   };
 }
 
+/** A row, and one for the weighted ELM that stays at the starting size. */
+function withRival(name, [published, publishedRival], load, growth, runs) {
+  const rival = row(`${name}, W-ELM`, publishedRival, load, growth.with(2, 0), runs);
+  return [
+    { ...row(name, published, load, growth, runs), rival: rival.name },
+    { ...rival, uncounted: 'a rival' },
+  ];
+}
+
+const segment = () => oneAgainstRest('segment', 'brickface');
+const abalone = () => oneAgainstRest('abalone', 18, (rings) => rings === 9 || rings === 18);
 const vehicle = (rare) => () => oneAgainstRest('vehicle', rare);
 
 export const cases = [
-  row('Segment0', 0.9186, () => oneAgainstRest('segment', 'brickface'), {
-    nodes: 10,
-    firstRows: 1000,
-    targetGMean: 0.95,
-  }),
-  row(
-    'Abalone9-18',
-    0.8692,
-    () => oneAgainstRest('abalone', 18, (rings) => rings === 9 || rings === 18),
-    {
-      nodes: 5,
-      firstRows: 400,
-      targetGMean: 0.86,
-      note: 'A test fifth has about 8 rare rows, so single runs differ by more than the gap',
-    },
-  ),
-  row('Vehicle1', 0.8155, vehicle('saab'), { nodes: 700, firstRows: 400, targetGMean: 0.9 }),
-  row('Vehicle3', 0.8114, vehicle('opel'), { nodes: 700, firstRows: 400, targetGMean: 0.84 }),
-  row('DNA', 0.7877, () => splitAt(dataSet('dna'), 2000).train, {
-    nodes: 20,
-    firstRows: 1000,
-    targetGMean: 0.86,
-  }),
-  row('satimage', 0.8848, () => dataSet('satimage'), {
-    nodes: 20,
-    firstRows: 3000,
-    targetGMean: 0.9,
-  }),
-  row('USPS', 0.8956, () => dataSet('usps'), {
-    nodes: 20,
-    firstRows: 6000,
-    targetGMean: 0.9,
-    trials: 5,
-  }),
+  ...withRival('Segment0', [91.86, 76.18], segment, [10, 1000, 0.95]),
+  row('Abalone9-18', 86.92, abalone, [5, 400, 0.86], 200),
+  ...withRival('Vehicle1', [81.55, 77.46], vehicle('saab'), [700, 400, 0.9], 20),
+  row('Vehicle3', 81.14, vehicle('opel'), [700, 400, 0.84], 20),
+  row('DNA', 78.77, () => splitAt(dataSet('dna'), 2000).train, [20, 1000, 0.86], 20),
+  row('satimage', 88.48, () => dataSet('satimage'), [20, 3000, 0.9], 20),
+  row('USPS', 89.56, () => dataSet('usps'), [20, 6000, 0.9], 5),
+  onTenLetters(IosElmClassifier),
+  onTenLetters(IosElmClassifier, { maxNodes: 70 }),
+  onTenLetters(ElmClassifier),
 ];

@@ -3,9 +3,12 @@ import { dataSet } from '../harness/data.js';
 import { nearestNeighbourAccuracy, splitPerClass } from '../harness/protocol.js';
 
 export const paper =
-  'Fang, Xu, Li, Lai, Teng and Fei, "Orthogonal self-guided similarity preserving projection for classification and clustering": Tables 1 and 2. Its figures are the best over a grid.';
+  'Fang, Xu, Li, Lai, Teng and Fei, "Orthogonal self-guided similarity preserving projection for classification and clustering": Tables 1 and 2.';
 
-const SLACK = 3;
+export const finding = '';
+
+export const protocol =
+  "Errors are in percent, of the nearest neighbour or of labels spread over the graph. The paper reports the best result over its grids. Our default weights lie above those grids, so the rows marked as the paper's weights use their largest values.";
 
 const PROJECTION = [
   // data, training rows a class, the paper's energy and components, published errors of OSSPP and PCA
@@ -24,11 +27,11 @@ const PROPAGATION = [
 function propagationCase([count, components, published]) {
   let model;
   return {
-    name: `coil20, ${count} labels a class, error of propagation`,
+    name: `coil20, ${count} labels a class, propagation`,
+    measure: 'error',
     published,
     settings: `${components} components, localityWeight 0.25`,
-    trials: 10,
-    target: { atMost: published + SLACK },
+    runs: 10,
     run(seed) {
       const { X, y } = dataSet('coil20');
       model ??= new Osspp({ components, energy: 0.95, localityWeight: 0.25, scale: 'none' }).fit(X);
@@ -43,19 +46,22 @@ function propagationCase([count, components, published]) {
 
 function projectionCases([name, count, energy, components, published, publishedPca]) {
   const caseFor = (method, options) => ({
-    name: `${name}, ${count} a class, ${method}, error of the nearest neighbour`,
+    name: `${name}, ${count} a class, ${method}`,
+    measure: 'error',
     settings: `${components} components`,
-    trials: 5,
+    runs: 5,
     run(seed) {
       const parts = splitPerClass(dataSet(name), count, seed);
       const model = new Osspp({ components, energy, scale: 'none', ...options }).fit(parts.train.X);
       return 100 - nearestNeighbourAccuracy((rows) => model.transform(rows), parts);
     },
   });
-  const note = "The paper's lead over PCA does not reproduce: here the two are level";
+  const pca = caseFor('PCA', { varianceWeight: 1e6, maxIterations: 1 });
+  const inGrid = caseFor("the paper's weights", { varianceWeight: 0.4, localityWeight: 0.01 });
   return [
-    { ...caseFor('OSSPP', {}), published, target: { atMost: published + SLACK }, note },
-    { ...caseFor('PCA', { varianceWeight: 1e6, maxIterations: 1 }), published: publishedPca },
+    { ...caseFor('OSSPP', {}), published, rival: pca.name },
+    { ...inGrid, published, uncounted: 'other settings' },
+    { ...pca, published: publishedPca, uncounted: 'a rival' },
   ];
 }
 

@@ -1,14 +1,14 @@
-import { PcaAilRegressor, readTable } from 'ulmus';
+import { ElmRegressor, PcaAilRegressor, readTable } from 'ulmus';
 import { dataPath } from '../harness/data.js';
 import { randomSplit, testRmse, withUnitTargets } from '../harness/protocol.js';
 
-export const paper = 'Sae-pae and Woraratpanya, "A Compact Optimal Learning Machine".';
+export const paper =
+  'Sae-pae and Woraratpanya, "A Compact Optimal Learning Machine": Tables 3 and 4.';
 
-const TABLE = [
-  // data, targets, training rows, the most nodes, published RMSE and nodes
-  ['enb', 2, 512, 10, 0.081, 6.6],
-  ['wq', 14, 707, 20, 0.2448, 11],
-];
+export const finding = '';
+
+export const protocol =
+  "Targets are mapped to 0..1, and the limits on nodes are the paper's. Ridges are automatic.";
 
 /** The targets are the last columns, each mapped to 0..1. */
 async function multiTarget(name, targets) {
@@ -19,33 +19,53 @@ async function multiTarget(name, targets) {
   return { X: rowsOf(columns.slice(0, -targets)), y: rowsOf(outputs) };
 }
 
-async function fit([name, targets, rows, nodes], seed, components) {
-  const model = new PcaAilRegressor({ nodes, components });
-  const rmse = testRmse(model, randomSplit(await multiTarget(name, targets), rows, seed));
-  return { rmse, nodes: model.report.nodes };
+const TABLE = {
+  // targets, training rows
+  enb: [2, 512],
+  wq: [14, 707],
+};
+
+/** `read(rmse, model)` picks the measurement. */
+function row(name, method, create, read = (rmse) => rmse) {
+  const [targets, rows] = TABLE[name];
+  return {
+    name: `${name}, ${method}`,
+    measure: 'RMSE',
+    runs: 30,
+    async run(seed) {
+      const model = create(seed);
+      return read(
+        testRmse(model, randomSplit(await multiTarget(name, targets), rows, seed)),
+        model,
+      );
+    },
+  };
 }
 
-export const cases = TABLE.flatMap((entry) => {
-  const [name, , rows, most, rmse, nodes] = entry;
-  const common = { settings: `${rows} training rows, at most ${most} nodes`, trials: 30 };
+function ownRows(name, nodes, [rmse, keptNodes], rival) {
+  const create = () => new PcaAilRegressor({ nodes });
+  const settings = `${TABLE[name][1]} training rows, at most ${nodes} nodes`;
   return [
+    { ...row(name, 'PCA-AIL', create), published: rmse, settings, rival },
     {
-      ...common,
-      name: `${name}, RMSE`,
-      published: rmse,
-      target: { atMost: 1.05 * rmse },
-      run: async (seed) => (await fit(entry, seed)).rmse,
-    },
-    {
-      ...common,
-      name: `${name}, nodes`,
-      published: nodes,
-      run: async (seed) => (await fit(entry, seed)).nodes,
-    },
-    {
-      ...common,
-      name: `${name}, PCA-AIL-1, RMSE`,
-      run: async (seed) => (await fit(entry, seed, 1)).rmse,
+      ...row(name, 'PCA-AIL', create, (_, model) => model.report.nodes),
+      measure: 'nodes',
+      published: keptNodes,
+      settings,
+      uncounted: 'a size',
     },
   ];
-});
+}
+
+const ELM = { nodes: 70, activation: 'sigmoid', scale: 'minmax' };
+
+export const cases = [
+  ...ownRows('enb', 10, [0.081, 6.6], 'enb, ELM'),
+  {
+    ...row('enb', 'ELM', (seed) => new ElmRegressor({ ...ELM, seed })),
+    published: 0.3002,
+    settings: "the paper's 70 sigmoid nodes",
+    uncounted: 'a rival',
+  },
+  ...ownRows('wq', 20, [0.2448, 11]),
+];

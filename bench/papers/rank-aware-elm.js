@@ -1,56 +1,58 @@
 import { ElmClassifier, ElmRegressor } from 'ulmus';
-import { splitAt } from '../../data/load.js';
-import { seededRandom } from '../../data/random.js';
 import { dataSet } from '../harness/data.js';
-import { randomSplit, testAccuracy, testRmse } from '../harness/protocol.js';
+import {
+  noisySinc,
+  randomSplit,
+  testAccuracy,
+  testRmse,
+  uniformSigmoid,
+  withUnitInputs,
+} from '../harness/protocol.js';
 
 export const paper =
-  'Yuan, Wang and Cao, "Optimization approximation solution for regression problem based on extreme learning machine".';
+  'Yuan, Wang and Cao, "Optimization approximation solution for regression problem based on extreme learning machine": Tables 1, 2 and 4.';
 
-function options(inputs, nodes, scale, seed) {
-  const layer = { activation: 'sigmoid', weights: 'uniform', gain: Math.sqrt(inputs / 3) };
-  return { ...layer, nodes, scale, seed, ridge: 0, solver: 'rank-aware' };
+export const finding = '';
+
+export const protocol =
+  'Splits are random, as in the paper. It maps the inputs of pima to 0..1, and satimage is treated alike. It gives no range for its nodes, so weights are from -1 to 1 and biases from 0 to 1.';
+
+function options(inputs, nodes, solver, seed) {
+  return { ...uniformSigmoid(inputs, 'positive'), nodes, scale: 'none', ridge: 0, solver, seed };
 }
 
-/** 300 noisy training rows and 300 clean test rows of sin(x) / x. */
-function sinc(seed) {
-  const random = seededRandom(seed);
-  const X = Array.from({ length: 600 }, () => [20 * random() - 10]);
-  const y = X.map(([x], i) => Math.sin(x) / x + (i < 300 ? 0.4 * random() - 0.2 : 0));
-  return splitAt({ X, y }, 300);
-}
+const classification = (name, rows, solver) => ({
+  measure: 'accuracy',
+  settings: `${rows} training rows, 20 nodes`,
+  runs: 50,
+  run(seed) {
+    const data = withUnitInputs(dataSet(name));
+    const model = new ElmClassifier(options(data.X[0].length, 20, solver, seed));
+    return testAccuracy(model, randomSplit(data, rows, seed));
+  },
+});
 
 export const cases = [
   {
-    name: 'sinc, RMSE',
+    name: 'sinc',
+    measure: 'RMSE',
     published: 0.1506,
     settings: '300 training rows, 5 nodes',
-    trials: 50,
-    target: { atMost: 0.1506 * 1.1 },
-    run: (seed) => testRmse(new ElmRegressor(options(1, 5, 'none', seed)), sinc(seed)),
+    runs: 50,
+    run: (seed) =>
+      testRmse(new ElmRegressor(options(1, 5, 'rank-aware', seed)), noisySinc(300, seed)),
   },
   {
-    name: 'pima, accuracy',
+    ...classification('pima', 576, 'rank-aware'),
+    name: 'pima',
     published: 77.14,
-    settings: '576 training rows, 20 nodes',
-    trials: 50,
-    target: { atLeast: 77.14 - 1.5 },
-    run: (seed) =>
-      testAccuracy(
-        new ElmClassifier(options(8, 20, 'minmax', seed)),
-        randomSplit(dataSet('pima'), 576, seed),
-      ),
+    rival: 'pima, original ELM',
   },
   {
-    name: 'satimage, accuracy',
-    published: 81.17,
-    settings: '4435 training rows, 20 nodes',
-    trials: 20,
-    target: { atLeast: 81.17 - 1.5 },
-    run: (seed) =>
-      testAccuracy(
-        new ElmClassifier(options(36, 20, 'minmax', seed)),
-        splitAt(dataSet('satimage'), 4435),
-      ),
+    ...classification('pima', 576, 'svd'),
+    name: 'pima, original ELM',
+    published: 76.73,
+    uncounted: 'a rival',
   },
+  { ...classification('satimage', 4435, 'rank-aware'), name: 'satimage', published: 81.17 },
 ];

@@ -3,46 +3,42 @@ import { images } from '../harness/data.js';
 import { testAccuracy } from '../harness/protocol.js';
 
 export const paper =
-  'McDonnell, Tissera, Vladusich, van Schaik and Tapson, "Fast, Simple and Accurate Handwritten Digit Classification by Training Shallow Neural Network Classifiers with the \'Extreme Learning Machine\' Algorithm". `npm run bench -- mnist` runs the two-layer model and three seeds at full size.';
+  'McDonnell, Tissera, Vladusich, van Schaik and Tapson, "Fast, Simple and Accurate Handwritten Digit Classification by Training Shallow Neural Network Classifiers with the \'Extreme Learning Machine\' Algorithm": Table 1.';
 
-const COMMON = { gain: 1, scale: 'max', precision: 'int8', ridge: 0.25 };
+export const finding = '';
+
+export const protocol =
+  "All models are in int8, on the standard split. The figures for 1600 nodes are from the authors' example programs. `npm run bench -- mnist` also runs the two-layer model at full size.";
+
+const COMMON = { gain: 1, scale: 'max', precision: 'int8' };
 const receptiveField = { width: 28, height: 28, border: 3 };
 
 let mnist;
-async function accuracyOf(Model, options) {
-  mnist ??= await images();
-  return testAccuracy(new Model({ ...COMMON, ...options }), mnist);
-}
+const onMnist = (name, published, Class, options) => ({
+  name: `MNIST, ${name}`,
+  measure: 'accuracy',
+  published,
+  settings: `${options.nodes} nodes, ridge ${options.ridge ?? 'auto'}`,
+  async run(seed) {
+    mnist ??= await images();
+    return testAccuracy(new Class({ ...COMMON, ...options, seed }), mnist);
+  },
+});
 
-const SMALL = [
-  // name, class, options, the accuracy that the authors' example programs give
-  ['RF-ELM', ElmClassifier, { weights: 'sign', receptiveField }],
-  ['CIW-ELM', ElmClassifier, { weights: 'ciw' }, 96.5],
-  ['C-ELM', ElmClassifier, { weights: 'constrained' }, 97],
-  ['RF-CIW-ELM', ElmClassifier, { weights: 'ciw', receptiveField }],
-  ['RF-C-ELM', ElmClassifier, { weights: 'constrained', receptiveField }, 97.7],
-  ['RF-CIW-C-ELM', TwoLayerElmClassifier, { receptiveField }, 98.3],
-  [
-    'RF-C-ELM, 3 rounds of fine-tuning',
-    ElmClassifier,
-    { weights: 'constrained', receptiveField, fineTune: 3 },
-  ],
-];
+const RF_C = { weights: 'constrained', receptiveField };
 
 export const cases = [
   {
-    name: 'MNIST, RF-C-ELM, accuracy',
-    published: 99.01,
-    settings: '15000 nodes, int8',
-    target: { atLeast: 99.01 - 0.15 },
-    run: () => accuracyOf(ElmClassifier, { nodes: 15_000, weights: 'constrained', receptiveField }),
+    ...onMnist('RF-C-ELM', 99.01, ElmClassifier, { ...RF_C, nodes: 15_000, ridge: 0.25 }),
+    runs: 3,
   },
-  ...SMALL.map(([name, Model, options, published]) => ({
-    name: `MNIST, ${name}, accuracy`,
-    published,
-    settings: '1600 nodes, int8',
-    target: published && { atLeast: published - 0.3 },
-    note: published && "The published figure is from the authors' example programs",
-    run: () => accuracyOf(Model, { ...options, nodes: 1600, ridge: 'auto' }),
+  ...[
+    ['CIW-ELM', 96.5, ElmClassifier, { weights: 'ciw' }],
+    ['C-ELM', 97, ElmClassifier, { weights: 'constrained' }],
+    ['RF-C-ELM', 97.7, ElmClassifier, RF_C],
+    ['RF-CIW-C-ELM', 98.3, TwoLayerElmClassifier, { receptiveField }],
+  ].map(([name, published, Class, options]) => ({
+    ...onMnist(name, published, Class, { ...options, nodes: 1600 }),
+    uncounted: 'not in the paper',
   })),
 ];

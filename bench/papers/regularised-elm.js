@@ -1,75 +1,116 @@
-import { ElmClassifier, ElmRegressor } from 'ulmus';
-import { splitAt } from '../../data/load.js';
+import { ElmClassifier, ElmRegressor, KernelElmClassifier, KernelElmRegressor } from 'ulmus';
 import { dataSet } from '../harness/data.js';
-import { randomSplit, testAccuracy, testRmse, withUnitTargets } from '../harness/protocol.js';
+import {
+  randomSplit,
+  splitOf,
+  testAccuracy,
+  testRmse,
+  uniformSigmoid,
+  withUnitTargets,
+} from '../harness/protocol.js';
 
 export const paper =
-  'Huang, Zhou, Ding and Zhang, "Extreme Learning Machine for Regression and Multiclass Classification": random sigmoid nodes.';
+  'Huang, Zhou, Ding and Zhang, "Extreme Learning Machine for Regression and Multiclass Classification": Tables VI to VIII.';
 
-/** The paper's weights are uniform on -1..1, which is a gain of sqrt(inputs / 3). */
-function options(name, power, seed) {
-  const gain = Math.sqrt(dataSet(name).X[0].length / 3);
-  const scale = name === 'dna' ? 'none' : 'minmax';
-  return { activation: 'sigmoid', weights: 'uniform', gain, scale, ridge: 2 ** -power, seed };
+export const finding = '';
+
+export const protocol =
+  "The splits, ridges and kernel widths are the paper's. Its tabulated gamma is read as a divisor, and for housing its C and gamma are swapped, because its results are far from reach otherwise. It gives no range for its 1000 sigmoid nodes, so weights are from -1 to 1 and biases from 0 to 1. Those weights saturate the nodes on USPS, where a gain of 1 was chosen on training rows.";
+
+const DATA = {
+  // training rows, whether the split is the standard one, runs
+  pima: [512, false, 100],
+  iris: [100, false, 200],
+  wine: [118, false, 200],
+  glass: [142, false, 200],
+  vehicle: [564, false, 100],
+  dna: [2000, true, 10],
+  satimage: [4435, true, 10],
+  letter: [13333, false, 3],
+  shuttle: [43500, true, 3],
+  usps: [7291, true, 5],
+  housing: [337, false, 100],
+  abalone: [2784, false, 10],
+};
+const REGRESSION = ['housing', 'abalone'];
+
+/** `optionsFor(seed)` gives what the model takes beside the scaling. */
+function row(name, method, [Classifier, Regressor], optionsFor, standard = DATA[name][1]) {
+  const [rows, , runs] = DATA[name];
+  const isRegression = REGRESSION.includes(name);
+  return {
+    name: `${name}, ${method}`,
+    measure: isRegression ? 'RMSE' : 'accuracy',
+    runs,
+    run(seed) {
+      const options = { scale: name === 'dna' ? 'none' : 'minmax', ...optionsFor(seed) };
+      return isRegression
+        ? testRmse(new Regressor(options), randomSplit(withUnitTargets(dataSet(name)), rows, seed))
+        : testAccuracy(new Classifier(options), splitOf(dataSet(name), rows, standard, seed));
+    },
+  };
 }
 
-const CLASSIFICATION = [
-  // data, training rows, reshuffled, log2 C, published accuracy, trials
-  ['pima', 512, true, -2, 77.95, 20],
-  ['iris', 100, true, 5, 97.6, 50],
-  ['wine', 118, true, 0, 98.47, 50],
-  ['glass', 142, true, 3, 67.12, 50],
-  ['vehicle', 564, true, 7, 83.48, 20],
-  ['dna', 2000, false, -7, 93.81, 5],
-  ['satimage', 4435, false, 7, 89.8, 5],
-  ['letter', 13333, true, 10, 93.51, 3],
-  ['shuttle', 43500, false, 25, 99.64, 1],
-  ['usps', 7291, false, 10, 96.28, 3],
-];
+function sigmoid(name, logC, published, { gain, standard } = {}) {
+  const optionsFor = (seed) => {
+    const layer = uniformSigmoid(dataSet(name).X[0].length, 'positive');
+    return { ...layer, gain: gain ?? layer.gain, ridge: 2 ** -logC, seed };
+  };
+  return {
+    ...row(name, 'sigmoid', [ElmClassifier, ElmRegressor], optionsFor, standard),
+    published,
+    settings: `${DATA[name][0]} training rows, ridge 2^${-logC}${gain ? `, gain ${gain}` : ''}`,
+  };
+}
 
-const REGRESSION = [
-  ['housing', 337, 5, 0.0805],
-  ['abalone', 2784, 0, 0.0761],
-];
-
-const NOTES = {
-  usps: 'Weights on -1..1 saturate the nodes at 256 inputs, and the standard test rows are harder than random ones. The next two rows change one of these each; neither closes the gap',
-};
+function kernel(name, logC, logDivisor, published, { standard } = {}) {
+  const options = () => ({ ridge: 2 ** -logC, gamma: 2 ** -logDivisor });
+  const [rows, isStandard, runs] = DATA[name];
+  return {
+    ...row(name, 'kernel', [KernelElmClassifier, KernelElmRegressor], options, standard),
+    published,
+    settings: `${rows} training rows, ridge 2^${-logC}, gamma 2^${-logDivisor}`,
+    runs: isStandard ? undefined : runs,
+  };
+}
 
 export const cases = [
-  ...CLASSIFICATION.map(([name, rows, reshuffled, power, published, trials]) => ({
-    name: `${name}, accuracy`,
-    published,
-    settings: `${rows} training rows, 1000 nodes, ridge 2^${-power}`,
-    trials,
-    target: { atLeast: published - 1.5 },
-    note: NOTES[name],
-    run(seed) {
-      const parts = reshuffled
-        ? randomSplit(dataSet(name), rows, seed)
-        : splitAt(dataSet(name), rows);
-      return testAccuracy(new ElmClassifier(options(name, power, seed)), parts);
-    },
-  })),
-  ...[
-    ['usps at gain 1', { gain: 1 }, () => splitAt(dataSet('usps'), 7291)],
-    ['usps reshuffled', {}, (seed) => randomSplit(dataSet('usps'), 7291, seed)],
-  ].map(([name, change, split]) => ({
-    name: `${name}, accuracy`,
-    settings: 'otherwise as for usps',
-    trials: 3,
-    run: (seed) =>
-      testAccuracy(new ElmClassifier({ ...options('usps', 10, seed), ...change }), split(seed)),
-  })),
-  ...REGRESSION.map(([name, rows, power, published]) => ({
-    name: `${name}, RMSE`,
-    published,
-    settings: `${rows} training rows, 1000 nodes, ridge 2^${-power}`,
-    trials: 10,
-    target: { atMost: 1.05 * published },
-    run(seed) {
-      const parts = randomSplit(withUnitTargets(dataSet(name)), rows, seed);
-      return testRmse(new ElmRegressor(options(name, power, seed)), parts);
-    },
-  })),
+  sigmoid('pima', -2, 77.95),
+  sigmoid('iris', 5, 97.6),
+  sigmoid('wine', 0, 98.47),
+  sigmoid('glass', 3, 67.12),
+  sigmoid('vehicle', 7, 83.48),
+  sigmoid('dna', -7, 93.81),
+  sigmoid('satimage', 7, 89.8),
+  sigmoid('letter', 10, 93.51),
+  sigmoid('shuttle', 25, 99.64),
+  sigmoid('usps', 10, 96.28, { gain: 1 }),
+  {
+    ...sigmoid('usps', 10, 96.28),
+    name: 'usps, sigmoid, weights from -1 to 1',
+    uncounted: 'another range of weights',
+  },
+  {
+    ...sigmoid('usps', 10, 96.28, { gain: 1, standard: false }),
+    name: 'usps reshuffled, sigmoid',
+    uncounted: 'another split',
+  },
+  sigmoid('housing', 5, 0.0805),
+  sigmoid('abalone', 0, 0.0761),
+  kernel('pima', 10, 5, 77.52),
+  kernel('iris', 0, 0, 96.04),
+  kernel('wine', 5, 3, 98.48),
+  kernel('glass', 5, 0, 68.41),
+  kernel('vehicle', 6, 3, 83.16),
+  kernel('dna', 6, 6, 96.29),
+  kernel('satimage', 4, -2, 92.35),
+  kernel('letter', 3, -2, 97.41),
+  kernel('usps', 4, 8, 98.9),
+  {
+    ...kernel('usps', 4, 8, 98.9, { standard: false }),
+    name: 'usps reshuffled, kernel',
+    uncounted: 'another split',
+  },
+  kernel('housing', 8, 2, 0.0744),
+  kernel('abalone', 0, 0, 0.0768),
 ];

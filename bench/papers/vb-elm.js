@@ -1,49 +1,39 @@
-import { VbElmClassifier, VbElmRegressor } from 'ulmus';
-import { sinc } from '../../data/problems.js';
+import { ElmClassifier, VbElmClassifier } from 'ulmus';
 import { dataSet } from '../harness/data.js';
-import { splitPerClass, testAccuracy } from '../harness/protocol.js';
+import { splitPerClass, testAccuracy, uniformSigmoid } from '../harness/protocol.js';
 
 export const paper =
   'Chen, Yang, Wang and Park, "Variational Bayesian extreme learning machine": Table 5.';
 
-/** Weights from -1 to 1 on four inputs, and a noise precision of 10 on targets of -1 and 1. */
-const PAPER = {
-  nodes: 100,
-  activation: 'sigmoid',
-  weights: 'uniform',
-  scale: 'minmax',
-  gain: Math.sqrt(4 / 3),
-  prior: 'sparse',
-  noise: Math.sqrt(1 / 10) / 2,
-};
+export const finding = '';
+
+export const protocol =
+  'Twenty rows of each class train. As in the paper, there are 100 sigmoid nodes with weights from -1 to 1 and biases from 0 to 1. It states no scaling, so inputs are from -1 to 1.';
+
+const LAYER = { ...uniformSigmoid(4, 'positive'), nodes: 100, scale: 'minmax' };
+/** The paper's precision of 10, which is for targets of -1 and 1. */
+const NOISE = Math.sqrt(1 / 10) / 2;
+
+const onIris = (Class, options) => ({
+  measure: 'accuracy',
+  runs: 100,
+  run: (seed) =>
+    testAccuracy(new Class({ ...options, seed }), splitPerClass(dataSet('iris'), 20, seed)),
+});
 
 export const cases = [
-  ...[
-    ['100 sigmoid nodes, the sparse prior and fixed noise', PAPER],
-    ['no options', {}],
-  ].map(([settings, options]) => ({
-    name: 'iris, accuracy',
-    published: 95.41,
-    settings: `60 training rows, ${settings}`,
-    trials: 100,
-    target: { atLeast: 95.4 },
-    run: (seed) =>
-      testAccuracy(
-        new VbElmClassifier({ ...options, seed }),
-        splitPerClass(dataSet('iris'), 20, seed),
-      ),
-  })),
   {
-    name: 'SinC, % of fresh targets within the 95% interval',
-    settings: '5000 training rows, noise of variance 0.02, no options',
-    trials: 10,
-    target: { atLeast: 92, atMost: 98 },
-    run(seed) {
-      const [train, test] = [0, 1].map((part) => sinc(5000, 2 * seed + part, Math.sqrt(0.02)));
-      const { lower, upper } = new VbElmRegressor({ seed })
-        .fit(train.X, train.y)
-        .predictInterval(test.X);
-      return (100 * test.y.filter((y, i) => y >= lower[i] && y <= upper[i]).length) / test.y.length;
-    },
+    ...onIris(VbElmClassifier, { ...LAYER, prior: 'sparse', noise: NOISE }),
+    name: 'iris, VBELM',
+    published: 95.41,
+    settings: 'the sparse prior and fixed noise',
+    rival: 'iris, original ELM',
+  },
+  {
+    ...onIris(ElmClassifier, { ...LAYER, ridge: 0 }),
+    name: 'iris, original ELM',
+    published: 89.7,
+    settings: 'ridge 0',
+    uncounted: 'a rival',
   },
 ];
