@@ -6,7 +6,7 @@
 //   measure    what is measured
 //   published  the paper's figure, if it gives one
 //   settings   what was run, in words
-//   runs       how many seeds; absent if nothing is random
+//   runs       how many seeds; absent if nothing is random, or if one run is enough for a comparison
 //   uncounted  why the row is only a comparison; absent if it counts
 //   rival      the name of a row that the paper says this one beats
 //   run(seed)  gives one measurement

@@ -20,7 +20,9 @@ function errorOf(value, measure) {
 
 /** The mean and the standard deviation, which is 0 for one value. */
 export function summarise(values) {
-  const mean = values.reduce((sum, value) => sum + value) / values.length;
+  // Taken from the first value, so that equal values have no spread from rounding.
+  const mean =
+    values[0] + values.reduce((sum, value) => sum + (value - values[0]), 0) / values.length;
   const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
   return { mean, spread: Math.sqrt(squares / Math.max(values.length - 1, 1)) };
 }

@@ -1,6 +1,6 @@
 import { ElmClassifier, ElmRegressor, gridSearch, metrics } from 'ulmus';
 import { dataSet } from '../harness/data.js';
-import { noisySinc, splitOf, testAccuracy } from '../harness/protocol.js';
+import { noisySinc, splitOf, testAccuracy, testRmse } from '../harness/protocol.js';
 
 export const paper =
   'Cao, Zhang, Yong, Lai, Chen and Lin, "Extreme Learning Machine with Affine Transformation Inputs in an Activation Function": Tables I, V and VI.';
@@ -28,7 +28,7 @@ const CLASSIFICATION = [
   ['usps', 7291, true, 1500, 3, [93.76, 93.44]],
 ];
 
-function classification([name, rows, standard, nodes, runs], method, affine) {
+function classification([name, rows, standard, nodes, runs], method, affine, changes) {
   return {
     name: `${name}, ${method}`,
     measure: 'accuracy',
@@ -36,7 +36,10 @@ function classification([name, rows, standard, nodes, runs], method, affine) {
     runs,
     run(seed) {
       const data = dataSet(name);
-      const model = new ElmClassifier(options(data.X[0].length, nodes, affine, seed));
+      const model = new ElmClassifier({
+        ...options(data.X[0].length, nodes, affine, seed),
+        ...changes,
+      });
       return testAccuracy(model, splitOf(data, rows, standard, seed));
     },
   };
@@ -86,4 +89,19 @@ export const cases = [
     VARIANTS.map((variant, k) => ({ ...sinc(factor, ...variant), published: published[k] })),
   ),
   { ...sinc(0.01, ...VARIANTS[0], 100), published: 0.0072, uncounted: 'larger weights' },
+  {
+    ...classification(CLASSIFICATION[1], 'AT-ELM1, standardised', 'median', { scale: 'standard' }),
+    published: 96.76,
+    uncounted: 'scaled inputs',
+  },
+  {
+    name: 'sinc with x times 1, AT-ELM1, the automatic ridge',
+    measure: 'RMSE',
+    published: 0.0057,
+    settings: 'leave-one-out, as in the paper',
+    runs: 5,
+    uncounted: 'other settings',
+    run: (seed) =>
+      testRmse(new ElmRegressor(options(1, 100, 'median', seed)), noisySinc(5000, seed)),
+  },
 ];

@@ -6,10 +6,11 @@ import { randomSplit, testRmse, uniformSigmoid, withUnitTargets } from '../harne
 export const paper =
   'Xu, Liang, Ma and Qi, "Adaptive Orthogonal Search for Network Structure Learning of ELM": Tables 2 and 3.';
 
-export const finding = '';
+export const finding =
+  "The networks are as small as the paper's. With RBF nodes and no ridge, a few splits of abalone give very large errors. The automatic ridge, which is our default, removes them.";
 
 export const protocol =
-  "The pools and the sigmoid nodes are the paper's. The threshold is our default, where the paper cross-validates it, and RBF nodes take their widths from the spread of the rows.";
+  "The pools, the sigmoid nodes and the ridge of 0 are the paper's. The threshold is our default, where the paper cross-validates it, and RBF nodes take their widths from the spread of the rows.";
 
 const TABLE = [
   // data, training rows, activation, pool, published RMSE and nodes
@@ -19,13 +20,13 @@ const TABLE = [
   ['abalone', 2089, 'rbf', 80, 0.0831, 25.7],
 ];
 
-function fit([name, rows, activation, nodes], seed) {
+function fit([name, rows, activation, nodes], seed, ridge = 0) {
   const data = withUnitTargets(dataSet(name));
   const layer =
     activation === 'sigmoid'
       ? uniformSigmoid(data.X[0].length, 'positive')
       : { activation, weights: 'uniform' };
-  const model = new AosElmRegressor({ ...layer, nodes, scale: 'minmax', ridge: 0, seed });
+  const model = new AosElmRegressor({ ...layer, nodes, scale: 'minmax', ridge, seed });
   return { rmse: testRmse(model, randomSplit(data, rows, seed)), nodes: model.report.nodes };
 }
 
@@ -48,6 +49,15 @@ export const cases = [
       },
     ];
   }),
+  {
+    name: 'abalone, rbf with the automatic ridge',
+    measure: 'RMSE',
+    published: 0.0831,
+    settings: 'otherwise as above',
+    runs: 50,
+    uncounted: 'other settings',
+    run: (seed) => fit(TABLE.at(-1), seed, 'auto').rmse,
+  },
   onTenLetters(AosElmClassifier),
   onTenLetters(AosElmClassifier, { nodes: 500 }),
   onTenLetters(ElmClassifier, { nodes: 80 }),

@@ -6,7 +6,8 @@ import { testAccuracy } from '../harness/protocol.js';
 export const paper =
   'Iosifidis, Tefas and Pitas, "Approximate Kernel Extreme Learning Machine for Large Scale Data Classification".';
 
-export const finding = '';
+export const finding =
+  'Its face data are not at hand. On USPS, an eighth of the rows as landmarks costs just over a point against the full kernel ELM, and the variance penalties gain nothing.';
 
 export const protocol =
   "USPS stands in for the paper's data, with its standard split and an eighth of the training rows as landmarks.";

@@ -7,7 +7,8 @@ import { testAccuracy } from '../harness/protocol.js';
 export const paper =
   'Wang, He, Shang, Zhuang and Shi, "Extreme Learning Machine Ensemble Classifier for Large-Scale Data": Table 2.';
 
-export const finding = '';
+export const finding =
+  "On waveform the vote beats one ELM as the paper says, but stays under its figure. On letter a member sees only 877 rows, or 34 of each letter, and the vote is five points short and worse than one ELM. The paper's ridge of 0 makes it worse still.";
 
 export const protocol =
   'The sigmoid nodes and the exponent 0.7 are those of the paper, which gives neither the slope of its sigmoid nor any number of nodes or members. For letter, the gain and the ridge were chosen on the last 2000 training rows. One ELM has no ridge, as in the paper.';
@@ -46,10 +47,10 @@ export const cases = [
     uncounted: 'a rival',
   },
   {
-    ...onLetter(BlbElmClassifier, { exponent: 0.7, subsets: 50, ridge: 0.03 }),
+    ...onLetter(BlbElmClassifier, { exponent: 0.7, subsets: 50, ridge: 0.3 }),
     name: 'letter, b-ELM',
     published: 97.24,
-    settings: '16000 training rows, 50 members of 1000 nodes, ridge 0.03',
+    settings: '16000 training rows, 50 members of 1000 nodes, ridge 0.3',
     runs: 3,
     rival: 'letter, one ELM',
   },
@@ -69,9 +70,9 @@ export const cases = [
     uncounted: 'other settings',
   },
   {
-    ...onLetter(BlbElmClassifier, { exponent: 0.9, ridge: 0.03 }),
+    ...onLetter(BlbElmClassifier, { exponent: 0.9, ridge: 0.3 }),
     name: 'letter, b-ELM with exponent 0.9',
-    settings: '20 members of 1000 nodes on 6077 rows each, ridge 0.03',
+    settings: '20 members of 1000 nodes on 6077 rows each, ridge 0.3',
     uncounted: 'not in the table',
   },
 ];

@@ -6,7 +6,8 @@ import { inChunks, uniformSigmoid } from '../harness/protocol.js';
 export const paper =
   'Guo, Xu, Yu and Tang, "Bidimensionally partitioned sequential regularized extreme learning machine": Tables 2 and 3.';
 
-export const finding = '';
+export const finding =
+  'It does not define the noise in its series, so we cannot make the same data. With our guess, the partitioned update is within 2% of exact ridge regression, as in the paper.';
 
 export const protocol =
   'There are 1000 sigmoid nodes with weights and biases from -1 to 1. The paper does not define the noise in its series. Ours is Gaussian with 1% of the deviation of the series, which is the reading that gives errors of the published size.';

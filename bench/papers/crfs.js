@@ -6,7 +6,8 @@ import { nearestNeighbourAccuracy, randomSplit } from '../harness/protocol.js';
 export const paper =
   'He, Tan, Wang and Zheng, "l2,1 Regularized Correntropy for Robust Feature Selection".';
 
-export const finding = '';
+export const finding =
+  'Its face data need a licence, and it gives no settings. On digits, wrong labels cost it little, as the paper claims.';
 
 export const protocol =
   "Digits with 64 columns of noise stand in for the paper's faces, and 1000 rows train. The projection is learnt from labels of which some are wrong, and is judged by the nearest neighbour among rows whose labels are right.";

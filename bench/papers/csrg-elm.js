@@ -6,7 +6,8 @@ import { randomSplit, testAccuracy } from '../harness/protocol.js';
 export const paper =
   'Ren, Gao, Liu, Shang and Zheng, "Correntropy induced loss based sparse robust graph regularized extreme learning machine for cancer classification": Table 5.';
 
-export const finding = '';
+export const finding =
+  'It reaches the published accuracy, but on clean data a plain ELM is as good. It leads only when many labels are wrong.';
 
 export const protocol =
   "The paper does not give its tuned settings, so the penalties are our defaults. Every model has 500 nodes and `scale: 'max'`.";

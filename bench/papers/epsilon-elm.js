@@ -4,7 +4,8 @@ import { sampleFunction } from '../../data/problems.js';
 export const paper =
   'Balasundaram and Kapil, "On extreme learning machine for epsilon-insensitive regression in the primal by Newton method": Table 2, sigmoid nodes.';
 
-export const finding = '';
+export const finding =
+  "With the paper's positive weights and its grid of ridges, all four errors are close to the published ones.";
 
 export const protocol =
   'As in the paper, 500 rows train, epsilon is 0.01, and the 200 nodes have weights and biases from 0 to 1. Cross-validation on the training rows chooses the ridge from its grid.';

@@ -5,7 +5,8 @@ import { oneClassGMean, randomSplit } from '../harness/protocol.js';
 export const paper =
   'Wang, Cao, Lai and Wu, "Hierarchical One-Class Classifier With Within-Class Scatter-Based Autoencoders": Tables II and III.';
 
-export const finding = '';
+export const finding =
+  "On MNIST it beats its published figure. The plain autoencoder reaches its own too, once its width and penalties are chosen from the paper's grid.";
 
 export const protocol =
   "The paper reports the best result over its grid of widths and penalties. WSI-AE, its own method, has our defaults, which are a point of that grid. On MNIST, ELM-AE has the point that did best on held-out training rows, among widths up to 500. Our digits are only the paper's 1797 test rows, of which 1200 train here. G-means are in percent.";

@@ -5,7 +5,8 @@ import { firstPerClass, testAccuracy } from '../harness/protocol.js';
 export const paper =
   'Fang, Xu, Li, Lai, Wong and Fang, "Regularized Label Relaxation Linear Regression": Table VI.';
 
-export const finding = '';
+export const finding =
+  'Most figures are exceeded. The misses are on wine, where the paper takes its best result and we must choose from 15 to 105 training rows. DLSR is at least as good as RRLR.';
 
 export const protocol =
   'The first rows of each class train. The paper reports the best result over its grid, and states no scaling. Here cross-validation on the training rows chooses from that grid and between two scalings, so only its folds are random.';

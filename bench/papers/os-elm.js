@@ -14,15 +14,16 @@ import {
 export const paper =
   'Liang, Huang, Saratchandran and Sundararajan, "A Fast and Accurate Online Sequential Learning Algorithm for Feedforward Networks": Tables II to IV.';
 
-export const finding = '';
+export const finding =
+  "Segment is half a point short, which is just outside the allowance. Mackey-Glass misses on the 500 test rows, even with the paper's biases. The series is chaotic, so ours need not be the paper's rows, and over 10000 rows the error is the published one.";
 
 export const protocol =
-  "Sigmoid nodes have the paper's weights and biases, from -1 to 1, and inputs are scaled as it says. RBF nodes take their widths from the spread of the rows. After a first block, rows come in chunks of 20.";
+  "Sigmoid nodes have the paper's weights and biases, from -1 to 1, and inputs are scaled as it says. Our RBF nodes take their centres and widths from the spread of the rows, where the paper sets ranges by hand, so their gain was chosen on training rows. After a first block, rows come in chunks of 20.";
 
 const sigmoidFor = ({ train }) => uniformSigmoid(train.X[0].length, 'uniform');
 
 function accuracy(parts, nodes, seed, layer = sigmoidFor(parts)) {
-  const model = new OsElmClassifier({ ...layer, nodes, scale: 'minmax', ridge: 1e-6, seed });
+  const model = new OsElmClassifier({ ...layer, nodes, scale: 'minmax', ridge: 0, seed });
   return 100 * inChunks(model, parts.train, nodes + 100, 20).score(parts.test.X, parts.test.y);
 }
 
@@ -53,7 +54,7 @@ export const cases = [
     name: 'satimage, sigmoid',
     measure: 'accuracy',
     published: 88.93,
-    settings: '4435 training rows, 400 nodes',
+    settings: '4435 training rows, 400 nodes, ridge 0',
     runs: 20,
     run: (seed) => accuracy(satimage(seed), 400, seed),
   },
@@ -61,15 +62,16 @@ export const cases = [
     name: 'satimage, RBF',
     measure: 'accuracy',
     published: 89.01,
-    settings: '4435 training rows, 400 nodes',
+    settings: '4435 training rows, 400 nodes, gain 2, ridge 0',
     runs: 20,
-    run: (seed) => accuracy(satimage(seed), 400, seed, { activation: 'rbf', weights: 'uniform' }),
+    run: (seed) =>
+      accuracy(satimage(seed), 400, seed, { activation: 'rbf', weights: 'uniform', gain: 2 }),
   },
   {
     name: 'segment, sigmoid',
     measure: 'accuracy',
     published: 94.88,
-    settings: '1500 training rows, 180 nodes',
+    settings: '1500 training rows, 180 nodes, ridge 0',
     runs: 50,
     run: (seed) => accuracy(randomSplit(dataSet('segment'), 1500, seed), 180, seed),
   },

@@ -12,7 +12,8 @@ import {
 export const paper =
   'Yuan, Wang and Cao, "Optimization approximation solution for regression problem based on extreme learning machine": Tables 1, 2 and 4.';
 
-export const finding = '';
+export const finding =
+  'Its figures are reached. With so few nodes the hidden layer has full rank, so the method is the original ELM and has no lead over it.';
 
 export const protocol =
   'Splits are random, as in the paper. It maps the inputs of pima to 0..1, and satimage is treated alike. It gives no range for its nodes, so weights are from -1 to 1 and biases from 0 to 1.';

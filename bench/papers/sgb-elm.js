@@ -12,7 +12,8 @@ import {
 export const paper =
   'Guo, Wang, Ao and He, "SGB-ELM: An Advanced Stochastic Gradient Boosting-Based Ensemble Scheme for Extreme Learning Machine": Tables 2 and 4.';
 
-export const finding = '';
+export const finding =
+  'Segment is half a point short. One ELM does far better than the paper reports, so most of the lead disappears. The algorithm as printed does not work at all.';
 
 export const protocol =
   "The nodes, rounds and penalties are the paper's. Its objective takes the penalty as the ridge, but its algorithm multiplies the penalty by the rows of a round. The counted rows minimise the objective exactly. The others follow the algorithm's ridge, or its single coordinate sweep.";

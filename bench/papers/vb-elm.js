@@ -5,7 +5,8 @@ import { splitPerClass, testAccuracy, uniformSigmoid } from '../harness/protocol
 export const paper =
   'Chen, Yang, Wang and Park, "Variational Bayesian extreme learning machine": Table 5.';
 
-export const finding = '';
+export const finding =
+  'It reaches the published accuracy on iris, and is far ahead of an ELM without a ridge.';
 
 export const protocol =
   'Twenty rows of each class train. As in the paper, there are 100 sigmoid nodes with weights from -1 to 1 and biases from 0 to 1. It states no scaling, so inputs are from -1 to 1.';
