@@ -26,7 +26,7 @@ function meanGMean(actual, predicted) {
   return (100 * labels.reduce((sum, label) => sum + against(label), 0)) / labels.length;
 }
 
-function row(name, published, load, [nodes, firstRows, targetGMean], runs = 50) {
+function row(name, published, load, [nodes, firstRows, targetGMean], runs = 50, changes = {}) {
   const growth = targetGMean > 0 ? `, grown on ${firstRows} rows to ${targetGMean}` : '';
   return {
     name,
@@ -38,7 +38,7 @@ function row(name, published, load, [nodes, firstRows, targetGMean], runs = 50) 
       const data = load();
       const { train, test } = randomSplit(data, Math.round(0.8 * data.y.length), seed);
       const layer = { activation: 'sigmoid', scale: 'minmax', nodes, seed };
-      const model = new IosElmClassifier({ ...layer, maxNodes: nodes + 50, targetGMean });
+      const model = new IosElmClassifier({ ...layer, maxNodes: nodes + 50, targetGMean, ...changes });
       return meanGMean(test.y, inChunks(model, train, firstRows, 10).predict(test.X));
     },
   };
@@ -60,6 +60,10 @@ const vehicle = (rare) => () => oneAgainstRest('vehicle', rare);
 export const cases = [
   ...withRival('Segment0', [91.86, 76.18], segment, [10, 1000, 0.95]),
   row('Abalone9-18', 86.92, abalone, [5, 400, 0.86], 200),
+  {
+    ...row('Abalone9-18, ridge 0.01', 86.92, abalone, [5, 400, 0.86], 200, { ridge: 0.01 }),
+    uncounted: 'another ridge',
+  },
   ...withRival('Vehicle1', [81.55, 77.46], vehicle('saab'), [700, 400, 0.9], 20),
   row('Vehicle3', 81.14, vehicle('opel'), [700, 400, 0.84], 20),
   row('DNA', 78.77, () => splitAt(dataSet('dna'), 2000).train, [20, 1000, 0.86], 20),
