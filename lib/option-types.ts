@@ -19,10 +19,15 @@ export type AosElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -92,10 +97,15 @@ export type AosElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -325,10 +335,15 @@ export type BlbElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -392,10 +407,15 @@ export type BpSrElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -448,10 +468,15 @@ export type BpSrElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -595,10 +620,15 @@ export type CsrgElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -678,10 +708,15 @@ export type DlsrClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -754,10 +789,23 @@ export type ElmClassifierOptions = {
     | undefined;
   /**
    * How input weights are drawn; ciw sums rows of one class, constrained subtracts rows of two.
-   * Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal', 'ciw', 'constrained'. Default:
-   * 'gaussian'.
+   * Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal', 'positive', 'ciw', 'constrained'.
+   * Default: 'gaussian'.
    */
-  weights?: 'ciw' | 'constrained' | 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?:
+    | 'ciw'
+    | 'constrained'
+    | 'gaussian'
+    | 'orthogonal'
+    | 'positive'
+    | 'sign'
+    | 'uniform'
+    | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -853,10 +901,15 @@ export type ElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -943,10 +996,15 @@ export type EpsilonElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1007,10 +1065,15 @@ export type GrelsrClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1242,10 +1305,15 @@ export type IosElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1261,8 +1329,8 @@ export type IosElmClassifierOptions = {
   /** The same seed gives the same model. Must be a whole number of at least 0. Default: 0. */
   seed?: number | undefined;
   /**
-   * The most hidden nodes; unset, 50 more than nodes. Must be a whole number of at least 1.
-   * Default: unset.
+   * The most hidden nodes; unset, up to 50 more than nodes for each class after the first. Must be
+   * a whole number of at least 1. Default: unset.
    */
   maxNodes?: number | undefined;
   /**
@@ -1414,10 +1482,15 @@ export type LabelRelaxationClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1519,10 +1592,15 @@ export type LrdlsrClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1602,10 +1680,15 @@ export type OsElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1661,10 +1744,15 @@ export type OsElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -1912,10 +2000,15 @@ export type RelsrClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -2063,10 +2156,15 @@ export type SgbElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -2106,6 +2204,11 @@ export type SgbElmClassifierOptions = {
    * one of 'constant', 'averaged'. Default: 'constant'.
    */
   base?: 'averaged' | 'constant' | undefined;
+  /**
+   * Coordinate sweeps that take a member from least squares towards its ridge; unset, it is exact.
+   * Must be a whole number from 1 to 10000. Default: unset.
+   */
+  sweeps?: number | undefined;
   /** The most iterations. Must be a whole number of at least 1. Default: 100. */
   maxIterations?: number | undefined;
   /**
@@ -2155,10 +2258,15 @@ export type SgbElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -2198,6 +2306,11 @@ export type SgbElmRegressorOptions = {
    * one of 'constant', 'averaged'. Default: 'constant'.
    */
   base?: 'averaged' | 'constant' | undefined;
+  /**
+   * Coordinate sweeps that take a member from least squares towards its ridge; unset, it is exact.
+   * Must be a whole number from 1 to 10000. Default: unset.
+   */
+  sweeps?: number | undefined;
   /** The most iterations. Must be a whole number of at least 1. Default: 100. */
   maxIterations?: number | undefined;
   /**
@@ -2478,10 +2591,15 @@ export type VbElmClassifierOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
@@ -2553,10 +2671,15 @@ export type VbElmRegressorOptions = {
     | 'tanh'
     | undefined;
   /**
-   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal'.
-   * Default: 'gaussian'.
+   * How input weights are drawn. Must be one of 'gaussian', 'uniform', 'sign', 'orthogonal',
+   * 'positive'. Default: 'gaussian'.
    */
-  weights?: 'gaussian' | 'orthogonal' | 'sign' | 'uniform' | undefined;
+  weights?: 'gaussian' | 'orthogonal' | 'positive' | 'sign' | 'uniform' | undefined;
+  /**
+   * How biases are drawn: uniform is from -1 to 1, and positive from 0 to 1; unset, gaussian. Must
+   * be one of 'gaussian', 'uniform', 'positive'. Default: unset.
+   */
+  biases?: 'gaussian' | 'positive' | 'uniform' | undefined;
   /**
    * Input weights have deviation gain / sqrt(inputs); unset, it suits scale. Must be a number above
    * 0. Default: unset.
