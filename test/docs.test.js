@@ -1,4 +1,4 @@
-// Runs the examples of the README and the docs, each in a scratch project that holds data/.
+// Runs the examples of the README and the docs, each in a scratch project that depends on Ulmus.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import {
@@ -28,7 +28,6 @@ function scratchProject() {
   for (const name of readdirSync(join(ROOT, 'node_modules'))) {
     symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
   }
-  symlinkSync(join(ROOT, 'data'), join(folder, 'data'));
   return folder;
 }
 

@@ -38,7 +38,12 @@ function row(name, published, load, [nodes, firstRows, targetGMean], runs = 50, 
       const data = load();
       const { train, test } = randomSplit(data, Math.round(0.8 * data.y.length), seed);
       const layer = { activation: 'sigmoid', scale: 'minmax', nodes, seed };
-      const model = new IosElmClassifier({ ...layer, maxNodes: nodes + 50, targetGMean, ...changes });
+      const model = new IosElmClassifier({
+        ...layer,
+        maxNodes: nodes + 50,
+        targetGMean,
+        ...changes,
+      });
       return meanGMean(test.y, inChunks(model, train, firstRows, 10).predict(test.X));
     },
   };

@@ -7,6 +7,9 @@
 #if defined(ULMUS_EMULATE_AVX512)
 #define SIMDE_ENABLE_NATIVE_ALIASES
 #include <simde/x86/avx512.h>
+// SIMDe 0.7.4 gives this alias the arguments of the masked form.
+#undef _mm512_madd_epi16
+#define _mm512_madd_epi16 simde_mm512_madd_epi16
 ULMUS_BEGIN_TARGET("sse2")
 constexpr size_t kVectorBytes = 16;
 #else
