@@ -4,7 +4,8 @@ import { images } from '../harness/data.js';
 export const paper =
   'Zhu, "Efficient Decremental Learning Algorithms for Broad Learning System": Tables II and III.';
 
-export const finding = '';
+export const finding =
+  'It passes the published accuracy by over a point, both before and after forgetting rows.';
 
 export const protocol =
   'There are 10 x 10 feature nodes and 5000 enhancement nodes, with ridge 0.001. For all 60000 rows the paper gives both 96.21 and 96.77, and the higher is used here.';

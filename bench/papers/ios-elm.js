@@ -7,7 +7,8 @@ import { inChunks, randomSplit } from '../harness/protocol.js';
 export const paper =
   'Zuo, Zhou and Wang, "Incremental online sequential extreme learning machine for imbalanced data": Tables 2 to 4.';
 
-export const finding = '';
+export const finding =
+  'Abalone9-18 is nine points short, and a smaller ridge does not help. We have not found the cause. The lead over W-ELM comes from having more nodes, and vanishes when both start with 700.';
 
 export const protocol =
   "A random fifth of the rows is for testing. The sizes and targets are the paper's, and so is the limit of 50 added nodes. It does not say how it draws its weights, so they are our default. G-means are in percent.";
@@ -38,7 +39,12 @@ function row(name, published, load, [nodes, firstRows, targetGMean], runs = 50, 
       const data = load();
       const { train, test } = randomSplit(data, Math.round(0.8 * data.y.length), seed);
       const layer = { activation: 'sigmoid', scale: 'minmax', nodes, seed };
-      const model = new IosElmClassifier({ ...layer, maxNodes: nodes + 50, targetGMean, ...changes });
+      const model = new IosElmClassifier({
+        ...layer,
+        maxNodes: nodes + 50,
+        targetGMean,
+        ...changes,
+      });
       return meanGMean(test.y, inChunks(model, train, firstRows, 10).predict(test.X));
     },
   };

@@ -11,10 +11,11 @@ import { splitPerClass, testAccuracy, withUnitRows } from '../harness/protocol.j
 export const paper =
   'Chen, Wu and Kittler, "Low-Rank Discriminative Least Squares Regression for Image Classification": Table I.';
 
-export const finding = '';
+export const finding =
+  'It is 1.3 and 0.2 points under its figures, and only a quarter of a point ahead of ReLSR. Its rivals come near their published figures or pass them.';
 
 export const protocol =
-  "Images have unit length, and the nearest neighbour among the outputs decides. The ridge is automatic. As in the paper, cross-validation on the training rows chooses LRDLSR's two weights.";
+  "Images have unit length, and the nearest neighbour among the outputs decides. The ridge is automatic. As in the paper, cross-validation on the training rows chooses LRDLSR's two weights, here from six points of its grid.";
 
 const OPTIONS = { scale: 'none', decision: 'nearest' };
 /** The part of the paper's grid in which the targets do not collapse, less its smallest values. */

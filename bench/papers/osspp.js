@@ -5,7 +5,8 @@ import { nearestNeighbourAccuracy, splitPerClass } from '../harness/protocol.js'
 export const paper =
   'Fang, Xu, Li, Lai, Teng and Fei, "Orthogonal self-guided similarity preserving projection for classification and clustering": Tables 1 and 2.';
 
-export const finding = '';
+export const finding =
+  "COIL-20 is reached and USPS is not. Its claimed lead over PCA does not reproduce on either: the two are level, also with weights from the paper's grid.";
 
 export const protocol =
   "Errors are in percent, of the nearest neighbour or of labels spread over the graph. The paper reports the best result over its grids. Our default weights lie above those grids, so the rows marked as the paper's weights use their largest values.";

@@ -5,7 +5,7 @@ import { testAccuracy } from '../harness/protocol.js';
 export const paper =
   'McDonnell, Tissera, Vladusich, van Schaik and Tapson, "Fast, Simple and Accurate Handwritten Digit Classification by Training Shallow Neural Network Classifiers with the \'Extreme Learning Machine\' Algorithm": Table 1.';
 
-export const finding = '';
+export const finding = 'RF-C-ELM reaches the published 99% on MNIST.';
 
 export const protocol =
   "All models are in int8, on the standard split. The figures for 1600 nodes are from the authors' example programs. `npm run bench -- mnist` also runs the two-layer model at full size.";

@@ -12,7 +12,8 @@ import {
 export const paper =
   'Huang, Zhou, Ding and Zhang, "Extreme Learning Machine for Regression and Multiclass Classification": Tables VI to VIII.';
 
-export const finding = '';
+export const finding =
+  'Most figures are reached, and two kernel results match to the last digit. USPS is 3 to 4 points short on the standard split that the paper names, but only 0.6 short on random splits, so it may have used those. Letter and iris each miss once, by 0.3 and 0.6 points.';
 
 export const protocol =
   "The splits, ridges and kernel widths are the paper's. Its tabulated gamma is read as a divisor, and for housing its C and gamma are swapped, because its results are far from reach otherwise. It gives no range for its 1000 sigmoid nodes, so weights are from -1 to 1 and biases from 0 to 1. Those weights saturate the nodes on USPS, where a gain of 1 was chosen on training rows.";

@@ -6,7 +6,8 @@ import { nearestNeighbourAccuracy, splitPerClass } from '../harness/protocol.js'
 export const paper =
   'Lai, Wong, Xu, Yang and Zhang, "Approximate Orthogonal Sparse Embedding for Dimensionality Reduction": Table V.';
 
-export const finding = '';
+export const finding =
+  'SLE is 1 to 2 points short, and SKE 3 to 4, even with settings chosen as in the paper. The claimed lead of SKE over SLE does not reproduce.';
 
 export const protocol =
   "The nearest neighbour decides. As in the paper, half of the images that do not train choose the number of neighbours and the kernel's width, and the other half are for testing. The widths include the paper's widest. It names no L1 penalty, so the penalties are our defaults.";
