@@ -93,9 +93,12 @@ function printPaper({ name, paper, protocol, rows, leads }) {
 
 function printSummary(papers) {
   const [figures, leads] = ['figures', 'leads'].map((key) => papers.flatMap((each) => each[key]));
-  const counts = [...new Set(papers.map(({ verdict }) => verdict))].map(
-    (verdict) => `"${verdict}" for ${papers.filter((each) => each.verdict === verdict).length}`,
-  );
+  const counts = [...new Set(papers.map(({ verdict }) => verdict))]
+    .sort()
+    .reverse()
+    .map(
+      (verdict) => `"${verdict}" for ${papers.filter((each) => each.verdict === verdict).length}`,
+    );
   console.log('## The verdicts\n');
   console.log(`The verdict is ${new Intl.ListFormat('en-GB').format(counts)} of the papers.`);
   console.log(`Figures reached: ${tally(figures, 'reached') || 'none is counted'}.`);

@@ -6,7 +6,7 @@ export const paper =
   'Cao, Zhang, Yong, Lai, Chen and Lin, "Extreme Learning Machine with Affine Transformation Inputs in an Activation Function": Tables I, V and VI.';
 
 export const finding =
-  'The transformation rescues unscaled inputs, as claimed. It cannot even out columns of different sizes, so breast-cancer is two points short unless it is standardised. On the tiniest sinc the biases dwarf the inputs, and the nodes are so nearly linear that the signal is lost in rounding; larger weights mend that. The other misses are small.';
+  'The transformation rescues unscaled inputs, as claimed. It cannot even out columns of different sizes, so breast-cancer is two points short unless it is standardised. On the tiniest sinc the biases dwarf the inputs, and the nodes are so nearly linear that the signal is lost in rounding; larger weights mend that. Two other sincs miss by up to 0.002, and one USPS row by 0.3 points.';
 
 export const protocol =
   "Inputs are not scaled. Weights and biases are standard Gaussian, which is one of the paper's two choices. The paper reports its best number of nodes, and ours is fixed within its range. The ridge is automatic, except on sinc, where it must go lower than the automatic one can: there cross-validation on the training rows chooses it from e^-50 to e^-10, and the solver is the SVD.";

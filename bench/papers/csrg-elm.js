@@ -7,7 +7,7 @@ export const paper =
   'Ren, Gao, Liu, Shang and Zheng, "Correntropy induced loss based sparse robust graph regularized extreme learning machine for cancer classification": Table 5.';
 
 export const finding =
-  'It reaches the published accuracy, but on clean data a plain ELM is as good. It leads only when many labels are wrong.';
+  'It reaches the published accuracy, but on clean data a plain ELM is as good. With 40% of the labels wrong, it leads by a point.';
 
 export const protocol =
   "The paper does not give its tuned settings, so the penalties are our defaults. Every model has 500 nodes and `scale: 'max'`.";

@@ -6,7 +6,7 @@ export const paper =
   'Sae-pae and Woraratpanya, "A Compact Optimal Learning Machine": Tables 3 and 4.';
 
 export const finding =
-  "Its own errors and sizes are reached, but a plain ELM is better. The paper's figure for that ELM is four times ours.";
+  "Its own errors are reached, but a plain ELM is better on enb. The paper's figure for that ELM is four times ours.";
 
 export const protocol =
   "Targets are mapped to 0..1, and the limits on nodes are the paper's. Ridges are automatic.";
