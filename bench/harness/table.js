@@ -24,11 +24,11 @@ function cell(value) {
 }
 
 /** Whether a value meets `{ atLeast, atMost }`, of which either may be absent. */
-export function meets(value, { atLeast = -Infinity, atMost = Infinity }) {
+function meets(value, { atLeast = -Infinity, atMost = Infinity }) {
   return value >= atLeast && value <= atMost;
 }
 
-export function describeTarget({ atLeast, atMost }) {
+function describeTarget({ atLeast, atMost }) {
   if (atLeast === undefined) return `at most ${cell(atMost)}`;
   return atMost === undefined ? `at least ${cell(atLeast)}` : `${cell(atLeast)} to ${cell(atMost)}`;
 }

@@ -18,8 +18,8 @@ import { ESTIMATORS } from '../support/estimators.js';
 import { expectClose, expectRefusal } from '../support/expect.js';
 import { sparseRows } from '../support/texts.js';
 
-const { X, y, records } = sparseRows({ rows: 90, cols: 40 });
-const fresh = sparseRows({ rows: 20, cols: 40, seed: 2 }).X;
+const { X, y, records } = sparseRows({ rows: 90, cols: 49 });
+const fresh = sparseRows({ rows: 20, cols: 49, seed: 2 }).X;
 
 test.each(ESTIMATORS)('$name gives sparse rows the outputs of dense ones', ({ make, outputs }) => {
   const options = 'maxIterations' in make().options ? { maxIterations: 3 } : {};

@@ -1,4 +1,4 @@
-import { ElmClassifier, ElmRegressor } from 'ulmus';
+import { ElmClassifier, ElmRegressor, fitShard, mergeShards, planShards } from 'ulmus';
 import { describe, expect, test } from 'vitest';
 import { outputsOf } from '#lib/features/feature-map';
 import { choleskyInPlace } from '#lib/linalg/decompositions';
@@ -13,6 +13,8 @@ import { fitRidge } from '#lib/solvers/ridge/ridge';
 import { plusIdentity, ShiftedCholesky } from '#lib/solvers/ridge/shifted-cholesky';
 import { gaussianRows } from '../../data/random.js';
 import { expectClose } from '../support/expect.js';
+import { temporaryFolder } from '../support/process.js';
+import { fitWhole, writeShards } from '../support/shards.js';
 import { inBatches, toMatrix } from '../support/streams.js';
 import { ridgeRegression } from '../support/textbook.js';
 
@@ -125,6 +127,20 @@ describe('a large fit', () => {
       expectClose(differences(again), differences(model), 1e-12);
     },
   );
+
+  test('shards choose as one process does', async () => {
+    const { files, whole } = writeShards(temporaryFolder(), { X, y: values.map((v) => v > 0) }, 3);
+    const make = () => new ElmClassifier({ nodes: 64 });
+    const plan = await planShards(make(), files, { target: 'y' });
+    const merged = await mergeShards(
+      plan,
+      await Promise.all(files.map((file) => fitShard(plan, file))),
+    );
+    const { ridge, leaveOneOutError } = (await fitWhole(make(), whole)).expected.steps[0].report;
+    const { report } = merged.steps[0] as ElmClassifier;
+    expect(report).toMatchObject({ selection: 'held-out', ridge });
+    expect(report.leaveOneOutError).toBeCloseTo(leaveOneOutError, 8);
+  });
 
   test('copies of a row are held out together', () => {
     const twice = new ElmRegressor({ nodes: 64 }).fit([...X, ...X], [...values, ...values]);
