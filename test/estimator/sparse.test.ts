@@ -57,7 +57,7 @@ test.each([
 
 test('streams and updates take sparse and dense batches in any mix', async () => {
   const batches = [0, 30, 60].map((first, b) => {
-    const part = SparseMatrix.from(records.slice(first, first + 30), 40);
+    const part = SparseMatrix.from(records.slice(first, first + 30), X.cols);
     return { X: b === 1 ? part.toArray() : part, y: y.slice(first, first + 30) };
   });
   const options = { nodes: 30, ridge: 1 };
