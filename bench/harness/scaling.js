@@ -80,10 +80,10 @@ export async function nativeShare(work) {
 
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const samples = { native: 0, other: 0 };
-  const visit = ({ callFrame: { url }, hitCount, children = [] }, inAddon) => {
+  const visit = ({ callFrame: { url, functionName }, hitCount, children = [] }, inAddon) => {
     if (url.startsWith('node:inspector')) return;
-    // Every native call goes through a wrapper in this file.
-    const isNative = inAddon || url.endsWith('/linalg/addon.js');
+    // Every native call goes through this wrapper of lib/linalg/addon.ts.
+    const isNative = inAddon || functionName === 'callAddon';
     samples[isNative ? 'native' : 'other'] += hitCount;
     for (const id of children) visit(byId.get(id), isNative);
   };

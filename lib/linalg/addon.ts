@@ -20,7 +20,7 @@ function load(): Bindings {
 }
 
 function guarded(call: NativeFunction): NativeFunction {
-  return (...args) => {
+  return function callAddon(...args) {
     try {
       return call(...args);
     } catch (error) {
