@@ -2,7 +2,7 @@
 import { ElmClassifier, gridSearch } from 'ulmus';
 import { dataSet } from '../harness/data.js';
 import { measure } from '../harness/measure.js';
-import { printTable } from '../harness/table.js';
+import { printTable, printTargets } from '../harness/table.js';
 import { alternate, peerTrial, trial } from '../harness/trial.js';
 
 export const title = 'Grid search on letter: 5 folds x 8 ridges x 4 node counts';
@@ -35,4 +35,6 @@ export function run() {
       'best accuracy, %': accuracy,
     })),
   );
+  const ratio = results['RidgeClassifierCV in the same folds'].seconds / results.gridSearch.seconds;
+  printTargets([['speed over scikit-learn in the same folds', ratio, { atLeast: 20 }]]);
 }
