@@ -21,13 +21,11 @@ void Chunk<T>::load(const Layer& layer, const LayerInput& input, RowSelection ro
   layer_ = &layer;
   rows_ = rows.count;
   const auto* bytes = std::get_if<View<const uint8_t>>(&input);
-  if (bytes && layer.givenLevels) {
-    levels_ = *bytes;
-    levelRows_ = rows;
-    return;
-  }
-  if (bytes && std::holds_alternative<View<const int8_t>>(layer.weights)) {
+  if (bytes && (layer.givenLevels || std::holds_alternative<View<const int8_t>>(layer.weights))) {
     layout_ = Layout::Bytes;
+    byteInput_ = *bytes;
+    byteRows_ = rows;
+    if (layer.givenLevels || rows_ < kFewRows) return;
     bytes_ = packRows(rows_, layer.inputs, [&](size_t i) { return (*bytes)[rows[i]]; }, byteWords_);
     return;
   }
@@ -110,7 +108,9 @@ template <class T> View<T> Chunk<T>::features(Range nodes, bool again) const {
     return products;
   }
   if (layout_ == Layout::Bytes) {
-    projectBytes(std::get<View<const int8_t>>(layer_->weights).colRange(nodes), again, products);
+    const View<const int8_t> weights =
+        std::get<View<const int8_t>>(layer_->weights).colRange(nodes);
+    rows_ < kFewRows ? projectFewBytes(weights, products) : projectBytes(weights, again, products);
   } else if (layer_->landmarks) {
     projectOnLandmarks(nodes, products);
   } else {
@@ -159,6 +159,24 @@ void Chunk<T>::projectBytes(View<const int8_t> weights, bool again, View<T> prod
   }
 }
 
+// The same integers, from the weights as they lie.
+template <class T>
+void Chunk<T>::projectFewBytes(View<const int8_t> weights, View<T> products) const {
+  thread_local Buffer<int32_t> buffer;
+  vectorised([=, input = byteInput_, rows = byteRows_, total = buffer.reserve(weights.cols)] {
+    int32_t* __restrict const sums = total;
+    for (size_t i = 0; i < rows.count; ++i) {
+      std::fill_n(sums, weights.cols, 0);
+      for (size_t k = 0; k < weights.rows; ++k) {
+        const int16_t value = int16_t(input[rows[i]][k] - 128);
+        const int8_t* __restrict const row = weights[k];
+        for (size_t j = 0; j < weights.cols; ++j) sums[j] += int16_t(value * row[j]);
+      }
+      std::copy_n(sums, weights.cols, products[i]);
+    }
+  });
+}
+
 template <class T>
 template <class Weight>
 void Chunk<T>::project(View<const Weight> weights, View<T> products) const {
@@ -193,7 +211,7 @@ template <class T> void Chunk<T>::multiply(View<const T> weights, View<T> produc
 
 template <class T> void Chunk<T>::copyLevels(Range nodes, View<T> features) const {
   constexpr T kStep = levelsOf(Activation::Sigmoid).step;
-  vectorised([=, levels = levels_.colRange(nodes), rows = levelRows_] {
+  vectorised([=, levels = byteInput_.colRange(nodes), rows = byteRows_] {
     for (size_t i = 0; i < rows.count; ++i) {
       const uint8_t* __restrict const from = levels[rows[i]];
       T* __restrict const to = features[i];

@@ -37,6 +37,7 @@ private:
   void compressIfSparse();
   void projectOnLandmarks(Range nodes, View<T> products) const;
   void projectBytes(View<const int8_t> weights, bool again, View<T> products) const;
+  void projectFewBytes(View<const int8_t> weights, View<T> products) const;
   template <class Weight> void project(View<const Weight> weights, View<T> products) const;
   void multiply(View<const T> weights, View<T> products) const;
   void copyLevels(Range nodes, View<T> features) const;
@@ -49,8 +50,8 @@ private:
   Buffer<size_t> sparseStarts_;
   Buffer<uint32_t> sparseColumns_, byteWords_;
   BytePanels bytes_{};
-  View<const uint8_t> levels_;
-  RowSelection levelRows_{};
+  View<const uint8_t> byteInput_;
+  RowSelection byteRows_{};
 };
 
 // The most rows that a chunk should hold: a multiple of kPanel, and fewer when rows are very wide.

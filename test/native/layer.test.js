@@ -3,6 +3,7 @@ import { Matrix } from 'ulmus';
 import { expect, test } from 'vitest';
 import { buildLayer } from '#lib/features/layer';
 import { ACTIVATIONS, layerFeatures, layerOutputs, MIDDLES } from '#lib/kernels/layer';
+import { rowRange } from '#lib/linalg/matrix';
 import { addRows, createGramSums } from '#lib/solvers/sums/gram-sums';
 import { gaussianRows, seededRandom } from '../../data/random.js';
 import { expectClose } from '../support/expect.js';
@@ -168,14 +169,24 @@ describeOnEachSet(() => {
     expect(lowerTriangle(statisticsOf(layer, X).gram.toArray())).toEqual([[sum], [-sum, sum]]);
   });
 
-  test('an int8 projection of extreme bytes does not saturate', () => {
-    const X = new Matrix(2, 5000, new Uint8Array(10_000).fill(255, 0, 5000));
+  test.each([2, 8])('an int8 projection of %d rows of extreme bytes does not saturate', (rows) => {
+    const X = new Matrix(rows, 5000, new Uint8Array(rows * 5000).fill(255, 0, 5000));
     const layer = layerOf(Array(5000).fill([1, -1]), 'tanh', 'int8', X, {
       slope: 0.5 / (255 * 5000),
     });
     const level = Math.round(128 * Math.tanh(0.5)) / 128;
-    expectClose(layerFeatures(layer, X), [level, -level, 0, 0], 0);
+    expectClose(layerFeatures(layer, X), [level, -level, ...filled(2 * rows - 2, 0)], 0);
   });
+
+  test.each([1, 3, 17])(
+    '%d rows of bytes get the int8 features that a batch gives them',
+    (rows) => {
+      const X = randomBytes(40, 37, 0.3);
+      const layer = layerOf(gaussianRows(37, 2100, 1), 'tanh', 'int8', X, { slope: 1e-3 });
+      const few = layerFeatures(layer, rowRange(X, 5, 5 + rows));
+      expectClose(few, rowRange(layerFeatures(layer, X), 5, 5 + rows), 0);
+    },
+  );
 });
 
 test.each([Uint8Array, Float32Array])(
