@@ -12,12 +12,17 @@ namespace ulmus {
 // row seen, so a column far from zero loses nothing to cancellation.
 enum ColumnSumRow { kOrigin, kSum, kSquares, kLeast, kGreatest, kColumnSumRows };
 
+// A strip of columns jumps from row to row, which the processor does not foresee.
+template <class T> void prefetch(const T* values, size_t count) {
+  for (size_t k = 0; k < count; k += 64 / sizeof(T)) __builtin_prefetch(values + k);
+}
+
 // Adds the rows of positive weight to `sums`, which hold rows of total weight `weightSoFar`.
 // Returns the new total.
 template <class T>
 double addColumnSums(View<const T> input, const double* weights, double weightSoFar,
                      View<double> sums) {
-  constexpr size_t kRowsPerPass = 16384, kColumnsPerTask = 256;
+  constexpr size_t kRowsPerPass = 16384, kColumnsPerTask = 256, kRowsAhead = 8;
   if (input.empty()) return weightSoFar;
   const auto weightOf = [weights](size_t i) { return weights ? weights[i] : 1; };
   for (size_t i = 0; i < input.rows; ++i) {
@@ -29,9 +34,12 @@ double addColumnSums(View<const T> input, const double* weights, double weightSo
     weightSoFar += weightOf(i);
   }
   const Tiling passes{input.rows, kRowsPerPass};
+  const size_t tasks = divideUp(input.cols, kColumnsPerTask);
+  const Tiling strips{input.cols, roundUp(divideUp(input.cols, tasks), 8)};
   for (size_t pass = 0; pass < passes.count(); ++pass) {
-    parallelFor(Tiling{input.cols, kColumnsPerTask}, [&](Range columns) {
+    parallelFor(strips, [&](Range columns) {
       vectorised([=] {
+        const View<const T> strip = input.colRange(columns);
         // A local copy cannot alias the input, so the loop over a row is vectorised.
         double local[kColumnSumRows][kColumnsPerTask];
         const View<double> localView(&local[0][0], kColumnSumRows, columns.size, kColumnsPerTask);
@@ -39,7 +47,8 @@ double addColumnSums(View<const T> input, const double* weights, double weightSo
         for (size_t i = passes[pass].begin; i < passes[pass].end(); ++i) {
           const double weight = weightOf(i);
           if (!(weight > 0)) continue;
-          const T* const row = input[i] + columns.begin;
+          const T* const row = strip[i];
+          if (i + kRowsAhead < strip.rows) prefetch(strip[i + kRowsAhead], strip.cols);
           for (size_t k = 0; k < columns.size; ++k) {
             const double value = row[k], offset = value - local[kOrigin][k];
             local[kSum][k] += weight * offset;

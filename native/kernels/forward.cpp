@@ -37,6 +37,7 @@ template <class Use> void forEachTile(const Layer& layer, const LayerInput& inpu
 } // namespace
 
 void computeFeatures(const Layer& layer, const LayerInput& input, View<double> features) {
+  preferHugePages(features.data, sizeof(double) * features.rows * features.cols);
   forEachTile(layer, input,
               [&](Range rows, Range nodes, auto tile) { copy(tile, features.block(rows, nodes)); });
 }

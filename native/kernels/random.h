@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "linalg/view.h"
+#include "runtime/buffer.h"
 
 namespace ulmus {
 
@@ -42,6 +43,7 @@ inline Pair drawPair(Distribution distribution, uint64_t state) {
 }
 
 inline void fillRandom(View<double> out, Distribution distribution, uint64_t key) {
+  preferHugePages(out.data, sizeof(double) * out.rows * out.cols);
   parallelFor(rowTiling(out.rows, out.cols), [&](Range rows) {
     for (size_t i = rows.begin; i < rows.end(); ++i) {
       const uint64_t rowKey = mix(mix(key) + i);
