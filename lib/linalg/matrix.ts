@@ -179,7 +179,9 @@ export function joinColumns(parts: readonly Matrix64[]): Matrix64 {
 }
 
 export function diagonalOf(square: Matrix64): Float64Array {
-  return new Float64Array(square.rows).map((_, i) => square.data[i * (square.cols + 1)]);
+  const diagonal = new Float64Array(square.rows);
+  for (let i = 0; i < square.rows; i++) diagonal[i] = square.data[i * (square.cols + 1)];
+  return diagonal;
 }
 
 /** Ranges `[begin, end]` that cut `count` rows of `width` numbers into blocks of a few MB. */

@@ -2,13 +2,11 @@
 
 import { rowDots, sum } from '../linalg/elementwise.js';
 import type { Matrix64 } from '../linalg/matrix.js';
-import { zeros } from '../linalg/matrix.js';
-import type { LeaveOneOutSample } from '../rows/leave-one-out.js';
+import { type LeaveOneOutSample, sampleTargets } from '../rows/leave-one-out.js';
 import type { Rows, Targets } from '../rows/rows.js';
 import {
   classIndices,
   presentRows,
-  selectRows,
   targetMatrix,
   weighClasses,
   weightByClass,
@@ -59,8 +57,7 @@ export function leftOutScore(scored: Scored): LeftOutScore | undefined {
 
 /** The outputs of a sample's rows, with their targets and weights. */
 export function scoredSample(sample: LeaveOneOutSample, scores: Matrix64): Scored {
-  const { rows, indices, weights, leaving } = sample;
-  const { targets } = selectRows({ ...rows, X: zeros(rows.X.rows, 0), weights: null }, indices);
+  const [{ weights, leaving }, { targets }] = [sample, sampleTargets(sample)];
   return { scores, targets, weights, count: sum(weights.map((weight, g) => weight / leaving[g])) };
 }
 

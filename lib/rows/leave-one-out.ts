@@ -49,6 +49,11 @@ export function firstGroups(sample: LeaveOneOutSample, mostWeight: number): Leav
   };
 }
 
+/** The rows of the sample, with no columns and no weights. */
+export function sampleTargets({ rows, indices }: LeaveOneOutSample): Rows {
+  return selectRows({ X: zeros(rows.X.rows, 0), targets: rows.targets, weights: null }, indices);
+}
+
 /** Stacks a value for each output from blocks of the sample, whose work takes `width` a row. */
 export function mapSample(
   { rows, indices, leaving }: LeaveOneOutSample,

@@ -9,6 +9,11 @@ inline size_t tileEdge(size_t length, size_t largest = 512) {
   return std::clamp<size_t>(roundUp(length / 4, 64), 64, largest);
 }
 
+// Whether a product is over before another thread could be woken to share it.
+inline bool isSmallProduct(size_t rows, size_t cols, size_t depth) {
+  return double(rows) * double(cols) * double(depth) < 2e6;
+}
+
 namespace detail {
 
 // Long sums go in passes, so that each task stays short enough to cancel.
@@ -16,7 +21,7 @@ inline Tiling depthPasses(size_t depth) { return {depth, 4096}; }
 
 // The tiles of one edge of a product; a small product is a single task.
 inline Tiling productTiles(size_t length, size_t otherLength, size_t depth) {
-  const bool small = double(length) * double(otherLength) * double(depth) < 2e6;
+  const bool small = isSmallProduct(length, otherLength, depth);
   return {length, small ? std::max<size_t>(length, 1) : tileEdge(length)};
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "linalg/lapack.h"
+#include "linalg/product.h"
 
 namespace ulmus {
 
@@ -37,7 +38,8 @@ template <class T> void solveTriangular(In<T> lower, Op op, View<T> b) {
   if (b.rows == 1) return runAsTask([&] { blas::trsv(lower, op, b.data); });
   if (b.rows <= 32 && lower.rows > 2048) return detail::solveFewRows(lower, op, b);
   const Tiling blocks{lower.rows, 256};
-  const Tiling rows{b.rows, b.rows >= 512 ? size_t{256} : size_t{128}};
+  const size_t strip = b.rows >= 512 ? 256 : 128;
+  const Tiling rows{b.rows, isSmallProduct(b.rows, b.cols, b.cols / 2) ? b.rows : strip};
   const bool forward = op == Op::Plain;
   for (size_t step = 0; step < blocks.count(); ++step) {
     const Range k = blocks[forward ? step : blocks.count() - 1 - step];

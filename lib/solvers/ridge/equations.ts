@@ -170,9 +170,9 @@ export function leftOutResiduals(
   equations: RidgeEquations,
   sample: LeaveOneOutSample,
   ridge: number,
+  { solutions, corrections }: Solved = solveEquations(equations),
 ): Matrix64 {
   const { form, matrix, map, means } = equations;
-  const { solutions, corrections } = solveEquations(equations);
   if (form === 'primal') {
     // e / (1 - leverage), with leverage = w (1 / total weight + h' inverse h)
     return mapSample(sample, solutions.cols, (rows, leaving) => {

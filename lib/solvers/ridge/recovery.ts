@@ -10,8 +10,8 @@ import { findNonFinite } from '../../linalg/input.js';
 import { asRow } from '../../linalg/matrix.js';
 import { product } from '../../linalg/products.js';
 import { during } from '../../linalg/progress.js';
-import type { Equations, RidgeEquations } from './equations.js';
-import { readoutOf } from './equations.js';
+import type { Equations, RidgeEquations, Solved } from './equations.js';
+import { readoutOf, solveEquations } from './equations.js';
 import type { RowFactor } from './orthogonal.js';
 import { solveByQr, solveBySvd } from './orthogonal.js';
 import { solveWithFloor } from './rank-aware.js';
@@ -69,12 +69,12 @@ export interface SolverReport extends Recovery {
   readonly rank: number | null;
 }
 
-/** The weights by the chosen solver, or by the next one that can cope. */
+/** The weights by the chosen solver, or by the next one that can cope. Only Cholesky gives `solved`. */
 export function solveOrRecover(
   equations: RidgeEquations,
   { ridge, solver, rankTolerance }: SolverChoice,
   qrOf: () => RowFactor,
-): { readout: Readout; report: SolverReport } {
+): { readout: Readout; report: SolverReport; solved?: Solved } {
   const { matrix, norm = Number.NaN, map } = equations;
   const sound = factorSoundly(equations, ridge);
   const condition = matrix.factor(ridge) ? (norm + ridge) * matrix.inverseNorm() : null;
@@ -89,7 +89,10 @@ export function solveOrRecover(
   };
 
   const fullRank = solver === 'rank-aware' && Number(condition) * rankTolerance < 1;
-  if (sound && (solver === 'cholesky' || fullRank)) return result(readoutOf(equations), 'cholesky');
+  if (sound && (solver === 'cholesky' || fullRank)) {
+    const solved = solveEquations(equations);
+    return { ...result(readoutOf(equations, solved), 'cholesky'), solved };
+  }
   if (solver === 'rank-aware') {
     const { readout, rank } = solveWithFloor(
       equations,

@@ -105,7 +105,7 @@ export function refitOf(
         readout: () => readoutOf(own, solved),
         leftOut(sample) {
           const retargeted = { ...sample, rows: { ...rows, targets: valueTargets(targets) } };
-          const residuals = leftOutResiduals(own, retargeted, ridge);
+          const residuals = leftOutResiduals(own, retargeted, ridge, solved);
           return addScaled(takeRows(targets, sample.indices), residuals, -1);
         },
       };

@@ -14,14 +14,14 @@ import {
   drawSample,
   type LeaveOneOutSample,
   leaveOneOutSize,
-  mapSample,
+  sampleTargets,
 } from '../../rows/leave-one-out.js';
 import { countPresent, isLabelled, type Rows, targetMatrix } from '../../rows/rows.js';
 import { sumRows, sumsInFloat32 } from '../sums/gram-sums.js';
 import type { SumsDetail } from '../sums/ridge-sums.js';
 import type { TrainingSource } from '../sums/training-source.js';
 import { gramSumsOf } from '../sums/training-source.js';
-import type { RidgeEquations } from './equations.js';
+import type { RidgeEquations, Solved } from './equations.js';
 import { dualEquations, leftOutResiduals, primalEquations, suitsDual } from './equations.js';
 import { type HeldOut, holdOut, searchHeldOut } from './held-out-search.js';
 import { factorRows, factorSums } from './orthogonal.js';
@@ -159,14 +159,14 @@ export function finishRidge(prepared: PreparedRidge): RidgeFit {
   const { equations, sample, selection } = prepared;
   const { rows, sums, sampled } = prepared.source;
   return during('solving', 0.95, 1, () => {
-    const { readout, report } = solveOrRecover(equations, prepared, () =>
+    const { readout, report, solved } = solveOrRecover(equations, prepared, () =>
       sums && sampled ? factorSums(sums) : factorRows(equations.map, rows),
     );
     const fallback = [prepared.fallback, report.fallback].filter(Boolean).join('; ') || null;
     return {
       readout,
       report: { ...report, ...selection, form: equations.form, fallback },
-      heldOut: sample && scoreLeftOut(equations, sample, prepared),
+      heldOut: sample && scoreLeftOut(equations, sample, prepared, solved),
     };
   });
 }
@@ -187,11 +187,15 @@ export function scoreLeftOut(
   equations: RidgeEquations,
   sample: LeaveOneOutSample,
   choice: Pick<RidgeChoice, 'ridge' | 'residuals'>,
+  solved?: Solved,
 ): Scored {
   const residuals =
     choice.residuals ??
-    leftOutResiduals(equations, sample, factorOrRaise(equations, choice.ridge).ridge);
-  const scored = scoredSample(sample, addScaled(mapSample(sample, 0, targetMatrix), residuals, -1));
+    leftOutResiduals(equations, sample, factorOrRaise(equations, choice.ridge).ridge, solved);
+  const scored = scoredSample(
+    sample,
+    addScaled(targetMatrix(sampleTargets(sample)), residuals, -1),
+  );
   const { targets: shares, weight } = equations.means;
   return sample.complete || !isLabelled(sample.rows) || weight === Infinity
     ? scored
