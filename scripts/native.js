@@ -18,7 +18,7 @@ function cmakeJs(folder, target, definitions = []) {
 
 function kernels() {
   cmakeJs('build/kernels', 'kernels');
-  run(['build/kernels/Release/kernels']);
+  run(['build/kernels/kernels']);
 }
 
 /** Tests a copy of the package around the instrumented addon, so the library needs no switch. */
