@@ -5,6 +5,7 @@
 #include <cblas.h>
 
 #include "linalg/panel_product.h"
+#include "linalg/substitution.h"
 #include "runtime/blas_runtime.h"
 
 namespace ulmus::blas {
@@ -53,14 +54,16 @@ template <class T> void syrk(double alpha, In<T> a, Op op, double beta, View<T> 
 // b = b inverse(op(lower))
 template <class T> void trsm(In<T> lower, Op op, View<T> b) {
   // Halving turns most of the work into products.
-  if (lower.rows > 32 && panelKernelsFor(b, lower.rows)) {
-    const Range top{0, roundUp(lower.rows / 2, 32)}, bottom{top.size, lower.rows - top.size};
+  if (lower.rows > kNarrowOrder && panelKernelsFor(b, lower.rows)) {
+    const Range top{0, roundUp(lower.rows / 2, kNarrowOrder)},
+        bottom{top.size, lower.rows - top.size};
     const auto [first, second] =
         op == Op::Transposed ? std::pair(top, bottom) : std::pair(bottom, top);
     trsm(lower.block(first, first), op, b.colRange(first));
     gemm(-1, b.colRange(first), Op::Plain, lower.block(bottom, top), op, 1, b.colRange(second));
     return trsm(lower.block(second, second), op, b.colRange(second));
   }
+  if (b.rows >= 32 && panelKernelsFor(b, lower.rows)) return substituteNarrow(lower, op, b);
   pick<T>(cblas_strsm, cblas_dtrsm)(CblasRowMajor, CblasRight, CblasLower, flag(op), CblasNonUnit,
                                     dim(b.rows), dim(b.cols), T{1}, lower.data, leading(lower),
                                     b.data, leading(b));

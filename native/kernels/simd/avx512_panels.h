@@ -20,12 +20,17 @@ struct Avx512 {
 // kTileHeight rows of one panel's columns, held in 16 registers.
 template <class T> struct FloatTile {
   using S = Simd<T>;
-  static constexpr size_t kWidth = FloatPanels<T>::kWidth;
+  static constexpr size_t kWidth = FloatPanels<T>::kWidth, kAhead = 16;
   typename S::Vector sum[kTileHeight][2] = {};
 
-  __attribute__((always_inline)) void add(const T* const* rows, size_t step, const T* b,
-                                          size_t depth) {
-    for (size_t k = 0; k < depth; ++k, b += kWidth) {
+  __attribute__((always_inline)) void add(const T* const* rows, size_t step, const T* panel,
+                                          Range depths) {
+    const T* b = panel + depths.begin * kWidth;
+    for (size_t k = depths.begin; k < depths.end(); ++k, b += kWidth) {
+      // Both operands come from the second-level cache. Asking beyond their ends is harmless.
+      __builtin_prefetch(b + kAhead * kWidth);
+      __builtin_prefetch(b + kAhead * kWidth + S::kLanes);
+      __builtin_prefetch(rows[0] + (k + kAhead) * step);
       const auto low = S::load(b), high = S::load(b + S::kLanes);
       ULMUS_UNROLL
       for (size_t i = 0; i < kTileHeight; ++i) {
@@ -52,12 +57,16 @@ void multiplyPanels(double alpha, StridedRows<T> a, FloatPanels<T> b, View<Out> 
   for (size_t i = 0; i < kTileHeight; ++i) rows[i] = a.data + std::min(i, c.rows - 1) * a.rowStep;
   const Out scale = Out(alpha);
   for (size_t j = 0; j < std::min(c.cols, reach + c.rows - 1); j += kWidth) {
+    // Fetching all of c's rows at once would hold up the operands, so they are spread over the
+    // first half of the sum.
+    FloatTile<T> tile;
+    const size_t part = b.depth / (2 * kTileHeight);
     for (size_t i = 0; i < c.rows; ++i) {
       for (size_t w = 0; w < kWidth && j + w < c.cols; w += 64 / sizeof(Out))
         __builtin_prefetch(c[i] + j + w, 1, 2);
+      const size_t begin = i * part;
+      tile.add(rows, a.depthStep, b.at(j), {begin, i + 1 < c.rows ? part : b.depth - begin});
     }
-    FloatTile<T> tile;
-    tile.add(rows, a.depthStep, b.at(j), b.depth);
     alignas(64) T sums[kTileHeight][kWidth];
     tile.store(sums[0]);
     for (size_t i = 0; i < c.rows; ++i) {
