@@ -139,7 +139,8 @@ private:
 // The levels of rounded features, multiplied exactly. All rows of a block share one weight.
 class ByteGramBlock {
 public:
-  static constexpr size_t kRows = 8192;
+  // Not a power of two, which would put the same depth of every panel in the same cache sets.
+  static constexpr size_t kRows = 7680;
   static_assert(kRows <= kMaxByteDepth);
 
   ByteGramBlock(size_t nodes, Levels levels)

@@ -94,6 +94,19 @@ private:
   std::vector<Chunk<T>> chunks_;
 };
 
+// A new Gram matrix has no pages yet. Neighbouring tiles share large ones, which two threads would
+// each clear, so each thread first writes to rows of its own. No value changes.
+void claimPages(View<double> gram) {
+  constexpr size_t kBytesPerTask = size_t{1} << 24;
+  const size_t rowBytes = sizeof(double) * gram.stride;
+  if (rowBytes * gram.rows <= kBytesPerTask) return;
+  parallelFor(Tiling{gram.rows, divideUp(kBytesPerTask, rowBytes)}, [&](Range rows) {
+    // A plain read and write would fault twice.
+    for (size_t i = rows.begin; i < rows.end(); ++i)
+      __atomic_fetch_or(reinterpret_cast<volatile uint8_t*>(gram[i]), 0, __ATOMIC_RELAXED);
+  });
+}
+
 void runPasses(const Layer& layer, const Batch& batch, double scale, bool float64Gram,
                const Statistics& statistics) {
   const auto pass = [&](auto zero, auto block) {
@@ -107,6 +120,7 @@ void runPasses(const Layer& layer, const Batch& batch, double scale, bool float6
     pass(zero, BlasGramBlock<Sum>(layer.nodes)).add();
   };
   preferHugePages(statistics.gram.data, sizeof(double) * layer.nodes * layer.nodes);
+  claimPages(statistics.gram);
   if (layer.precision == Precision::Float32 && !float64Gram) return floatPass(float{}, float{});
   if (layer.precision == Precision::Int8) {
     if (const std::vector<RowClass> classes = fewWeights(batch); !classes.empty()) {

@@ -25,8 +25,8 @@ template <class T, Activation A> void activateAs(Nodes<T> nodes, View<T> product
   constexpr Levels levels = levelsOf(A);
   for (size_t i = 0; i < products.rows; ++i) {
     T* const row = products[i];
-    // The argument has a loop of its own. The next one's chain of steps is then short enough for
-    // the processor to overlap several.
+    // Each stage has a loop of its own, whose chain of steps is then short enough for the processor
+    // to overlap several.
     for (size_t j = 0; j < products.cols; j += S::kLanes) {
       auto z = S::load(row + j) * S::load(nodes.slope + j) + S::load(nodes.bias + j);
       if (nodes.curvature) z += S::load(nodes.curvature + j) * nodes.norm[i];
@@ -34,12 +34,11 @@ template <class T, Activation A> void activateAs(Nodes<T> nodes, View<T> product
     }
     for (size_t j = 0; j < products.cols; j += S::kLanes) {
       const auto z = S::load(row + j);
-      auto h = A == Activation::Power ? S::power(z, nodes.degree) : activation<T, A>(z);
-      if (nodes.rounded) {
-        const auto level = S::round(S::clamp((h - levels.middle) * (1 / levels.step), 127));
-        h = level * levels.step + levels.middle;
-      }
-      S::store(row + j, h);
+      S::store(row + j, A == Activation::Power ? S::power(z, nodes.degree) : activation<T, A>(z));
+    }
+    for (size_t j = 0; nodes.rounded && j < products.cols; j += S::kLanes) {
+      const auto steps = (S::load(row + j) - levels.middle) * (1 / levels.step);
+      S::store(row + j, S::round(S::clamp(steps, 127)) * levels.step + levels.middle);
     }
   }
 }
