@@ -1,6 +1,5 @@
 #include "kernels/chunk.h"
 
-#include "kernels/byte_panels.h"
 #include "linalg/blas.h"
 #include "runtime/cpu.h"
 
@@ -13,6 +12,10 @@ constexpr size_t kFewRows = 4;
 constexpr double kSparseShare = 0.33;
 // The width of a packed panel of weights, which stays in cache while the rows pass over it.
 constexpr size_t kPanelBytes = 256;
+// The weights of a slice of this many inputs stay in the first-level cache. Taking sparse rows a
+// slice at a time pays if a row has enough entries in each.
+constexpr size_t kSliceInputs = 112;
+constexpr double kLeastSliceEntries = 10;
 
 } // namespace
 
@@ -23,10 +26,9 @@ void Chunk<T>::load(const Layer& layer, const LayerInput& input, RowSelection ro
   const auto* bytes = std::get_if<View<const uint8_t>>(&input);
   if (bytes && (layer.givenLevels || std::holds_alternative<View<const int8_t>>(layer.weights))) {
     layout_ = Layout::Bytes;
-    byteInput_ = *bytes;
-    byteRows_ = rows;
-    if (layer.givenLevels || rows_ < kFewRows) return;
-    bytes_ = packRows(rows_, layer.inputs, [&](size_t i) { return (*bytes)[rows[i]]; }, byteWords_);
+    if (!layer.givenLevels) return bytes_.load(*bytes, rows);
+    levels_ = *bytes;
+    levelRows_ = rows;
     return;
   }
   std::visit([&](const auto& view) { scale(view, rows); }, input);
@@ -49,6 +51,7 @@ template <class T> void Chunk<T>::scale(const SparseView& input, RowSelection ro
     });
     norms[i] = T(norm);
   }
+  slices_ = 1;
   layout_ = Layout::Stored;
 }
 
@@ -81,19 +84,26 @@ template <class T> void Chunk<T>::compressIfSparse() {
   const size_t nonZeros = size - size_t(std::count(dense.data, dense.data + size, T{0}));
   if (double(nonZeros) > kSparseShare * double(size)) return;
 
+  const bool sliced = double(nonZeros) * kSliceInputs >= kLeastSliceEntries * double(size);
+  const Tiling slices{dense.cols, sliced ? kSliceInputs : dense.cols};
+  slices_ = slices.count();
+
   // Every entry is written and only a non-zero one kept, which needs no branch but one spare place.
-  size_t* const starts = sparseStarts_.reserve(rows_ + 1);
+  size_t* start = sparseStarts_.reserve(slices_ * rows_ + 1);
   uint32_t* const columns = sparseColumns_.reserve(nonZeros + 1);
   T* const values = sparseValues_.reserve(nonZeros + 1);
-  size_t next = starts[0] = 0;
-  for (size_t i = 0; i < rows_; ++i) {
-    for (size_t k = 0; k < dense.cols; ++k) {
-      const T value = dense[i][k];
-      columns[next] = uint32_t(k);
-      values[next] = value;
-      next += value != 0;
+  size_t next = *start = 0;
+  for (size_t slice = 0; slice < slices_; ++slice) {
+    const Range inputs = slices[slice];
+    for (size_t i = 0; i < rows_; ++i) {
+      for (size_t k = inputs.begin; k < inputs.end(); ++k) {
+        const T value = dense[i][k];
+        columns[next] = uint32_t(k);
+        values[next] = value;
+        next += value != 0;
+      }
+      *++start = next;
     }
-    starts[i + 1] = next;
   }
   layout_ = Layout::Sparse;
 }
@@ -101,16 +111,14 @@ template <class T> void Chunk<T>::compressIfSparse() {
 template <class T> View<T> Chunk<T>::features(Range nodes, bool again) const {
   thread_local Buffer<T> buffer;
   const size_t stride = roundUp(nodes.size, kGroup);
-  const View<T> products(buffer.reserve(rows_ * stride), rows_, nodes.size, stride);
+  const View<T> products(buffer.reserve(roundUp(rows_, kBand) * stride), rows_, nodes.size, stride);
   fillZero(products.colRange({nodes.size, stride - nodes.size}));
   if (layer_->givenLevels) {
     copyLevels(nodes, products);
     return products;
   }
   if (layout_ == Layout::Bytes) {
-    const View<const int8_t> weights =
-        std::get<View<const int8_t>>(layer_->weights).colRange(nodes);
-    rows_ < kFewRows ? projectFewBytes(weights, products) : projectBytes(weights, again, products);
+    bytes_.project(std::get<View<const int8_t>>(layer_->weights).colRange(nodes), again, products);
   } else if (layer_->landmarks) {
     projectOnLandmarks(nodes, products);
   } else {
@@ -142,42 +150,6 @@ template <class T> void Chunk<T>::projectOnLandmarks(Range nodes, View<T> produc
 }
 
 template <class T>
-void Chunk<T>::projectBytes(View<const int8_t> weights, bool again, View<T> products) const {
-  constexpr size_t kRowsPerPass = 128;
-  thread_local Buffer<uint32_t> packed;
-  thread_local Buffer<int32_t> buffer;
-  thread_local BytePanels panels;
-  if (!again) panels = packColumns(weights, packed);
-  const Tiling passes{rows_, kRowsPerPass};
-  for (size_t pass = 0; pass < passes.count(); ++pass) {
-    const Range i = passes[pass];
-    const View<int32_t> sums(buffer.reserve(kRowsPerPass * products.stride),
-                             roundUp(i.size, kPanel), products.stride);
-    fillZero(sums);
-    instructionSet().multiplyBytes(bytes_.from(i.begin), panels, sums);
-    vectorised([=] { copy(sums.block({0, i.size}, {0, products.cols}), products.rowRange(i)); });
-  }
-}
-
-// The same integers, from the weights as they lie.
-template <class T>
-void Chunk<T>::projectFewBytes(View<const int8_t> weights, View<T> products) const {
-  thread_local Buffer<int32_t> buffer;
-  vectorised([=, input = byteInput_, rows = byteRows_, total = buffer.reserve(weights.cols)] {
-    int32_t* __restrict const sums = total;
-    for (size_t i = 0; i < rows.count; ++i) {
-      std::fill_n(sums, weights.cols, 0);
-      for (size_t k = 0; k < weights.rows; ++k) {
-        const int16_t value = int16_t(input[rows[i]][k] - 128);
-        const int8_t* __restrict const row = weights[k];
-        for (size_t j = 0; j < weights.cols; ++j) sums[j] += int16_t(value * row[j]);
-      }
-      std::copy_n(sums, weights.cols, products[i]);
-    }
-  });
-}
-
-template <class T>
 template <class Weight>
 void Chunk<T>::project(View<const Weight> weights, View<T> products) const {
   if constexpr (std::is_same_v<Weight, T>) {
@@ -201,17 +173,19 @@ void Chunk<T>::project(View<const Weight> weights, View<T> products) const {
 
 template <class T> void Chunk<T>::multiply(View<const T> weights, View<T> products) const {
   const FloatKernels<T>& kernels = instructionSet().floats<T>();
-  if (layout_ != Layout::Dense) {
-    kernels.multiplySparse({sparseStarts_.data(), sparseColumns_.data(), sparseValues_.data()},
-                           weights, products);
-  } else {
-    kernels.multiplyDense({dense_.data(), rows_, layer_->inputs}, weights, products);
+  if (layout_ == Layout::Dense)
+    return kernels.multiplyDense({dense_.data(), rows_, layer_->inputs}, weights, products);
+  fillZero(products);
+  for (size_t slice = 0; slice < slices_; ++slice) {
+    kernels.addSparseProduct(
+        {sparseStarts_.data() + slice * rows_, sparseColumns_.data(), sparseValues_.data()},
+        weights, products);
   }
 }
 
 template <class T> void Chunk<T>::copyLevels(Range nodes, View<T> features) const {
   constexpr T kStep = levelsOf(Activation::Sigmoid).step;
-  vectorised([=, levels = byteInput_.colRange(nodes), rows = byteRows_] {
+  vectorised([=, levels = levels_.colRange(nodes), rows = levelRows_] {
     for (size_t i = 0; i < rows.count; ++i) {
       const uint8_t* __restrict const from = levels[rows[i]];
       T* __restrict const to = features[i];

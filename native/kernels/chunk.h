@@ -2,19 +2,12 @@
 
 #include <vector>
 
+#include "kernels/byte_rows.h"
 #include "kernels/layer.h"
 #include "kernels/simd/instruction_set.h"
 #include "runtime/vectorised.h"
 
 namespace ulmus {
-
-// Rows of an Input: list[0 .. count) or, without a list, first .. first + count.
-struct RowSelection {
-  const size_t* list;
-  size_t first;
-  size_t count;
-  size_t operator[](size_t i) const { return list ? list[i] : first + i; }
-};
 
 // A few hundred rows, scaled and laid out for the fastest product that suits them.
 // Every pass over data computes its features here.
@@ -36,8 +29,6 @@ private:
   void scale(const SparseView& input, RowSelection rows);
   void compressIfSparse();
   void projectOnLandmarks(Range nodes, View<T> products) const;
-  void projectBytes(View<const int8_t> weights, bool again, View<T> products) const;
-  void projectFewBytes(View<const int8_t> weights, View<T> products) const;
   template <class Weight> void project(View<const Weight> weights, View<T> products) const;
   void multiply(View<const T> weights, View<T> products) const;
   void copyLevels(Range nodes, View<T> features) const;
@@ -47,11 +38,12 @@ private:
   size_t rows_ = 0;
   Layout layout_ = Layout::Dense;
   Buffer<T> dense_, norms_, sparseValues_;
+  size_t slices_ = 1; // of the inputs: the sparse rows of each follow those of the last
   Buffer<size_t> sparseStarts_;
-  Buffer<uint32_t> sparseColumns_, byteWords_;
-  BytePanels bytes_{};
-  View<const uint8_t> byteInput_;
-  RowSelection byteRows_{};
+  Buffer<uint32_t> sparseColumns_;
+  ByteRows<T> bytes_;
+  View<const uint8_t> levels_;
+  RowSelection levelRows_{};
 };
 
 // The most rows that a chunk should hold: a multiple of kPanel, and fewer when rows are very wide.

@@ -187,6 +187,47 @@ describeOnEachSet(() => {
       expectClose(few, rowRange(layerFeatures(layer, X), 5, 5 + rows), 0);
     },
   );
+
+  test.each([
+    [4, 1, 0.97],
+    [7, 38, 0.97],
+    [530, 235, 0.95],
+    [9, 12, 1],
+  ])(
+    '%d rows of %d bytes, mostly zeros, get the int8 features of single rows',
+    (rows, cols, zeros) => {
+      const X = randomBytes(rows, cols, zeros);
+      const layer = layerOf(gaussianRows(cols, 270, 1), 'tanh', 'int8', X, {
+        slope: 1e-3,
+        bias: 0.25,
+      });
+      const single = X.toArray().map((_, i) => [
+        ...layerFeatures(layer, rowRange(X, i, i + 1)).data,
+      ]);
+      expectClose(layerFeatures(layer, X), single, 0);
+    },
+  );
+
+  test('an int8 Gram matrix is exact where only some chunks of rows are mostly zeros', () => {
+    const X = randomBytes(1538, 30, 0.97);
+    X.data.set(randomBytes(512, 30).data, 512 * 30);
+    const layer = layerOf(gaussianRows(30, 150, 1), 'tanh', 'int8', X, { slope: 1e-3, bias: 0.25 });
+    const h = layerFeatures(layer, X).toArray();
+    const { gram } = statisticsOf(layer, X);
+    expectClose(lowerTriangle(gram.toArray()), lowerTriangle(multiply(transpose(h), h)), 0);
+  });
+
+  test.each([
+    ['float64', 0.8, 1e-13],
+    ['float64', 0.99, 1e-13],
+    ['float32', 0.8, 1e-5],
+  ])('wide rows in %s, with a share of %d zero inputs', (precision, zeroShare, tolerance) => {
+    const [X, weights] = [randomBytes(21, 300, zeroShare), gaussianRows(300, 150, 1)];
+    const layer = layerOf(weights, 'linear', precision, X, { slope: 1e-3 });
+    const expected = multiply(X.toArray(), weights).map((row) => row.map((z) => 1e-3 * z));
+    expectClose(layerFeatures(layer, X), expected, tolerance);
+    expectClose(layerFeatures(layer, rowRange(X, 0, 1)), [expected[0]], tolerance);
+  });
 });
 
 test.each([Uint8Array, Float32Array])(

@@ -41,23 +41,24 @@ using Sum = Simd<float>::Bits;
 template <size_t Rows> struct ByteTile {
   Sum sum[Rows][kTilePanels] = {};
 
-  // Adds the product of b's group with `Rows` words of a, whose quads are `stride` words apart.
-  __attribute__((always_inline)) void add(const uint32_t* a, size_t stride, BytePanels b,
-                                          size_t quads) {
-    for (size_t quad = 0; quad < quads; ++quad) {
-      __m512i right[kTilePanels];
+  // Adds the product of `Rows` words with one quad of b's group.
+  __attribute__((always_inline)) void addQuad(const uint32_t* words, BytePanels b, size_t quad) {
+    __m512i right[kTilePanels];
+    ULMUS_UNROLL
+    for (size_t p = 0; p < kTilePanels; ++p) right[p] = _mm512_loadu_si512(b.at(p * kPanel, quad));
+    ULMUS_UNROLL
+    for (size_t i = 0; i < Rows; ++i) {
+      const __m512i left = _mm512_set1_epi32(int32_t(words[i]));
       ULMUS_UNROLL
       for (size_t p = 0; p < kTilePanels; ++p)
-        right[p] = _mm512_loadu_si512(b.at(p * kPanel, quad));
-      ULMUS_UNROLL
-      for (size_t i = 0; i < Rows; ++i) {
-        const __m512i left = _mm512_set1_epi32(int32_t(a[quad * stride + i]));
-        ULMUS_UNROLL
-        for (size_t p = 0; p < kTilePanels; ++p) {
-          sum[i][p] = Avx512::multiplyAdd(Sum(left), Sum(right[p]), sum[i][p]);
-        }
-      }
+        sum[i][p] = Avx512::multiplyAdd(Sum(left), Sum(right[p]), sum[i][p]);
     }
+  }
+
+  // The same for several quads, whose words are `stride` apart.
+  __attribute__((always_inline)) void add(const uint32_t* a, size_t stride, BytePanels b,
+                                          size_t quads) {
+    for (size_t quad = 0; quad < quads; ++quad) addQuad(a + quad * stride, b, quad);
   }
 };
 
@@ -122,6 +123,23 @@ void multiplyBytes(BytePanels a, BytePanels b, View<int32_t> c) {
   }
 }
 
+void multiplyBands(ByteBands a, BytePanels b, const int32_t* first, View<float> c) {
+  for (size_t j = 0; j < c.cols; j += kGroup) {
+    const BytePanels right = b.from(j);
+    for (size_t band = 0; band < c.rows / kBand; ++band) {
+      ByteTile<kBand> tile;
+      for (size_t k = a.start[band]; k < a.start[band + 1]; ++k)
+        tile.addQuad(a.value[k].data(), right, a.column[k]);
+      ULMUS_UNROLL
+      for (size_t index = 0; index < kBand * kTilePanels; ++index) {
+        const size_t i = index / kTilePanels, p = index % kTilePanels, column = j + p * kPanel;
+        const Sum total = Sum(_mm512_loadu_si512(first + column)) + tile.sum[i][p];
+        Simd<float>::store(c[band * kBand + i] + column, signedToFloat(total));
+      }
+    }
+  }
+}
+
 #if defined(ULMUS_EMULATE_AVX512)
 constexpr auto kSpin = nullptr;
 #else
@@ -130,9 +148,10 @@ constexpr auto kSpin = spin<Avx512>;
 
 } // namespace
 
-const InstructionSet kAvx512Vnni{"avx512-vnni",         kVectorBytes,  kFloatKernels<float>,
-                                 kFloatKernels<double>, multiplyBytes, packLevels,
-                                 &kPanelKernels,        kSpin,         rectifyCells};
+const InstructionSet kAvx512Vnni{
+    "avx512-vnni", kVectorBytes,  kFloatKernels<float>, kFloatKernels<double>,
+    multiplyBytes, multiplyBands, packLevels,           &kPanelKernels,
+    kSpin,         rectifyCells};
 
 } // namespace ulmus
 ULMUS_END_TARGET

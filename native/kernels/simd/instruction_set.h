@@ -2,6 +2,7 @@
 // every version does the same operations in the same order, and so gives the same bits.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <tuple>
 
@@ -34,7 +35,8 @@ template <class T> struct FloatKernels {
   void (*activate)(const Nodes<T>& nodes, View<T> products);
   // c = a b. Each sum runs in column order, so a row's result does not depend on its batch.
   void (*multiplyDense)(View<const T> a, View<const T> b, View<T> c);
-  void (*multiplySparse)(SparseRows<T> a, View<const T> b, View<T> c);
+  // c += a b, in the same order.
+  void (*addSparseProduct)(SparseRows<T> a, View<const T> b, View<T> c);
   // sums += a x
   void (*addRowDots)(View<const T> a, const T* x, T* sums);
 };
@@ -54,6 +56,12 @@ struct BytePanels {
   }
   BytePanels from(size_t column) const { return {at(column), quads}; }
 };
+
+// Rows of unsigned bytes, in bands of kBand. A band is one sparse row, whose columns are quads: it
+// has an entry, with a word for each of its rows, wherever any of them is not zero.
+constexpr size_t kBand = 4;
+using BandWords = std::array<uint32_t, kBand>;
+using ByteBands = SparseRows<BandWords>;
 
 // The deepest product of bytes whose sum cannot leave 32 bits.
 constexpr size_t kMaxByteDepth = 1 << 16;
@@ -126,6 +134,9 @@ struct InstructionSet {
   FloatKernels<double> float64;
   // c += a' b, exactly. c has a multiple of kPanel rows and of kGroup columns.
   void (*multiplyBytes)(BytePanels a, BytePanels b, View<int32_t> c);
+  // Each row of c = first + that row of a b, exactly until it is rounded to float. c has a multiple
+  // of kBand rows and of kGroup columns. May be null.
+  void (*multiplyBands)(ByteBands a, BytePanels b, const int32_t* first, View<float> c);
   // Packs the levels of rounded activations from quad `firstQuad` on; missing rows become zero.
   void (*packLevels)(View<const float> values, Levels levels, BytePanels panels, size_t firstQuad);
   // Null where floating-point products are left to OpenBLAS.

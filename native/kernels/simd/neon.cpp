@@ -58,9 +58,9 @@ void multiplyBytes(BytePanels a, BytePanels b, View<int32_t> c) {
 
 } // namespace
 
-const InstructionSet kNeon{
-    "neon-dotprod", 16,      kFloatKernels<float>, kFloatKernels<double>, multiplyBytes, packLevels,
-    nullptr,        nullptr, rectifyCells};
+const InstructionSet kNeon{"neon-dotprod", 16,          kFloatKernels<float>, kFloatKernels<double>,
+                           multiplyBytes,  nullptr,     packLevels,           nullptr,
+                           nullptr,        rectifyCells};
 
 } // namespace ulmus
 ULMUS_END_TARGET

@@ -46,7 +46,8 @@ void multiplyBytes(BytePanels a, BytePanels b, View<int32_t> c) {
 } // namespace
 
 const InstructionSet kPortable{
-    "portable", 16,      kFloatKernels<float>, kFloatKernels<double>, multiplyBytes, packLevels,
-    nullptr,    nullptr, rectifyCells};
+    "portable",    16,          kFloatKernels<float>, kFloatKernels<double>,
+    multiplyBytes, nullptr,     packLevels,           nullptr,
+    nullptr,       rectifyCells};
 
 } // namespace ulmus

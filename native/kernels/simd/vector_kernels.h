@@ -9,7 +9,7 @@ namespace ulmus {
 namespace {
 
 template <class T>
-constexpr FloatKernels<T> kFloatKernels{activate<T>, multiplyDense<T>, multiplySparse<T>,
+constexpr FloatKernels<T> kFloatKernels{activate<T>, multiplyDense<T>, addSparseProduct<T>,
                                         addRowDots<T>};
 
 } // namespace

@@ -20,6 +20,15 @@ template <class T, class Value, size_t Rows, size_t Width> struct RegisterTile {
     }
   }
 
+  void load(const T* c, size_t stride) {
+    ULMUS_UNROLL
+    for (size_t index = 0; index < Rows * Width; ++index) {
+      Value value;
+      std::memcpy(&value, c + index / Width * stride + index % Width * kLanes, sizeof value);
+      sum[index / Width][index % Width] = value;
+    }
+  }
+
   void store(T* c, size_t stride) const {
     ULMUS_UNROLL
     for (size_t index = 0; index < Rows * Width; ++index) {
@@ -51,6 +60,7 @@ size_t sparseTiles(SparseRows<T> a, View<const T> b, View<T> c, size_t j) {
   for (; j + Tile::kColumns <= c.cols; j += Tile::kColumns) {
     for (size_t i = 0; i < c.rows; ++i) {
       Tile tile;
+      tile.load(c[i] + j, c.stride);
       for (size_t k = a.start[i]; k < a.start[i + 1]; ++k)
         tile.add(0, a.value[k], b[a.column[k]] + j);
       tile.store(c[i] + j, c.stride);
@@ -72,7 +82,7 @@ template <class T> void multiplyDense(View<const T> a, View<const T> b, View<T> 
   for (; i < c.rows; ++i) denseRows<T, 1>(a.rowRange({i, 1}), b, c.rowRange({i, 1}));
 }
 
-template <class T> void multiplySparse(SparseRows<T> a, View<const T> b, View<T> c) {
+template <class T> void addSparseProduct(SparseRows<T> a, View<const T> b, View<T> c) {
   using Vector = typename Simd<T>::Vector;
   size_t j = sparseTiles<T, Vector, 8>(a, b, c, 0);
   j = sparseTiles<T, Vector, 4>(a, b, c, j);
