@@ -62,15 +62,8 @@ export function run() {
   const [small, mlMatrix] = ['ulmus', 'ml-matrix'].map((side) =>
     trial(import.meta.url, 'fitLetter', side, 4000, 500),
   );
-  printTable(
-    Object.entries({ Ulmus: small, 'ml-matrix': mlMatrix }).map(
-      ([side, { seconds, accuracy }]) => ({
-        'letter, 4000 rows, 500 nodes': side,
-        'fit (s)': seconds,
-        'accuracy (%)': accuracy,
-      }),
-    ),
-  );
+  printFits('letter, 16000 rows, 3000 nodes', letter);
+  printFits('letter, 4000 rows, 500 nodes', { Ulmus: small, 'ml-matrix': mlMatrix });
   printTargets([
     ['float64 fit, x hpelm', speedUp('Ulmus float64'), { atLeast: 2 }],
     ['float32 fit, x hpelm', speedUp('Ulmus float32'), { atLeast: 2.5 }],
@@ -107,6 +100,16 @@ export function run() {
     ],
     ['letter accuracy, 3000 nodes, defaults', letter.automatic.accuracy, { atLeast: 96 }],
   ]);
+}
+
+function printFits(heading, sides) {
+  printTable(
+    Object.entries(sides).map(([side, { seconds, accuracy }]) => ({
+      [heading]: side,
+      'fit (s)': seconds,
+      'accuracy (%)': accuracy,
+    })),
+  );
 }
 
 export async function fitMnist(options) {

@@ -57,7 +57,7 @@ function timeRows(work: () => void): [row: string, seconds: number][] {
   return Object.entries(rows).map(([row, stages]) => [row, total(stages)]);
 }
 
-/** Fits byte images with a fixed ridge. Products with zero inputs count, though floats skip them. */
+/** Fits byte images with a fixed ridge. Products with zero inputs count, though most are skipped. */
 export function profileFit(
   { X, y }: { X: Matrix; y: ArrayLike<number> },
   options: { nodes: number; precision: Precision },
