@@ -24,12 +24,14 @@ void Chunk<T>::load(const Layer& layer, const LayerInput& input, RowSelection ro
   layer_ = &layer;
   rows_ = rows.count;
   const auto* bytes = std::get_if<View<const uint8_t>>(&input);
-  if (bytes && (layer.givenLevels || std::holds_alternative<View<const int8_t>>(layer.weights))) {
-    layout_ = Layout::Bytes;
-    if (!layer.givenLevels) return bytes_.load(*bytes, rows);
+  if (bytes && layer.givenLevels) {
     levels_ = *bytes;
     levelRows_ = rows;
     return;
+  }
+  if (bytes && std::holds_alternative<View<const int8_t>>(layer.weights)) {
+    layout_ = Layout::Bytes;
+    return bytes_.load(*bytes, rows);
   }
   std::visit([&](const auto& view) { scale(view, rows); }, input);
   if (layout_ == Layout::Dense && !layer.landmarks) compressIfSparse();

@@ -99,6 +99,7 @@ private:
 void claimPages(View<double> gram) {
   constexpr size_t kBytesPerTask = size_t{1} << 24;
   const size_t rowBytes = sizeof(double) * gram.stride;
+  preferHugePages(gram.data, rowBytes * gram.rows);
   if (rowBytes * gram.rows <= kBytesPerTask) return;
   parallelFor(Tiling{gram.rows, divideUp(kBytesPerTask, rowBytes)}, [&](Range rows) {
     // A plain read and write would fault twice.
@@ -119,7 +120,6 @@ void runPasses(const Layer& layer, const Batch& batch, double scale, bool float6
     if (kernels) return pass(zero, PanelGramBlock<Sum>(layer.nodes, *kernels)).add();
     pass(zero, BlasGramBlock<Sum>(layer.nodes)).add();
   };
-  preferHugePages(statistics.gram.data, sizeof(double) * layer.nodes * layer.nodes);
   claimPages(statistics.gram);
   if (layer.precision == Precision::Float32 && !float64Gram) return floatPass(float{}, float{});
   if (layer.precision == Precision::Int8) {

@@ -53,8 +53,10 @@ template <class T> void syrk(double alpha, In<T> a, Op op, double beta, View<T> 
 
 // b = b inverse(op(lower))
 template <class T> void trsm(In<T> lower, Op op, View<T> b) {
+  const bool hasTile = panelKernelsFor(b, lower.rows) != nullptr;
+  if (hasTile && lower.rows <= kNarrowOrder && b.rows >= 32) return substituteNarrow(lower, op, b);
   // Halving turns most of the work into products.
-  if (lower.rows > kNarrowOrder && panelKernelsFor(b, lower.rows)) {
+  if (hasTile && lower.rows > kNarrowOrder) {
     const Range top{0, roundUp(lower.rows / 2, kNarrowOrder)},
         bottom{top.size, lower.rows - top.size};
     const auto [first, second] =
@@ -63,7 +65,6 @@ template <class T> void trsm(In<T> lower, Op op, View<T> b) {
     gemm(-1, b.colRange(first), Op::Plain, lower.block(bottom, top), op, 1, b.colRange(second));
     return trsm(lower.block(second, second), op, b.colRange(second));
   }
-  if (b.rows >= 32 && panelKernelsFor(b, lower.rows)) return substituteNarrow(lower, op, b);
   pick<T>(cblas_strsm, cblas_dtrsm)(CblasRowMajor, CblasRight, CblasLower, flag(op), CblasNonUnit,
                                     dim(b.rows), dim(b.cols), T{1}, lower.data, leading(lower),
                                     b.data, leading(b));

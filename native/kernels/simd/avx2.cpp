@@ -97,8 +97,8 @@ void multiplyBands(ByteBands a, BytePanels b, const int32_t* first, View<float> 
     for (size_t band = 0; band < bands; ++band) {
       PairTile tile;
       for (size_t k = a.start[band]; k < a.start[band + 1]; ++k) {
-        const int32_t *const words = left + 2 * kBand * k, *const lines =
-                                                               right + 2 * kPanel * a.column[k];
+        const int32_t* const words = left + 2 * kBand * k;
+        const int32_t* const lines = right + 2 * kPanel * a.column[k];
         tile.add(words, lines);
         tile.add(words + kBand, lines + kPanel);
       }

@@ -8,7 +8,6 @@ namespace {
 
 // Sums are unsigned, so that those of a forged filter wrap round instead of being undefined.
 using Words = Simd<float>::Bits;
-typedef int32_t SignedWords __attribute__((vector_size(ULMUS_VECTOR_BYTES)));
 
 // Each word holds two signed 16-bit numbers, and gives the sum of their products.
 Words pairProducts(Words a, Words b) {
@@ -55,10 +54,8 @@ struct CellTile {
         above += Words(response > high ? response : high);
         below -= Words(response < low ? response : low);
       }
-      using S = Simd<float>;
-      S::store(cell + v * kLanes, __builtin_convertvector(SignedWords(above), S::Vector));
-      S::store(cell + kFilterGroup + v * kLanes,
-               __builtin_convertvector(SignedWords(below), S::Vector));
+      Simd<float>::store(cell + v * kLanes, signedToFloat(above));
+      Simd<float>::store(cell + kFilterGroup + v * kLanes, signedToFloat(below));
     }
   }
 };

@@ -124,10 +124,11 @@ template <class T> struct Simd : Format<T> {
   }
 };
 
+typedef int32_t SignedWords __attribute__((vector_size(ULMUS_VECTOR_BYTES)));
+
 // Reads each lane as a signed whole number.
 inline Simd<float>::Vector signedToFloat(Simd<float>::Bits bits) {
-  typedef int32_t Signed __attribute__((vector_size(ULMUS_VECTOR_BYTES)));
-  return __builtin_convertvector(Signed(bits), Simd<float>::Vector);
+  return __builtin_convertvector(SignedWords(bits), Simd<float>::Vector);
 }
 
 } // namespace
